@@ -1,0 +1,1 @@
+"""The browser lab: Param models, Panel pages and the server."""

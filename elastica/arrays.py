@@ -1,0 +1,58 @@
+"""Array types, and row-wise operators on arrays of 3-vectors."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+FloatArray = NDArray[np.float64]
+
+_CROSS_BASIS = np.array(
+    [[0, 0, 0, 0, 0, -1, 0, 1, 0], [0, 0, 1, 0, 0, 0, -1, 0, 0], [0, -1, 0, 1, 0, 0, 0, 0, 0]], dtype=float
+)
+
+
+def frozen(values: ArrayLike) -> FloatArray:
+    """Return a read-only copy."""
+    array = np.array(values, dtype=float, order="C")
+    array.setflags(write=False)
+    return array
+
+
+def dot(a: FloatArray, b: FloatArray) -> FloatArray:
+    """Return a·b along the last axis."""
+    return np.vecdot(a, b)
+
+
+def norm(a: FloatArray) -> FloatArray:
+    """Return |a| along the last axis."""
+    return np.sqrt(np.vecdot(a, a))
+
+
+def cross(a: FloatArray, b: FloatArray) -> FloatArray:
+    """Return a × b along the last axis, several times faster than `np.cross` on short arrays."""
+    ax, ay, az = a[..., 0], a[..., 1], a[..., 2]
+    bx, by, bz = b[..., 0], b[..., 1], b[..., 2]
+    first = ay * bz - az * by
+    product = np.empty((*first.shape, 3), dtype=first.dtype)
+    product[..., 0] = first
+    product[..., 1] = az * bx - ax * bz
+    product[..., 2] = ax * by - ay * bx
+    return product
+
+
+def cross_matrix(v: FloatArray) -> FloatArray:
+    """Return [v], the matrix of v × ·, shape (..., 3, 3)."""
+    return (v @ _CROSS_BASIS).reshape(*v.shape[:-1], 3, 3)
+
+
+def rotation_about(axis: FloatArray, angle: float) -> FloatArray:
+    """Return the matrix of the right-handed rotation about a unit axis."""
+    generator = cross_matrix(axis)
+    return np.eye(3) + np.sin(angle) * generator + 2 * np.sin(angle / 2) ** 2 * generator @ generator
+
+
+def frame_along(axis: FloatArray) -> FloatArray:
+    """Return the smallest rotation that takes e_z to a unit axis; for −e_z, the half-turn about e_x."""
+    sine = np.hypot(axis[0], axis[1])
+    if sine == 0:
+        return np.eye(3) if axis[2] > 0 else np.diag([1.0, -1.0, -1.0])
+    return rotation_about(np.array([-axis[1], axis[0], 0.0]) / sine, np.arctan2(sine, axis[2]))

@@ -1,0 +1,1 @@
+"""Polygons that repeat by a rigid motion, and what is measured on them."""

@@ -1,0 +1,107 @@
+"""Inscribe a polygon with equal edges in a polyline."""
+
+import math
+
+import numpy as np
+from scipy.linalg import solve_banded
+
+from elastica.arrays import FloatArray, dot, norm
+from elastica.errors import InputError
+
+_TOLERANCE = 1e-12
+_MOST_WALKED = 20_000
+
+
+def equal_chords(polyline: FloatArray, n: int) -> FloatArray:
+    """Return n points on the polyline, from its start, that reach its end in n equal chords."""
+    moving = np.concatenate(([True], norm(np.diff(polyline, axis=0)) > 0))
+    path = _Path(polyline[moving] - polyline[0])
+    for start in (_by_arc_length, _by_walking):
+        points = _newton(path, start(path, n))
+        if points is not None:
+            return points[:-1] + polyline[0]
+    raise InputError(
+        f"no polygon with {n} equal edges was found on this curve, which turns back too sharply "
+        "for edges of that length; try another n, or smooth the curve first"
+    )
+
+
+class _Path:
+    """A polyline as a function of arc length."""
+
+    def __init__(self, points: FloatArray) -> None:
+        edges = np.diff(points, axis=0)
+        lengths = norm(edges)
+        self.points, self.tangents = points, edges / lengths[:, None]
+        self.knots = np.concatenate(([0.0], np.cumsum(lengths)))
+        self.length = float(self.knots[-1])
+
+    def at(self, arcs: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Return the points and the tangents. Beyond its ends the path goes straight on."""
+        edge = np.clip(np.searchsorted(self.knots, arcs, side="right") - 1, 0, len(self.tangents) - 1)
+        tangents = self.tangents[edge]
+        return self.points[edge] + (arcs - self.knots[edge])[:, None] * tangents, tangents
+
+
+def _by_arc_length(path: _Path, n: int) -> FloatArray:
+    return np.linspace(0, path.length, n + 1)
+
+
+def _by_walking(path: _Path, n: int) -> FloatArray:
+    """Bisect on the chord with which a pair of dividers lands on the end; this copes with sharp corners."""
+    if n + len(path.points) > _MOST_WALKED:
+        return _by_arc_length(path, n)
+    segments = list(zip(path.points[:-1].tolist(), path.tangents.tolist(), path.knots.tolist(), strict=False))
+    ends = [*path.knots[1:-1].tolist(), math.inf]
+
+    def walk(chord: float) -> list[float]:
+        arcs, edge, here = [0.0], 0, [0.0, 0.0, 0.0]
+        while len(arcs) <= n:
+            origin, tangent, knot = segments[edge]
+            gap = [h - o for h, o in zip(here, origin, strict=True)]
+            along = sum(g * t for g, t in zip(gap, tangent, strict=True))
+            reach = along + math.sqrt(max(chord**2 - sum(g * g for g in gap) + along**2, 0.0))
+            if knot + reach > ends[edge]:
+                edge += 1
+                continue
+            arcs.append(knot + reach)
+            here = [o + reach * t for o, t in zip(origin, tangent, strict=True)]
+        return arcs
+
+    short, long = 0.0, path.length / n
+    for _ in range(40):
+        middle = (short + long) / 2
+        short, long = (middle, long) if walk(middle)[-1] < path.length else (short, middle)
+    arcs = np.array(walk(short))
+    return arcs * (path.length / arcs[-1]) if arcs[-1] else _by_arc_length(path, n)
+
+
+def _newton(path: _Path, arcs: FloatArray) -> FloatArray | None:
+    """Equalise the chords between points at the given arc lengths, or return None."""
+    n = len(arcs) - 1
+    tolerance = max(_TOLERANCE, 4e-15 * n)
+    for iteration in range(60):
+        points, tangents = path.at(arcs)
+        chords = np.diff(points, axis=0)
+        lengths = norm(chords)
+        if lengths.min() <= 0:
+            return None
+        if np.ptp(lengths) <= tolerance * lengths.mean():
+            return points
+        # Chord i depends on arcs i and i+1 alone: a bidiagonal system, bordered by the common length.
+        bands = np.zeros((2, n))
+        bands[0] = dot(chords, tangents[1:]) / lengths
+        bands[1, :-1] = -(dot(chords, tangents[:-1]) / lengths)[1:]
+        bands[0, np.abs(bands[0]) < 1e-3] = 1e-3
+        with np.errstate(all="ignore"):
+            sides = np.column_stack((lengths.mean() - lengths, np.ones(n)))
+            fixing, growing = solve_banded((1, 0), bands, sides, check_finite=False).T
+            step = fixing - growing * fixing[-1] / growing[-1]
+        if not np.isfinite(step).all():
+            return None
+        shrinking = np.max(-np.diff(step, prepend=0.0) / np.diff(arcs))
+        # Shorter steps late on break the cycles that corners cause.
+        arcs[1:-1] += step[:-1] * min(
+            0.7 if iteration > 20 and iteration % 2 else 1.0, 0.5 / max(shrinking, 0.5)
+        )
+    return None

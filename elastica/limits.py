@@ -1,0 +1,7 @@
+"""The library's limits. Input past one is refused before any work starts."""
+
+MAX_VERTICES = 1_000_000
+MAX_DENSE_VERTICES = 2048
+MAX_FILE_BYTES = 100_000_000
+# The volume vector is cubic in the coordinates, and must stay far from overflow.
+MAX_COORDINATE = 1e50

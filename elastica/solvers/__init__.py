@@ -1,0 +1,1 @@
+"""Solvers: one module a method, one result type."""

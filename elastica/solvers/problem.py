@@ -1,0 +1,81 @@
+"""What is asked: an area, a volume, a number of vertices and a monodromy."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from elastica import checks
+from elastica.arrays import FloatArray, frozen
+from elastica.errors import InputError
+from elastica.geometry.monodromy import Monodromy
+from elastica.limits import MAX_VERTICES
+
+_SIZE_RANGE = (1e-30, 1e30)
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Problem:
+    """The constraints on a polygon with n equal edges. A number means "along the monodromy's axis"."""
+
+    area: FloatArray
+    volume: FloatArray
+    n: int
+    monodromy: Monodromy
+
+    def __init__(
+        self, area: ArrayLike, volume: ArrayLike, n: int = 64, monodromy: Monodromy | None = None
+    ) -> None:
+        g = Monodromy.identity() if monodromy is None else monodromy
+        checks.instance("monodromy", g, Monodromy)
+        object.__setattr__(self, "area", _target("area", area, g, axial_only=g.kind == "screw"))
+        object.__setattr__(self, "volume", _target("volume", volume, g, axial_only=g.kind != "identity"))
+        object.__setattr__(self, "n", checks.integer("n", n, 3, MAX_VERTICES))
+        object.__setattr__(self, "monodromy", g)
+        if self.size == 0:
+            raise InputError(
+                "area and volume are both zero and there is no shift, so the curve shrinks to a point"
+            )
+        if not _SIZE_RANGE[0] <= self.size <= _SIZE_RANGE[1]:
+            raise InputError(
+                f"area, volume and shift describe a curve of size {self.size:.3g}, "
+                f"outside the limits of {_SIZE_RANGE[0]:g} to {_SIZE_RANGE[1]:g}"
+            )
+
+    @property
+    def momentum(self) -> FloatArray:
+        """(V, A) as one 6-vector, like `Curve.momentum`."""
+        return np.concatenate((self.volume, self.area))
+
+    @property
+    def size(self) -> float:
+        """The largest of |shift|, |A|^½ and |V|^⅓."""
+        return max(
+            abs(self.monodromy.shift), math.hypot(*self.area) ** 0.5, math.hypot(*self.volume) ** (1 / 3)
+        )
+
+    def _key(self) -> tuple[object, ...]:
+        return (*self.momentum.tolist(), self.n, self.monodromy)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Problem) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+
+def _target(name: str, value: ArrayLike, monodromy: Monodromy, axial_only: bool) -> FloatArray:
+    given = checks.real_array(name, value)
+    if given.ndim == 0:
+        return frozen(given * monodromy.axis + 0.0)
+    if given.shape != (3,):
+        raise InputError(f"{name} must be a number or a 3-vector, not an array of shape {given.shape}")
+    if axial_only:
+        across = given - monodromy.axis * (monodromy.axis @ given)
+        if math.hypot(*across) > 1e-12 * math.hypot(*given):
+            raise InputError(
+                f"{name} = {tuple(given.tolist())} has a part across the axis, "
+                f"which a {monodromy.kind} does not define; give a number or a vector along the axis"
+            )
+    return given

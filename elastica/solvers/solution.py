@@ -1,0 +1,88 @@
+"""What every solver returns."""
+
+import time
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from elastica.arrays import FloatArray, frozen
+from elastica.errors import ConvergenceError
+from elastica.geometry.curve import Curve
+from elastica.solvers.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Multipliers:
+    """λ_A and λ_V of the Lagrangian L + λ_V·V + λ_A·A, as 3-vectors."""
+
+    area: FloatArray
+    volume: FloatArray
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "area", frozen(self.area))
+        object.__setattr__(self, "volume", frozen(self.volume))
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """One entry an iterate: seconds since the start, the energy, and two scale-free residuals.
+
+    `violation` is the largest relative error in a constraint. `optimality` is the largest unbalanced
+    force on a vertex, times n.
+    """
+
+    time: FloatArray
+    objective: FloatArray
+    violation: FloatArray
+    optimality: FloatArray
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+
+@dataclass
+class Recorder:
+    """Collects a `History` while a solver runs."""
+
+    started: float = field(default_factory=time.perf_counter)
+    rows: list[tuple[float, float, float, float]] = field(default_factory=list)
+
+    def record(self, objective: float, violation: float, optimality: float) -> None:
+        self.rows.append((time.perf_counter() - self.started, objective, violation, optimality))
+
+    def history(self) -> History:
+        return History(*frozen(np.reshape(self.rows, (-1, 4)).T))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """A solver's last curve, and how it got there. `message` says why it stopped."""
+
+    curve: Curve
+    problem: Problem
+    multipliers: Multipliers
+    history: History
+    converged: bool
+    method: str
+    message: str
+
+    @property
+    def violation(self) -> float:
+        """The final entry of `history.violation`."""
+        return float(self.history.violation[-1])
+
+    @property
+    def optimality(self) -> float:
+        """The final entry of `history.optimality`."""
+        return float(self.history.optimality[-1])
+
+    def __repr__(self) -> str:
+        state = "converged" if self.converged else f"not converged: {self.message}"
+        return f"<Solution by {self.method}, {state}; {self.curve!r}>"
+
+
+def checked(solution: Solution, strict: bool) -> Solution:
+    """Return the solution, or raise if it has not converged and the caller is strict."""
+    if strict and not solution.converged:
+        raise ConvergenceError(solution.message, solution)
+    return solution

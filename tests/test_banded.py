@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+
+from elastica.banded import BlockTridiagonal, solve_bordered
+
+
+def random_matrix(n, k, cyclic, dtype=float):
+    rng = np.random.default_rng(n + k)
+    blocks = rng.normal(size=(3, n, k, k)) + (1j * rng.normal(size=(3, n, k, k)) if dtype is complex else 0)
+    dense = np.zeros((n, k, n, k), dtype)
+    for i in range(n):
+        for step in (-1, 0, 1):
+            if cyclic or 0 <= i + step < n:
+                dense[i, :, (i + step) % n] += blocks[step + 1, i]
+    return BlockTridiagonal(*blocks, cyclic=cyclic), dense.reshape(n * k, n * k), rng
+
+
+@pytest.mark.parametrize("dtype", [float, complex])
+@pytest.mark.parametrize("cyclic", [True, False])
+@pytest.mark.parametrize(("n", "k"), [(1, 3), (2, 3), (3, 1), (4, 4), (9, 7)])
+def test_products_and_solves_equal_the_dense_ones(n, k, cyclic, dtype):
+    matrix, dense, rng = random_matrix(n, k, cyclic, dtype)
+    b = rng.normal(size=(n, k))
+    np.testing.assert_allclose(matrix.to_dense(), dense)
+    np.testing.assert_allclose((matrix @ b).ravel(), dense @ b.ravel())
+    np.testing.assert_allclose(matrix.factor().solve(b).ravel(), np.linalg.solve(dense, b.ravel()))
+    transposed = matrix.factor().solve(b, transpose=True)
+    np.testing.assert_allclose(transposed.ravel(), np.linalg.solve(dense.T, b.ravel()))
+
+
+def test_bordered_solve_equals_the_dense_one():
+    matrix, dense, rng = random_matrix(6, 4, True)
+    columns, rows = rng.normal(size=(2, 6, 4, 3))
+    corner, rhs, border_rhs = rng.normal(size=(3, 3)), rng.normal(size=(6, 4)), rng.normal(size=3)
+    whole = np.block([[dense, columns.reshape(-1, 3)], [rows.reshape(-1, 3).T, corner]])
+    inner, border = solve_bordered(matrix, columns, rows, corner, rhs, border_rhs)
+    np.testing.assert_allclose(np.append(inner, border), np.linalg.solve(whole, np.append(rhs, border_rhs)))
