@@ -1,0 +1,86 @@
+"""What a flow returns: frames one at a time, or a whole run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from elastica.arrays import FloatArray, frozen
+from elastica.geometry.curve import Curve
+from elastica.geometry.derivatives import length_gradient, momentum_gradients
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """The curve at one time, and the velocity of its vertices, shape (n, 3)."""
+
+    time: float
+    curve: Curve
+    velocity: FloatArray
+
+    @cached_property
+    def length_rate(self) -> float:
+        """dL/dt at this instant."""
+        return float(np.vdot(length_gradient(self.curve), self.velocity))
+
+    @cached_property
+    def momentum_rate(self) -> FloatArray:
+        """d(V, A)/dt at this instant, laid out like `Curve.momentum`."""
+        defined = np.tensordot(self.velocity, momentum_gradients(self.curve), 2)
+        return frozen(defined @ self.curve.monodromy.generators)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Run:
+    """The frames of a flow. Every array has one row a frame.
+
+    A run that stopped early is not `completed`, and `message` says why.
+    """
+
+    frames: Sequence[Frame]
+    flow: str
+    scheme: str
+    completed: bool = True
+    message: str = "completed"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "frames", tuple(self.frames))
+
+    @cached_property
+    def times(self) -> FloatArray:
+        """Shape (frames,)."""
+        return frozen([frame.time for frame in self.frames])
+
+    @cached_property
+    def curves(self) -> tuple[Curve, ...]:
+        """They all have the same n and the same monodromy."""
+        return tuple(frame.curve for frame in self.frames)
+
+    @cached_property
+    def velocities(self) -> FloatArray:
+        """Shape (frames, n, 3)."""
+        return frozen([frame.velocity for frame in self.frames])
+
+    @cached_property
+    def quantities(self) -> dict[str, FloatArray]:
+        """The recorded numbers, by name.
+
+        `length`, `area` and `volume`; their instantaneous `length_rate`, `area_rate` and `volume_rate`;
+        and `edge_ratio`, the longest edge over the shortest. Area and volume have shape (frames, 3).
+        """
+        momenta = frozen([curve.momentum for curve in self.curves])
+        rates = frozen([frame.momentum_rate for frame in self.frames])
+        return {
+            "length": frozen([curve.length for curve in self.curves]),
+            "area": momenta[:, 3:],
+            "volume": momenta[:, :3],
+            "length_rate": frozen([frame.length_rate for frame in self.frames]),
+            "area_rate": rates[:, 3:],
+            "volume_rate": rates[:, :3],
+            "edge_ratio": frozen([c.edge_lengths.max() / c.edge_lengths.min() for c in self.curves]),
+        }
+
+    def __repr__(self) -> str:
+        state = "completed" if self.completed else f"stopped: {self.message}"
+        return f"<Run of the {self.flow} flow, {self.scheme} scheme, {len(self.frames)} frames; {state}>"
