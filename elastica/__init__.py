@@ -5,6 +5,7 @@ from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.solvers.problem import Problem
 from elastica.solvers.solution import Solution
+from elastica.solvers.solve import closed_elastica, solve
 
 __all__ = [
     "ConvergenceError",
@@ -15,4 +16,6 @@ __all__ = [
     "Monodromy",
     "Problem",
     "Solution",
+    "closed_elastica",
+    "solve",
 ]

@@ -1,0 +1,99 @@
+"""Every problem is a rigid copy of one about the z axis, of size one, with two numbers prescribed."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from elastica.arrays import FloatArray, cross, frame_along
+from elastica.errors import InputError
+from elastica.geometry.curve import Curve
+from elastica.solvers.problem import Problem
+from elastica.solvers.solution import Multipliers
+
+# A closed curve's area vector that is smaller than this, in units of its size, has no direction.
+_NEGLIGIBLE_AREA = 1e-12
+# Farther from the origin than this many edge lengths, floats cannot hold equal edges.
+_FARTHEST = 1e8
+
+
+@dataclass(frozen=True)
+class AxialProblem:
+    """The shortest polygon under a screw about z, with shift ≥ 0, and with A·e_z and V·e_z given.
+
+    Its critical points meet the other constraints by themselves: by Noether's theorem their A and V lie
+    along the axis.
+    """
+
+    angle: float
+    shift: float
+    area: float
+    volume: float
+    n: int
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    """The map x ↦ size · frame x + origin from an axial problem's space to a problem's own.
+
+    For a negative shift the frame is a reflection.
+    """
+
+    problem: Problem
+    axial: AxialProblem
+    size: float
+    frame: FloatArray
+    origin: FloatArray
+    handedness: float
+
+    def place(self, vertices: FloatArray) -> Curve:
+        """Return the axial problem's vertices as a curve of the problem."""
+        return Curve(vertices @ (self.size * self.frame.T) + self.origin, self.problem.monodromy)
+
+    def unplace(self, vertices: FloatArray) -> FloatArray:
+        """Return vertices in the axial problem's space."""
+        return (vertices - self.origin) @ self.frame / self.size
+
+    def multipliers(self, volume: float, area: float) -> Multipliers:
+        """Return the problem's multipliers for the axial problem's λ_V and λ_A."""
+        axis = self.handedness * self.frame[:, 2]
+        rotation = self.handedness * volume / self.size**2 * axis
+        offset = self.origin - self.problem.monodromy.point
+        return Multipliers(area=area / self.size * axis + cross(offset, rotation), volume=rotation)
+
+
+def reduce(problem: Problem) -> Reduction:
+    """Take out the position, the direction, the size and the sign of the shift."""
+    g, area, volume = problem.monodromy, problem.area, problem.volume
+    axis, origin, extra_volume = g.axis, g.point, 0.0
+    if g.kind == "identity":
+        # Moving a closed curve by c adds c × A to V, so the part of V across A only places it.
+        if math.hypot(*area) > _NEGLIGIBLE_AREA * problem.size**2:
+            axis = _upward(area)
+            origin = cross(axis, volume) / (axis @ area)
+        else:
+            axis = _upward(volume)
+    elif g.kind == "translation":
+        # Moving by c across the axis adds c × b to A, and −½ shift |c|² to V.
+        origin = cross(axis, area) / g.shift
+        extra_volume = g.shift * math.hypot(*origin) ** 2 / 2
+    axial_area, axial_volume = float(axis @ area), float(axis @ volume) + extra_volume
+    if abs(axial_volume) < 4e-16 * abs(extra_volume):
+        axial_volume = 0.0
+    size = max(abs(g.shift), abs(axial_area) ** 0.5, abs(axial_volume) ** (1 / 3))
+    if math.hypot(*origin) * problem.n > _FARTHEST * 2 * math.pi * size:
+        raise InputError(
+            f"this area and volume put a curve of size {size:.3g} at a distance of {math.hypot(*origin):.3g} "
+            f"from the origin, too far for floating point to hold {problem.n:,} equal edges"
+        )
+    handedness = -1.0 if g.shift < 0 else 1.0
+    axial = AxialProblem(
+        g.angle, abs(g.shift) / size, axial_area / size**2, handedness * axial_volume / size**3, problem.n
+    )
+    return Reduction(problem, axial, size, frame_along(axis) * (1, 1, handedness), origin, handedness)
+
+
+def _upward(vector: FloatArray) -> FloatArray:
+    """Return the unit vector along ±vector that points up, so that the pose is smooth through zero."""
+    leading = next(component for component in vector[::-1] if component)
+    return vector * np.sign(leading) / math.hypot(*vector)

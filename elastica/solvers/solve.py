@@ -1,0 +1,112 @@
+"""The shortest curve with a given area and volume."""
+
+import math
+from dataclasses import replace
+from importlib import import_module
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from elastica import checks
+from elastica.arrays import frozen
+from elastica.errors import InputError
+from elastica.geometry.curve import Curve
+from elastica.geometry.monodromy import Monodromy
+from elastica.limits import MAX_VERTICES
+from elastica.solvers.problem import Problem
+from elastica.solvers.reduction import reduce
+from elastica.solvers.solution import Multipliers, Solution, checked
+
+# Each module has `solve_problem(problem, initial)`, which returns a Solution whether or not it converged.
+METHODS = {
+    "newton": "elastica.solvers.newton.method",
+    "augmented-lagrangian": "elastica.solvers.augmented_lagrangian",
+}
+
+
+def solve(
+    area: ArrayLike,
+    volume: ArrayLike,
+    n: int = 64,
+    monodromy: Monodromy | None = None,
+    initial: Curve | Solution | None = None,
+    method: str = "newton",
+    strict: bool = True,
+) -> Solution:
+    """Return the shortest polygon with n equal edges a period that has this area and volume.
+
+    `area` and `volume` are 3-vectors, or numbers that mean "along the axis" (z for closed curves).
+    `initial`, of any n, changes the time and not the answer. If the method fails, `ConvergenceError`
+    carries its last curve; with `strict=False` that solution is returned instead.
+    """
+    return checked(_solve(Problem(area, volume, n, monodromy), initial, method), strict)
+
+
+def closed_elastica(
+    p: int,
+    q: int,
+    area: ArrayLike = math.pi,
+    volume: ArrayLike = math.pi,
+    n: int | None = None,
+    initial: Curve | Solution | None = None,
+    method: str = "newton",
+    strict: bool = True,
+) -> Solution:
+    """Return the shortest closed curve whose q periods follow each other by a rotation of 2πp/q.
+
+    `area`, `volume` and `n` are totals, as are the result's; `n` defaults to 32 q. For q > 2 the curve is
+    a saddle of length among all closed curves. It is a knot for (2, 3) with a small volume, for example.
+    """
+    q = checks.integer("q", q, 1, MAX_VERTICES // 3)
+    p = checks.integer("p", p, -MAX_VERTICES, MAX_VERTICES)
+    if math.gcd(p, q) != 1:
+        raise InputError(f"p = {p} and q = {q} must be coprime; divide both by {math.gcd(p, q)}")
+    whole = Problem(area, volume, 32 * q if n is None else n)
+    if whole.n % q or whole.n < 3 * q:
+        raise InputError(f"n = {whole.n} must be a multiple of q = {q}, and at least {3 * q}")
+    if q == 1:
+        return checked(_solve(whole, initial, method), strict)
+
+    pose = reduce(whole)
+    axis = pose.frame[:, 2]
+    rotation = Monodromy.screw(math.tau * (p % q) / q, 0.0, axis, pose.origin)
+    one = Problem(axis @ whole.area / q, axis @ whole.volume / q, whole.n // q, rotation)
+    period = _solve(one, _first_period(initial, one, q), method)
+    spin = period.multipliers.volume
+    solution = replace(
+        period,
+        curve=Curve(period.curve.repeated(q).vertices),
+        problem=whole,
+        multipliers=Multipliers(period.multipliers.area + np.cross(pose.origin, spin), spin),
+        history=replace(period.history, objective=frozen(q * period.history.objective)),
+    )
+    return checked(solution, strict)
+
+
+def _solve(problem: Problem, initial: Curve | Solution | None, method: str) -> Solution:
+    checks.choice("method", method, METHODS)
+    if initial is not None:
+        checks.instance("initial", initial, Curve, Solution)
+    if problem.monodromy.kind == "identity" and problem.n < 5:
+        _refuse_volume(problem)
+    return import_module(METHODS[method]).solve_problem(problem, initial)
+
+
+def _refuse_volume(problem: Problem) -> None:
+    """Rhombi and equilateral triangles have a mirror plane, and a mirror changes the sign of V·A."""
+    if abs(reduce(problem).axial.volume) > 1e-15:
+        shape = "triangle" if problem.n == 3 else "quadrilateral"
+        raise InputError(
+            f"a closed {shape} with equal edges has no volume along its area vector; "
+            f"n = {problem.n} is too few for this volume, use n ≥ 5"
+        )
+
+
+def _first_period(initial: Curve | Solution | None, problem: Problem, q: int) -> Curve | None:
+    if initial is None:
+        return None
+    checks.instance("initial", initial, Curve, Solution)
+    curve = initial.curve if isinstance(initial, Solution) else initial
+    if not curve.closed:
+        return curve
+    return None if curve.n % q else Curve(curve.vertices[: curve.n // q], problem.monodromy)
