@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from elastica.arrays import FloatArray, frozen
 from elastica.errors import ConvergenceError
 from elastica.geometry.curve import Curve
 from elastica.solvers.problem import Problem
+from elastica.solvers.stability import reduced_hessian
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +77,14 @@ class Solution:
     def optimality(self) -> float:
         """The final entry of `history.optimality`."""
         return float(self.history.optimality[-1])
+
+    @cached_property
+    def index(self) -> int:
+        """The number of independent variations that lower the energy and keep the constraints.
+
+        It is 0 at a local minimum. Computed on demand, by dense work.
+        """
+        return reduced_hessian(self).index
 
     def __repr__(self) -> str:
         state = "converged" if self.converged else f"not converged: {self.message}"

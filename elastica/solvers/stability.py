@@ -1,0 +1,161 @@
+"""The second variation at a solution, on the constraints' tangent space and without its null directions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy import linalg, sparse
+
+from elastica import checks
+from elastica.arrays import FloatArray, cross, dot, frozen, norm
+from elastica.errors import ConvergenceError
+from elastica.geometry.curve import Curve
+from elastica.geometry.derivatives import momentum_gradients, momentum_hessian, symplectic_form, wrapped
+from elastica.limits import MAX_DENSE_VERTICES
+
+if TYPE_CHECKING:
+    from elastica.solvers.solution import Multipliers, Solution
+
+
+@dataclass(frozen=True, eq=False)
+class ReducedHessian:
+    """The Hessian of a Lagrangian in an orthonormal `basis`, shape (3n, k), of the admissible variations.
+
+    They keep the constraints to first order, and are orthogonal to the `null_directions` removed: rigid
+    motions, and the sliding of the vertices along the curve. Eigenvalues within `noise` of 0 have no sign.
+    """
+
+    matrix: FloatArray
+    basis: FloatArray
+    null_directions: int
+    noise: float
+
+    @cached_property
+    def eigenvalues(self) -> FloatArray:
+        """Ascending, shape (k,)."""
+        return frozen(np.linalg.eigvalsh(self.matrix))
+
+    @property
+    def index(self) -> int:
+        """The number of negative eigenvalues: 0 at a local minimum."""
+        return int((self.eigenvalues < -self.noise).sum())
+
+    @property
+    def condition_number(self) -> float:
+        """The largest eigenvalue over the smallest, in absolute value; 1 if the polygon is rigid."""
+        sizes = np.abs(self.eigenvalues)
+        if not len(sizes):
+            return 1.0
+        return float(sizes.max() / sizes.min()) if sizes.min() else np.inf
+
+    def modes(self, count: int) -> FloatArray:
+        """Return the lowest eigenvectors, shape (count, n, 3), each with a largest displacement of 1."""
+        count = checks.integer("count", count, 0, len(self.matrix))
+        if not count:
+            return np.empty((0, len(self.basis) // 3, 3))
+        fields = (self.basis @ linalg.eigh(self.matrix, subset_by_index=(0, count - 1))[1]).T
+        # An eigenvector's sign is arbitrary. Make its first sizeable entry positive.
+        leading = (np.abs(fields) > 0.3 * np.abs(fields).max(axis=1, keepdims=True)).argmax(axis=1)
+        fields = (fields * np.sign(fields[np.arange(count), leading])[:, None]).reshape(count, -1, 3)
+        return fields / norm(fields).max(axis=1)[:, None, None]
+
+    def unstable_modes(self) -> FloatArray:
+        """Return the fields along which the energy falls, steepest first, shape (index, n, 3)."""
+        return self.modes(self.index)
+
+
+def reduced_hessian(solution: "Solution") -> ReducedHessian:
+    """Return the reduced Hessian of the problem that a converged solution solves. The work is dense."""
+    if not solution.converged:
+        raise ConvergenceError(f"only a critical point has a reduced Hessian: {solution.message}", solution)
+    residual = max(solution.violation, solution.optimality)
+    return length_reduced_hessian(solution.curve, solution.multipliers, residual)
+
+
+def length_reduced_hessian(curve: Curve, multipliers: "Multipliers", residual: float = 0.0) -> ReducedHessian:
+    """Reduce the Hessian of L among equal-edge polygons of fixed momentum.
+
+    `residual` is the relative accuracy to which the curve is critical.
+    """
+    checks.integer("n, for a reduced Hessian,", curve.n, 1, MAX_DENSE_VERTICES)
+    g, tangents, stretches = curve.monodromy, curve.edge_tangents, edge_length_gradients(curve)
+    spin, drift = multipliers.volume, multipliers.area
+    loads = momentum_gradients(curve) @ (g.generators @ np.concatenate((spin, drift)))
+    stiffness = (_tensions(stretches, loads) / curve.edge_lengths)[:, None, None]
+    stiffness = stiffness * (np.eye(3) - tangents[:, :, None] * tangents[:, None, :])
+    before = np.concatenate((g.rotation.T @ stiffness[-1:] @ g.rotation, stiffness[:-1]))
+    springs = wrapped(-before, before + stiffness, -stiffness, g)
+    hessian = springs.to_sparse() + momentum_hessian(curve, spin, drift).to_sparse()
+
+    # The momentum's gradients are Ω times the rigid fields, so ωᵀΩω says which motions change it.
+    tolerance = max(1e-9, 10 * residual)
+    motions = rigid_motions(curve)
+    gradients = symplectic_form(curve).to_sparse() @ motions * (curve.n / curve.length)
+    _, changes, combinations = np.linalg.svd(motions.T @ gradients)
+    symmetries = motions @ combinations[changes < tolerance].T
+    equal_edges = stretches[1:] - stretches[:-1]
+    basis, removed = admissible_basis(curve, equal_edges, gradients, symmetries, tolerance)
+    noise = 100 * tolerance / (curve.n * curve.length)
+    return ReducedHessian(basis.T @ (hessian @ basis), basis, removed, noise)
+
+
+def edge_length_gradients(curve: Curve) -> sparse.csr_array:
+    """Return the derivatives of the n edge lengths by the vertices, shape (n, 3n)."""
+    n, tangents = curve.n, curve.edge_tangents
+    ahead = np.concatenate((tangents[:-1], tangents[-1:] @ curve.monodromy.rotation))
+    rows, columns = np.arange(3 * n) // 3, np.arange(3 * n)
+    places = np.tile(rows, 2), np.concatenate((columns, (columns + 3) % (3 * n)))
+    return sparse.csr_array((np.concatenate((-tangents, ahead)).ravel(), places), shape=(n, 3 * n))
+
+
+def rigid_motions(curve: Curve) -> FloatArray:
+    """Return an orthonormal basis, shape (3n, k), of the rigid fields that commute with the monodromy."""
+    g = curve.monodromy
+    centre = g.point if g.angle else curve.vertices.mean(axis=0)
+    points = (curve.vertices - centre) / curve.length
+    fields = cross(g.generators[:, None, :3], points) + g.generators[:, None, 3:]
+    return _span(fields.reshape(len(fields), -1).T / curve.n**0.5, 1e-12)
+
+
+def admissible_basis(
+    curve: Curve, edge_rows: sparse.csr_array, gradients: FloatArray, symmetries: FloatArray, tolerance: float
+) -> tuple[FloatArray, int]:
+    """Return a basis of the variations that keep the constraints, and the count of null directions left out.
+
+    `edge_rows` are independent. The columns of `gradients` and `symmetries` are of order one, and may be
+    dependent to within `tolerance`, as they are on a helix.
+    """
+    free = linalg.qr(edge_rows.toarray().T)[0][:, edge_rows.shape[0] :]
+    forbidden = _span(free.T @ gradients, tolerance)
+    null = free.T @ np.column_stack((symmetries, _sliding(curve)))
+    null = _span(null - forbidden @ (forbidden.T @ null), tolerance)
+    return _complement(free, np.column_stack((forbidden, null))), null.shape[1]
+
+
+def _complement(basis: FloatArray, excluded: FloatArray) -> FloatArray:
+    """Return the part of a basis orthogonal to a few combinations of it, by Householder reflections."""
+    if not excluded.size:
+        return basis
+    (reflectors, scales), _ = linalg.qr(excluded, mode="raw")
+    turned = linalg.lapack.dormqr("R", "N", reflectors, scales, basis, 64 * len(basis))[0]
+    return turned[:, excluded.shape[1] :]
+
+
+def _sliding(curve: Curve) -> FloatArray:
+    """Return the unit field that moves the vertices along the curve and keeps the edge lengths."""
+    bisectors = curve.monodromy.preceding(curve.edge_tangents) + curve.edge_tangents
+    field = (bisectors / np.maximum(dot(bisectors, bisectors), 1e-12)[:, None]).ravel()
+    return field / max(np.linalg.norm(field), 1e-300)
+
+
+def _span(columns: FloatArray, tolerance: float) -> FloatArray:
+    vectors, sizes, _ = np.linalg.svd(columns, full_matrices=False)
+    return vectors[:, sizes > tolerance]
+
+
+def _tensions(stretches: sparse.csr_array, loads: FloatArray) -> FloatArray:
+    """Return the forces in the edges that balance the loads on the vertices. Their mean is 1."""
+    n = stretches.shape[0]
+    normal = (stretches @ stretches.T).toarray() + 1 / n
+    return linalg.solve(normal, 1 - stretches @ loads.ravel(), assume_a="pos")
