@@ -1,0 +1,25 @@
+"""Which format a file's suffix stands for."""
+
+from elastica.io import native, npy, numbered, obj, surfaces, table, vect, vtk
+from elastica.io.base import Format
+
+FORMATS: dict[str, Format] = {
+    ".json": native.FORMAT,
+    ".csv": table.CSV,
+    ".tsv": table.TSV,
+    ".txt": table.PLAIN,
+    ".dat": table.PLAIN,
+    ".xyz": table.PLAIN,
+    ".obj": obj.FORMAT,
+    ".vect": vect.FORMAT,
+    ".vtk": vtk.FORMAT,
+    ".npy": npy.POINTS,
+    ".npz": npy.FRAMES,
+    ".zip": numbered.FORMAT,
+    ".stl": surfaces.STL,
+    ".ply": surfaces.PLY,
+    ".glb": surfaces.GLB,
+    ".gltf": surfaces.GLTF,
+}
+
+READABLE = tuple(suffix for suffix, format in FORMATS.items() if format.read)

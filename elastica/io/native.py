@@ -1,0 +1,149 @@
+"""The library's own JSON: curves with their monodromy, and a solution with its problem. It is exact."""
+
+import json
+import math
+import reprlib
+from collections.abc import Sequence
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from elastica import checks
+from elastica.arrays import frozen
+from elastica.errors import InputError
+from elastica.flows.run import Run
+from elastica.geometry.curve import Curve
+from elastica.geometry.monodromy import Monodromy
+from elastica.io.base import Format, Notes, Source, check_size
+from elastica.io.text import at_line, decoded
+from elastica.limits import MAX_VERTICES
+from elastica.solvers.problem import Problem
+from elastica.solvers.solution import History, Multipliers, Solution
+
+_NAME = "elastica"
+_VERSION = 1
+
+
+def read(source: Source) -> list[Curve]:
+    return _curves(_document(source.data))
+
+
+def solution_from(data: bytes) -> Solution:
+    """Return the solution that `write_solution` saved."""
+    document = _document(data)
+    curve, saved = _curves(document)[0], _entry(document, "solution", dict)
+    asked, forces, steps = (_entry(saved, key, dict) for key in ("problem", "multipliers", "history"))
+    problem = Problem(
+        _entry(asked, "area", list), _entry(asked, "volume", list), _entry(asked, "n", int), curve.monodromy
+    )
+    return Solution(
+        curve=curve,
+        problem=problem,
+        multipliers=Multipliers(*(_series(forces, field.name) for field in fields(Multipliers))),
+        history=History(*(_series(steps, field.name) for field in fields(History))),
+        converged=_entry(saved, "converged", bool),
+        method=_entry(saved, "method", str),
+        message=_entry(saved, "message", str),
+    )
+
+
+def write_curves(curves: Sequence[Curve], notes: Notes) -> bytes:
+    return _dumped(curves)
+
+
+def write_run(run: Run, notes: Notes) -> bytes:
+    return _dumped(run.curves, times=_plain(run.times))
+
+
+def write_solution(solution: Solution, notes: Notes) -> bytes:
+    problem = _record(solution.problem)
+    problem.pop("monodromy", None)  # It is the curve's.
+    saved = {
+        "problem": problem,
+        "method": solution.method,
+        "converged": bool(solution.converged),
+        "message": solution.message,
+        "multipliers": _record(solution.multipliers),
+        "residuals": {"violation": _plain(solution.violation), "optimality": _plain(solution.optimality)},
+        "history": _record(solution.history),
+    }
+    return _dumped([solution.curve], solution=saved)
+
+
+def _dumped(curves: Sequence[Curve], **more: Any) -> bytes:
+    saved = [{"monodromy": _record(curve.monodromy), "vertices": curve.vertices.tolist()} for curve in curves]
+    document = {"format": _NAME, "version": _VERSION, **more, "curves": saved}
+    return json.dumps(document, allow_nan=False).encode() + b"\n"
+
+
+def _record(value: Any) -> dict[str, Any]:
+    return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+
+
+def _plain(value: Any) -> Any:
+    """Return arrays as lists, and null for a number that JSON cannot spell."""
+    if isinstance(value, np.ndarray | list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    return value
+
+
+def _document(data: bytes) -> dict[str, Any]:
+    text = decoded(data)
+    # Parsed JSON takes many times the memory of its text, so count before parsing.
+    if text.count("[") + text.count("{") > 1.1 * MAX_VERTICES or text.count(",") > 4 * MAX_VERTICES:
+        raise InputError(f"the file has more points than the limit of {MAX_VERTICES:,}")
+    try:
+        document = json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise at_line(error.lineno, f"the JSON is damaged at column {error.colno}: {error.msg}") from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError("the JSON is nested too deeply, or has a number that is too long") from None
+    if not isinstance(document, dict) or document.get("format") != _NAME:
+        raise InputError(f'this JSON was not written by this library: it lacks "format": "{_NAME}"')
+    version = _entry(document, "version", int)
+    if version != _VERSION:
+        raise InputError(f"the file has version {reprlib.repr(version)}, and this library reads {_VERSION}")
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in record:
+            raise InputError(f"the entry {reprlib.repr(key)} is given twice")
+        record[key] = value
+    return record
+
+
+def _curves(document: dict[str, Any]) -> list[Curve]:
+    saved = _entry(document, "curves", list)
+    if not saved:
+        raise InputError('"curves" is empty')
+    check_size(0, len(saved))
+    return [
+        Curve(_entry(item, "vertices", list), _monodromy(_entry(item, "monodromy", dict))) for item in saved
+    ]
+
+
+def _monodromy(saved: dict[str, Any]) -> Monodromy:
+    return Monodromy(*(_entry(saved, field.name, object) for field in fields(Monodromy)))
+
+
+def _series(record: dict[str, Any], key: str) -> Any:
+    values = _entry(record, key, list)
+    return frozen([math.nan if value is None else checks.number(key, value) for value in values])
+
+
+def _entry(record: Any, key: str, kind: type) -> Any:
+    if not isinstance(record, dict) or key not in record:
+        raise InputError(f'the entry "{key}" is missing')
+    checks.instance(f'"{key}"', record[key], kind)
+    return record[key]
+
+
+FORMAT = Format(read, write_curves, write_solution, write_run)

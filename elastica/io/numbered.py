@@ -1,0 +1,30 @@
+"""A flow as numbered OBJ files, one a frame, side by side or in a ZIP archive."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+
+from elastica.flows.run import Run
+from elastica.io import obj
+from elastica.io.base import Format, Notes
+
+
+def frame_files(stem: str, run: Run, notes: Notes) -> Iterator[tuple[str, bytes]]:
+    """Yield the name and the contents of each frame's file, which starts with its time as a comment."""
+    digits = max(4, len(str(len(run.curves) - 1)))
+    for index, (time, curve) in enumerate(zip(run.times, run.curves, strict=True)):
+        yield (
+            f"{stem}_{index:0{digits}}.obj",
+            f"# time {float(time)!r}\n".encode() + obj.write_curves([curve], notes),
+        )
+
+
+def write_run(run: Run, notes: Notes) -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in frame_files("frame", run, notes):
+            archive.writestr(name, data)
+    return file.getvalue()
+
+
+FORMAT = Format(write_run=write_run)

@@ -1,0 +1,100 @@
+"""Wavefront OBJ: `v` records joined by `l` records, or by a lone face. No other file is opened."""
+
+import re
+import reprlib
+from array import array
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from elastica.errors import InputError
+from elastica.geometry.curve import Curve
+from elastica.geometry.mesh import Mesh
+from elastica.io.base import Format, Notes, Source, Strand, check_size
+from elastica.io.chains import Edges
+from elastica.io.closure import note_lost_screws
+from elastica.io.text import at_line, coordinate, lines_of, point_lines, whole_number
+from elastica.limits import MAX_VERTICES
+
+_FREE_FORM = {"curv", "curv2", "surf"}
+_IGNORED = re.compile(
+    "vt|vn|vp|o|g|s|p|mg|mtllib|usemtl|maplib|usemap|lod|bevel|c_interp|d_interp|shadow_obj|trace_obj|"
+    "cstype|deg|bmat|step|parm|trim|hole|scrv|sp|end|con|ctech|stech"
+)
+
+
+def read(source: Source) -> list[Strand]:
+    coordinates, polylines, faces = array("d"), Edges(), Edges()
+    face_lines: list[int] = []
+    for line, (keyword, *words) in _records(source.data):
+        if keyword == "v":
+            # A weight or a colour may follow the coordinates.
+            if len(words) not in (3, 4, 6, 7):
+                raise at_line(line, f"a vertex needs three coordinates, not {len(words)}")
+            coordinates.extend([coordinate(word, line) for word in words[:3]])
+            check_size(len(coordinates) // 3)
+        elif keyword == "l":
+            polylines.add(_indices(words, len(coordinates) // 3, line), line)
+        elif keyword == "f":
+            face_lines.append(line)
+            if len(face_lines) == 1:
+                corners = _indices(words, len(coordinates) // 3, line)
+                faces.add(corners + corners[:1], line)
+        elif keyword in _FREE_FORM:
+            raise at_line(line, "free-form curves are not read; export the curve as a polyline")
+        elif not _IGNORED.fullmatch(keyword):
+            raise at_line(line, f"{reprlib.repr(keyword)} is not an OBJ record that can be read")
+    points = np.array(coordinates).reshape(-1, 3)
+    if polylines.lines:
+        if face_lines:
+            source.notes.append(f"line {face_lines[0]}: faces are left out, since the file has polylines")
+        return polylines.strands(points, 1, source.notes)
+    if len(face_lines) > 1:
+        raise at_line(
+            face_lines[1], "a second face makes this a surface; a curve needs `l` records or one face"
+        )
+    if face_lines:
+        return faces.strands(points, 1, source.notes)
+    if not len(points):
+        raise InputError("the file has no vertices")
+    source.notes.append("the file has no `l` records, so its vertices are joined in their order")
+    return [Strand(points)]
+
+
+def _records(data: bytes) -> Iterator[tuple[int, list[str]]]:
+    """Yield the number and the words of each statement. A backslash continues one on the next line."""
+    pending: list[str] = []
+    for line, text in enumerate(lines_of(data), 1):
+        text = text.partition("#")[0].rstrip()
+        pending += text.removesuffix("\\").split(maxsplit=2 * MAX_VERTICES)
+        check_size(len(pending))
+        if pending and not text.endswith("\\"):
+            yield line, pending
+            pending = []
+    if pending:
+        raise at_line(line, "the file ends in the middle of a statement")
+
+
+def _indices(words: list[str], vertices_so_far: int, line: int) -> list[int]:
+    given = [whole_number(word.partition("/")[0], line) for word in words]
+    if given and min(given) < -vertices_so_far:
+        raise at_line(line, f"the index {min(given)} reaches back past the first vertex")
+    return [index + vertices_so_far if index < 0 else index - 1 for index in given]
+
+
+def write_curves(curves: Sequence[Curve], notes: Notes) -> bytes:
+    note_lost_screws(curves, "OBJ", notes)
+    parts, first = [], 1
+    for number, curve in enumerate(curves, 1):
+        points = curve.vertices if curve.closed else curve.polyline
+        path = [*range(first, first + len(points)), *[first] * curve.closed]
+        parts += [f"o curve_{number}\n", point_lines(points, prefix="v "), f"l {' '.join(map(str, path))}\n"]
+        first += len(points)
+    return "".join(parts).encode()
+
+
+def write_mesh(mesh: Mesh, notes: Notes) -> bytes:
+    return (point_lines(mesh.vertices, prefix="v ") + point_lines(mesh.triangles + 1, prefix="f ")).encode()
+
+
+FORMAT = Format(read, write_curves, write_mesh=write_mesh)

@@ -1,0 +1,126 @@
+"""How a table separates its cells and spells its numbers."""
+
+import csv
+import re
+import reprlib
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from elastica.errors import InputError
+from elastica.io.base import Notes
+from elastica.io.text import as_number, at_line
+
+MOST_COLUMNS = 1000
+
+# On a tie the earlier one wins. None stands for any run of white space.
+_SEPARATORS = ("\t", ";", "|", ",", None)
+_GROUPED = {
+    ".": re.compile(r"[-+−]?[1-9]\d{0,2}(?:[,'’ \xa0\u202f]\d{3})+(?:\.\d*)?"),
+    ",": re.compile(r"[-+−]?[1-9]\d{0,2}(?:[.'’ \xa0\u202f]\d{3})+(?:,\d*)?"),
+}
+_GROUP_MARKS = re.compile(r"[^-+−\d]")
+_WORD = re.compile(r'"[^"]*"|\S+')
+
+
+def split(text: str, separator: str | None) -> list[str]:
+    """Return the cells of a line, without quotes or the space around them."""
+    if '"' in text and separator is None:
+        return [word.strip('"') for word in _WORD.findall(text)]
+    if '"' in text and separator:
+        try:
+            return [
+                cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True))
+            ]
+        except csv.Error:
+            return [text]
+    return [cell.strip() for cell in text.split(separator, MOST_COLUMNS)]
+
+
+def number(cell: str, decimal: str) -> float | None:
+    """Return the number in a cell, given the decimal mark, or None."""
+    if decimal == ".":
+        value = as_number(cell)
+    else:
+        value = None if "." in cell or cell.endswith(",") else as_number(cell.replace(",", "."))
+    if value is None and _GROUPED[decimal].fullmatch(cell):
+        whole, _, fraction = cell.partition(decimal)
+        return as_number(f"{_GROUP_MARKS.sub('', whole)}.{fraction}")
+    return value
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell is a number with either decimal mark."""
+    return number(cell, ".") is not None or number(cell, ",") is not None
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The separator, and the shape of a typical row: its width and which cells are numbers."""
+
+    separator: str | None
+    width: int
+    numeric: tuple[int, ...]
+
+    def holds_data(self, cells: Sequence[str]) -> bool:
+        """Whether a line is a row of the table, sound or damaged, and not a title, a header or a count."""
+        numbers = sum(map(is_number, cells))
+        words = [
+            cell
+            for column, cell in enumerate(cells)
+            if (column in self.numeric or column >= self.width) and _is_word(cell)
+        ]
+        if not words:
+            return numbers > 0 and any(is_number(cells[k]) for k in self.numeric if k < len(cells))
+        return len(cells) == self.width and numbers >= 2 and numbers > len(words)
+
+
+def _is_word(cell: str) -> bool:
+    is_missing = cell.lower() in ("na", "n/a", "#n/a", "null", "none")
+    return bool(re.search(r"^\W*[^\W\d]|[^\W\d]{2}", cell)) and not is_missing and not is_number(cell)
+
+
+def find_layout(sample: Sequence[str]) -> Layout:
+    """Return the layout under which the most lines are alike and hold two numbers or more."""
+    best, best_score = None, (0, 0)
+    for separator in _SEPARATORS:
+        shapes: Counter[tuple[int, tuple[int, ...], int]] = Counter()
+        for text in sample:
+            cells = split(text, separator) if separator is None or separator in text else []
+            numeric = tuple(column for column, cell in enumerate(cells) if is_number(cell))
+            if len(numeric) >= 2:
+                shapes[len(cells), numeric, sum(map(bool, cells)) - len(numeric)] += 1
+        if shapes:
+            width, numeric, texts = max(shapes, key=lambda shape: (shapes[shape], len(shape[1])))
+            score = (sum(count for shape, count in shapes.items() if shape[0] == width), -texts)
+            if score > best_score:
+                best, best_score = Layout(separator, width, numeric), score
+    if best is None:
+        raise InputError("no line holds two or three coordinates")
+    if best.width > MOST_COLUMNS:
+        raise InputError(
+            f"the table has more columns than the limit of {MOST_COLUMNS:,}; put one point on each line"
+        )
+    return best
+
+
+def find_decimal_mark(cells: Sequence[tuple[int, str]], separator: str | None, notes: Notes) -> str:
+    """Return "." or ",", from coordinates with their line numbers. 1,234 and 1.234 prove neither."""
+    with_comma = [(line, cell) for line, cell in cells if "," in cell and is_number(cell)]
+    if not with_comma:
+        return "."
+    proofs = Counter(
+        mark
+        for _, cell in cells
+        for mark, other in (".,", ",.")
+        if number(cell, mark) is not None and number(cell, other) is None
+    )
+    line, cell = with_comma[0]
+    mark = proofs.most_common(1)[0][0] if proofs else ","
+    if not proofs and any("." in cell for _, cell in cells):
+        raise at_line(
+            line, f"{reprlib.repr(cell)} is ambiguous; save the numbers without thousands separators"
+        )
+    if (mark == "." and number(cell, mark) is not None) or (not proofs and separator != ";"):
+        notes.append(f"line {line}: {reprlib.repr(cell)} is taken as {number(cell, mark):g}")
+    return mark

@@ -1,0 +1,46 @@
+"""Geomview VECT: polylines, of which those with a negative vertex count are closed."""
+
+from collections.abc import Sequence
+
+from elastica.geometry.curve import Curve
+from elastica.io.base import Format, Notes, Source, Strand, check_size
+from elastica.io.closure import note_lost_screws
+from elastica.io.text import Words, at_line, lines_of, point_lines
+
+
+def read(source: Source) -> list[Strand]:
+    words = Words(lines_of(source.data))
+    if words.take("the word VECT") != "VECT":
+        raise at_line(words.line, "the file must start with the word VECT")
+    polylines, vertices, colours = (
+        words.count(f"the number of {kind}") for kind in ("polylines", "vertices", "colours")
+    )
+    check_size(max(vertices, colours), polylines)
+    sizes = [words.integer("the polylines' sizes") for _ in range(polylines)]
+    if sum(map(abs, sizes)) != vertices:
+        raise at_line(
+            words.line,
+            f"the polylines have {sum(map(abs, sizes)):,} vertices, not the {vertices:,} announced",
+        )
+    if sum(words.count("the polylines' colour counts") for _ in sizes) != colours:
+        raise at_line(words.line, f"the colour counts do not add up to the {colours:,} announced")
+    strands = [Strand(words.points(abs(size)), closed=size < 0) for size in sizes]
+    for _ in range(4 * colours):
+        words.take("the colours")
+    if words.peek():
+        raise at_line(words.line, "there are more numbers than the header announces")
+    curves = [strand for strand in strands if len(strand.points) > 1]
+    if len(curves) < len(strands):
+        source.notes.append("polylines of a single point are left out")
+    return curves
+
+
+def write_curves(curves: Sequence[Curve], notes: Notes) -> bytes:
+    note_lost_screws(curves, "VECT", notes)
+    sizes = [-curve.n if curve.closed else curve.n + 1 for curve in curves]
+    counts = ([len(curves), sum(map(abs, sizes)), 0], sizes, [0] * len(curves))
+    header = "VECT\n" + "".join(" ".join(map(str, row)) + "\n" for row in counts)
+    return (header + "".join(point_lines(c.vertices if c.closed else c.polyline) for c in curves)).encode()
+
+
+FORMAT = Format(read, write_curves)
