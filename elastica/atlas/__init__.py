@@ -1,0 +1,15 @@
+"""How the elastic curves fit together: their families, a map of them, and sweeps over problems."""
+
+from elastica.atlas.continuation import families, family_member, follow_family
+from elastica.atlas.plane import Place, greatest_volume, scale_free_place
+from elastica.atlas.species import euler_species
+
+__all__ = [
+    "Place",
+    "euler_species",
+    "families",
+    "family_member",
+    "follow_family",
+    "greatest_volume",
+    "scale_free_place",
+]

@@ -1,0 +1,73 @@
+"""The scale-free plane of closed curves, and the region of it that they can reach."""
+
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
+
+from elastica import checks
+from elastica.arrays import FloatArray
+from elastica.atlas.continuation import TWIST_FREE, family_member
+from elastica.errors import InputError
+from elastica.geometry.curve import Curve
+
+# The isoperimetric inequality: no closed curve has a greater |A|/L² than the circle.
+CIRCLE_AREA = 1 / (4 * math.pi)
+_NEGLIGIBLE = 1e-12
+
+
+class Place(NamedTuple):
+    """What is left of a closed curve's A and V when size and pose are taken out.
+
+    `area` is |A|/L², `volume` is |V·Â|/L³, and `handedness` is the sign of V·Â: 1, −1 or 0.
+    """
+
+    area: float
+    volume: float
+    handedness: int
+
+
+def scale_free_place(curve: Curve) -> Place:
+    """Return a closed curve's place. Where A = 0 its volume is |V|/L³, and its handedness 0."""
+    checks.instance("curve", curve, Curve)
+    if not curve.closed:
+        raise InputError(f"only closed curves have a place, and this one repeats by a {curve.monodromy.kind}")
+    if curve.length == 0:
+        raise InputError("a curve of length zero has no place in the scale-free plane")
+    unit = Curve((curve.vertices - curve.vertices.mean(axis=0)) / curve.length)
+    # Far from the origin, the vertices themselves are only known to a coarser precision.
+    noise = max(_NEGLIGIBLE, 1e-15 * np.abs(curve.vertices).max() / curve.length)
+    area = math.hypot(*unit.area)
+    if area < noise:
+        return Place(0.0, math.hypot(*unit.volume), 0)
+    volume = float(unit.volume @ unit.area) / area
+    if abs(volume) < 1e-3 * noise:
+        return Place(area, 0.0, 0)
+    return Place(area, abs(volume), 1 if volume > 0 else -1)
+
+
+def greatest_volume(area: ArrayLike) -> FloatArray:
+    """Return the greatest |V·Â|/L³ of any closed curve with |A|/L² = `area`, from 0 to 1/4π, to within 10⁻⁹.
+
+    This edge of the reachable region is the family (1, 2) of smooth curves. Polygons lie below it.
+    """
+    areas = checks.real_array("area", area)
+    outside = (areas < 0) | (areas > CIRCLE_AREA * (1 + 1e-12))
+    if outside.any():
+        raise InputError(f"area must be from 0 to 1/4π = {CIRCLE_AREA:.6f}, not {areas[outside][0]:g}")
+    return np.maximum(_edge()(areas), 0.0)
+
+
+@cache
+def _edge() -> CubicSpline:
+    """Follow the shortest family at two resolutions, and cancel the polygons' error of order 1/n²."""
+    places, solution = [], None
+    for n in (128, 256):
+        for position in np.linspace(TWIST_FREE, 0, 25):
+            solution = family_member(1, 2, position, n, solution)
+            places.append(scale_free_place(solution.curve)[:2])
+    coarse, fine = np.reshape(places, (2, -1, 2))
+    return CubicSpline(*((4 * fine - coarse) / 3).T)

@@ -1,0 +1,173 @@
+"""Newton's method to the nearest critical point of length: in any pose, and saddles included."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from elastica import checks
+from elastica.arrays import FloatArray, cross, norm
+from elastica.banded import solve_bordered
+from elastica.errors import InputError
+from elastica.geometry.curve import Curve
+from elastica.geometry.derivatives import momentum_gradients, padded, wrapped
+from elastica.geometry.monodromy import Monodromy
+from elastica.solvers.optimality import Linearisation, linearise
+from elastica.solvers.problem import Problem
+from elastica.solvers.solution import Multipliers, Recorder, Solution, checked
+
+_MOST_STEPS = 200
+# A step turns no edge by more than this many radians.
+_LONGEST_STEP = 0.4
+_LEAST_DAMPING = 1e-8
+# On a circle or a helix the constraints are dependent, and this picks multipliers.
+_CREASE_DAMPING = 1e-15
+
+
+def nearest_critical_point(
+    curve: Curve | Solution,
+    area: ArrayLike | None = None,
+    volume: ArrayLike | None = None,
+    strict: bool = True,
+) -> Solution:
+    """Return the discrete elastica that Newton's method reaches from a curve, be it shortest or a saddle.
+
+    The result has the curve's n and monodromy, and its area and volume unless others are given. Unlike
+    `solve`, the answer depends on the start, and stays in its pose. From a curve that is far from every
+    elastica the method may fail, or end at one that is not the nearest.
+    """
+    checks.instance("curve", curve, Curve, Solution)
+    start = curve.curve if isinstance(curve, Solution) else curve
+    if start.length == 0:
+        raise InputError("a curve of length zero has no elastica near it")
+    problem = Problem(
+        start.area if area is None else area,
+        start.volume if volume is None else volume,
+        start.n,
+        start.monodromy,
+    )
+    frame, recorder = _UnitFrame(start), Recorder()
+    target = frame.momentum(problem)
+    state = best = _first_state(frame.inward(start))
+    least_error, converged = np.inf, False
+    for _ in range(_MOST_STEPS):
+        system, gaps = state.linearised(), state.gaps(target)
+        violation = max(np.abs(system.residual[:, 3]).max(), np.abs(gaps[1:]).max())
+        optimality = start.n * np.abs(system.residual[:, :3]).max()
+        round_off = 4e-15 * np.abs(state.curve.vertices).max() / state.h
+        converged = violation < max(1e-13, round_off) and optimality < max(1e-10, start.n * round_off)
+        if converged or violation + optimality < least_error:
+            best, least_error = state, violation + optimality
+            residuals = (frame.size * state.curve.length, violation, optimality)
+        recorder.record(frame.size * state.curve.length, violation, optimality)
+        if converged or (following := _step(state, system, gaps)) is None:
+            break
+        state = following
+    message = "converged"
+    if not converged:
+        recorder.record(*residuals)
+        message = (
+            "Newton's method found no elastica near this curve; "
+            "smooth the curve or give it more vertices, or use `solve` for the shortest one"
+        )
+    found = Curve(frame.size * best.curve.vertices + frame.centre, start.monodromy)
+    multipliers = frame.multipliers(best.multipliers)
+    solution = Solution(found, problem, multipliers, recorder.history(), bool(converged), "newton", message)
+    return checked(solution, strict)
+
+
+class _UnitFrame:
+    """Coordinates in which the start has length one and lies about the origin."""
+
+    def __init__(self, curve: Curve) -> None:
+        g = self.monodromy = curve.monodromy
+        self.size, self.centre = curve.length, curve.vertices.mean(axis=0)
+        if g.kind == "screw":
+            self.centre = g.point + g.axis * (g.axis @ (self.centre - g.point))
+
+    def inward(self, curve: Curve) -> Curve:
+        g = self.monodromy
+        unit = Monodromy.screw(g.angle, g.shift / self.size, g.axis)
+        return Curve((curve.vertices - self.centre) / self.size, unit)
+
+    def momentum(self, problem: Problem) -> FloatArray:
+        """Return the problem's (V, A) in these coordinates."""
+        g, area, volume = self.monodromy, problem.area, problem.volume
+        if g.kind != "screw":
+            across = cross(g.axis, self.centre)
+            area = area + g.shift * across
+            volume = volume - cross(self.centre, area) + g.shift * (across @ across) / 2 * g.axis
+        return np.concatenate((volume / self.size**3, area / self.size**2))
+
+    def multipliers(self, components: FloatArray) -> Multipliers:
+        spin, drift = np.split(components @ self.monodromy.generators, 2)
+        spin = spin / self.size**2
+        return Multipliers(drift / self.size + cross(self.centre - self.monodromy.point, spin), spin)
+
+
+@dataclass(frozen=True)
+class _State:
+    curve: Curve
+    tensions: FloatArray
+    h: float
+    multipliers: FloatArray
+
+    def linearised(self) -> Linearisation:
+        tensions = np.concatenate((self.tensions[-1:], self.tensions))
+        generators = self.curve.monodromy.generators
+        return linearise(padded(self.curve), tensions, self.h, generators, self.multipliers)
+
+    def gaps(self, target: FloatArray) -> FloatArray:
+        """Return the right-hand sides of the equations for h and for the momentum."""
+        missing = self.curve.monodromy.generators @ (target - self.curve.momentum)
+        return np.concatenate(([self.h * self.tensions.sum() - self.curve.n], missing))
+
+
+def _first_state(curve: Curve) -> _State:
+    """Start with even tension, and the multipliers that balance it best."""
+    if np.ptp(curve.edge_lengths) > 0.5 * curve.length / curve.n:
+        arcs = np.concatenate(([0.0], np.cumsum(curve.edge_lengths)))
+        even = np.arange(curve.n) * (curve.length / curve.n)
+        curve = Curve(np.column_stack([np.interp(even, arcs, x) for x in curve.polyline.T]), curve.monodromy)
+    h, edges = curve.length / curve.n, curve.edge_vectors
+    gradients = momentum_gradients(curve).reshape(3 * curve.n, -1)
+    pulls = (edges - curve.monodromy.preceding(edges)) / h
+    multipliers = np.linalg.lstsq(gradients, pulls.ravel(), 1e-10)[0].astype(float)
+    return _State(curve, np.full(curve.n, 1 / h), h, multipliers)
+
+
+def _step(state: _State, system: Linearisation, gaps: FloatArray) -> _State | None:
+    """Take a Levenberg–Marquardt step, or return None if there is none.
+
+    Rigid motions and sliding make the Hessian H singular, and a real shift would push off a saddle. With
+    an imaginary one the real part of (H + iσ)⁻¹ is H/(H² + σ²), and the matrix stays banded.
+    """
+    curve, h = state.curve, state.h
+    stresses = np.cumsum(system.residual[:, :3], axis=0)
+    error = norm(stresses - stresses.mean(axis=0)).mean() + np.abs(system.residual[:, 3]).mean()
+    # The shift is in the H¹ metric, in which the Hessian's eigenvalues are of order one at every n.
+    spring = 1j * np.clip(0.3 * error, _LEAST_DAMPING, 0.1) / h * np.diag([1.0, 1.0, 1.0, 0.0])
+    blocks = system.lower - spring, system.diagonal + (2 + 10 * h**2) * spring, system.upper - spring
+    corner = np.diag([-state.tensions.sum(), *[-1j * _CREASE_DAMPING] * len(state.multipliers)])
+    try:
+        with np.errstate(all="ignore"):
+            core = wrapped(*blocks, curve.monodromy)
+            solved = solve_bordered(core, system.border, system.border, corner, -system.residual, gaps)
+    except np.linalg.LinAlgError:
+        return None
+    nodes, border = solved[0].real, solved[1].real
+    if not (np.abs(nodes).max() < 1e30 and np.abs(border).max() < 1e30):
+        return None
+    moves = nodes[:, :3]
+    size = (
+        max(norm(curve.monodromy.following(moves) - moves).max(), abs(border[0]), norm(moves).max() * h) / h
+    )
+    share = _LONGEST_STEP / max(size, _LONGEST_STEP)
+    if not 1e-6 < curve.n * (h + share * border[0]) < 1e6:
+        return None
+    return _State(
+        Curve(curve.vertices + share * moves, curve.monodromy),
+        state.tensions + share * nodes[:, 3] / h**2,
+        h + share * border[0],
+        state.multipliers + share * border[1:],
+    )
