@@ -146,7 +146,7 @@ def _sliding(curve: Curve) -> FloatArray:
     """Return the unit field that moves the vertices along the curve and keeps the edge lengths."""
     bisectors = curve.monodromy.preceding(curve.edge_tangents) + curve.edge_tangents
     field = (bisectors / np.maximum(dot(bisectors, bisectors), 1e-12)[:, None]).ravel()
-    return field / max(np.linalg.norm(field), 1e-300)
+    return field / (np.linalg.norm(field) or 1.0)
 
 
 def _span(columns: FloatArray, tolerance: float) -> FloatArray:

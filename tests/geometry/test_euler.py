@@ -25,9 +25,10 @@ def test_the_closed_form_follows_the_pendulum(energy):
 @pytest.mark.parametrize("energy", [-0.6, 0, FIGURE_EIGHT_ENERGY, 0.9, 1 - 1e-12, 1 + 1e-12, 1.5, 40])
 def test_a_fine_polygon_has_the_period_s_length_and_volume(energy):
     elastica = EulerElastica(energy)
-    curve = elastica.polygon(4000)
+    curve = elastica.polygon(2000)
     assert np.ptp(curve.edge_lengths) < 1e-9 * curve.edge_lengths.mean()
-    assert curve.length == pytest.approx(elastica.length, rel=1e-5)
+    shortfall = curve.edge_lengths[0] ** 2 * bending_energy(curve) / 12  # of chords against their arcs
+    assert elastica.length - curve.length == pytest.approx(shortfall, rel=1e-3)
     assert curve.volume[2] == pytest.approx(elastica.volume, rel=1e-3)
     assert np.abs(curve.area).max() < curve.edge_lengths[0] ** 2
 
