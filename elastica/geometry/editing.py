@@ -1,0 +1,92 @@
+"""Small changes to a curve that someone brings, and a curve through control points."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
+
+from elastica import checks
+from elastica.arrays import FloatArray, frame_along, norm
+from elastica.errors import InputError
+from elastica.geometry.curve import Curve
+from elastica.geometry.monodromy import Monodromy
+from elastica.limits import MAX_VERTICES
+
+
+def centroid(curve: Curve) -> FloatArray:
+    """Return the centre of mass of one period, as a uniform wire."""
+    if not curve.length:
+        return curve.vertices[0]
+    return curve.edge_lengths @ (curve.vertices + curve.edge_vectors / 2) / curve.length
+
+
+def centred(curve: Curve) -> Curve:
+    """Return the curve with its centroid at the origin. Moving a closed curve by c adds c × A to V."""
+    return curve.moved(translation=-centroid(curve))
+
+
+def subdivided(curve: Curve, n: int) -> Curve:
+    """Return the same polygon with n vertices, the new ones on its longer edges. L, A and V stay."""
+    n = checks.integer("n", n, curve.n, MAX_VERTICES)
+    if n == curve.n:
+        return curve
+    if not curve.length:
+        raise InputError("a curve of length zero cannot be subdivided")
+    wanted = np.cumsum(np.maximum(curve.edge_lengths * (n / curve.length) - 1, 0))
+    pieces = 1 + np.diff(np.rint(wanted * ((n - curve.n) / wanted[-1])), prepend=0).astype(int)
+    edge = np.repeat(np.arange(curve.n), pieces)
+    along = (np.arange(n) - (np.cumsum(pieces) - pieces)[edge]) / pieces[edge]
+    return Curve(curve.vertices[edge] + along[:, None] * curve.edge_vectors[edge], curve.monodromy)
+
+
+def unwound(curve: Curve, axis: FloatArray, point: FloatArray) -> tuple[np.ndarray, FloatArray]:
+    """Return x + iy and z about an axis, less the monodromy's steady turn and rise. Both have period n.
+
+    Unless the curve is closed, `axis` must be parallel to the monodromy's.
+    """
+    g, progress = curve.monodromy, np.arange(curve.n) / curve.n * (axis @ curve.monodromy.axis)
+    x, y, z = ((curve.vertices - point) @ frame_along(axis)).T
+    return (x + 1j * y) * np.exp(-1j * g.angle * progress), z - g.shift * progress
+
+
+def smoothed(curve: Curve, width: float) -> Curve:
+    """Return the curve blurred by a Gaussian whose standard deviation is `width` times a period.
+
+    The blur runs over the vertices' numbers, so resample a curve with uneven edges first.
+    """
+    width, g = checks.positive("width", width), curve.monodromy
+    if width > 1:
+        raise InputError(f"width is a fraction of a period, so it must be at most 1, not {width:g}")
+    across, along = unwound(curve, g.axis, g.point)
+    waves, progress = 2 * np.pi * np.fft.fftfreq(curve.n, 1 / curve.n), np.arange(curve.n) / curve.n
+
+    def blurred(values: np.ndarray, turn: float) -> np.ndarray:
+        return np.fft.ifft(np.fft.fft(values) * np.exp(-((width * (waves + turn)) ** 2) / 2))
+
+    flat = blurred(across, g.angle) * np.exp(1j * g.angle * progress)
+    local = np.column_stack((flat.real, flat.imag, blurred(along, 0).real + g.shift * progress))
+    return Curve(local @ frame_along(g.axis).T + g.point, g)
+
+
+def spline_through(points: ArrayLike, n: int = 128, closed: bool = True) -> Curve:
+    """Return n equal edges on the periodic cubic spline through points of shape (m, 3).
+
+    If it is not `closed`, the curve repeats by the translation from the first point to the last.
+    """
+    controls, n = checks.real_array("points", points), checks.integer("n", n, 3, MAX_VERTICES // 8)
+    if controls.ndim != 2 or controls.shape[1] != 3:
+        raise InputError(f"points must have shape (m, 3), not {controls.shape}")
+    path = np.concatenate((controls, controls[:1])) if closed else controls
+    gaps = norm(np.diff(path, axis=0))
+    apart = gaps > 1e-9 * gaps.sum()
+    if apart.sum() < (3 if closed else 1):
+        raise InputError(
+            f"a {'closed curve needs 3' if closed else 'curve needs 2'} different points or more"
+        )
+    offset, starts = path[-1] - path[0], path[:-1][apart]
+    # Knots spaced by the root of the distance keep the spline from overshooting between uneven points.
+    knots = np.concatenate(([0.0], np.cumsum(np.sqrt(gaps[apart]))))
+    knots /= knots[-1]
+    periodic = starts - knots[:-1, None] * offset
+    spline = CubicSpline(knots, np.concatenate((periodic, periodic[:1])), bc_type="periodic")
+    t = np.linspace(0, 1, 8 * n, endpoint=False)
+    return Curve(spline(t) + t[:, None] * offset, Monodromy.translation(offset)).resampled(n)

@@ -1,0 +1,100 @@
+"""The way from any curve to the shortest one with the same area and volume."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from elastica import checks
+from elastica.arrays import norm, rotation_about
+from elastica.errors import InputError
+from elastica.geometry.curve import Curve
+from elastica.geometry.editing import centroid, subdivided, unwound
+from elastica.solvers.dirichlet import MomentumLevel, dirichlet_descent, dirichlet_energy
+from elastica.solvers.reduction import reduce
+from elastica.solvers.solution import Solution
+from elastica.solvers.solve import solve
+
+_STEP = 0.01
+_NUDGES = 3
+_MOST_BLENDED = 60
+# In units of the length, an area or a volume below this is the round-off of zero.
+_ROUND_OFF = 1e-14
+
+
+def relax(curve: Curve, n: int | None = None) -> Iterator[Curve]:
+    """Yield curves from this one to the shortest with its area and volume, in steps small enough to animate.
+
+    The first is the curve itself, its edges subdivided if `n` is larger than its own. The last is the result
+    of `solve`, turned, shifted and renumbered to lie where the descent arrives. Strands may pass through
+    each other. Should the descent settle in a longer local minimum, the last frames blend from there to
+    the shortest curve, and those may leave A and V on the way.
+    """
+    checks.instance("curve", curve, Curve)
+    start = subdivided(curve, curve.n if n is None else n)
+    if not start.length:
+        raise InputError("a curve of length zero cannot be relaxed")
+    # A distant curve's volume is a small difference of large numbers, so work near the origin.
+    centre = centroid(start)
+    local = start.moved(translation=-centre)
+    return _placed(_frames(local, _shortest(local)), start, centre)
+
+
+def _placed(frames: Iterator[Curve], start: Curve, centre: np.ndarray) -> Iterator[Curve]:
+    yield start
+    for frame in frames:
+        yield Curve(frame.vertices + centre, start.monodromy)
+
+
+def _shortest(curve: Curve) -> Solution:
+    area, volume = (
+        vector * (norm(vector) > _ROUND_OFF * curve.length**power)
+        for vector, power in ((curve.area, 2), (curve.volume, 3))
+    )
+    return solve(area, volume, curve.n, curve.monodromy)
+
+
+def _frames(curve: Curve, shortest: Solution) -> Iterator[Curve]:
+    level, lowest = MomentumLevel(curve, curve.momentum), dirichlet_energy(shortest.curve)
+    for nudge in range(_NUDGES + 1):
+        for frame in dirichlet_descent(curve, level.momentum, 2e-3, _STEP, most_steps=150):
+            curve = frame
+            yield curve
+        goal = _aligned(shortest, curve)
+        distance = norm(goal.vertices - curve.vertices).max() / curve.length
+        if nudge == _NUDGES or dirichlet_energy(curve) < 1.001 * lowest or distance < _STEP:
+            break
+        # A symmetric curve descends to a saddle. A step towards the goal breaks the symmetry.
+        curve = _between(curve, goal, _STEP / distance, level)
+        yield curve
+    frames = min(math.ceil(distance / _STEP), _MOST_BLENDED)
+    for frame_number in range(1, frames):
+        yield _between(curve, goal, frame_number / frames, level)
+    yield goal
+
+
+def _between(start: Curve, goal: Curve, fraction: float, level: MomentumLevel) -> Curve:
+    blend = Curve(start.vertices + fraction * (goal.vertices - start.vertices), start.monodromy)
+    held = level.projected(blend)
+    return held if held and norm(held.vertices - blend.vertices).max() < _STEP * start.length else blend
+
+
+def _aligned(shortest: Solution, curve: Curve) -> Curve:
+    """Return the copy of a solution nearest to a curve, among those with the same area and volume."""
+    pose, goal = reduce(shortest.problem), shortest.curve
+    axis, origin = pose.frame[:, 2] * pose.handedness, pose.origin
+    slides_freely = goal.closed and not shortest.problem.area.any()
+    if slides_freely:
+        origin = curve.vertices.mean(axis=0)
+        goal = goal.moved(translation=origin - goal.vertices.mean(axis=0))
+
+    # The overlap after each renumbering is a cyclic correlation, and the best turn is its phase.
+    across, along = (
+        np.fft.ifft(np.conj(np.fft.fft(own)) * np.fft.fft(other))
+        for own, other in zip(unwound(curve, axis, origin), unwound(goal, axis, origin), strict=True)
+    )
+    goal = goal.rolled(int(np.argmax(np.abs(across) + along.real)))
+    own, other = unwound(curve, axis, origin), unwound(goal, axis, origin)
+    turn = rotation_about(axis, float(np.angle(np.vdot(other[0], own[0]))))
+    rise = np.mean(own[1] - other[1])
+    return Curve((goal.vertices - origin) @ turn.T + origin + rise * axis, curve.monodromy)
