@@ -1,0 +1,1 @@
+"""Experiments on the library. Each returns data, and none draws."""

@@ -1,0 +1,194 @@
+"""Willmore surfaces from the free elastica: a cylinder over it, and the cylinder's images in spheres.
+
+The generator lies in the xz plane and advances by 1 along z in a period; the cylinder runs along y.
+Both are centred on the origin, where the generator has a crest.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from elastica import checks
+from elastica.arrays import FloatArray, cross, dot, frozen, norm
+from elastica.errors import InputError
+from elastica.geometry.curve import Curve
+from elastica.geometry.euler import EulerElastica
+from elastica.geometry.mesh import Mesh
+from elastica.geometry.monodromy import Monodromy
+from elastica.limits import MAX_VERTICES
+from elastica.solvers.solve import solve
+from elastica.studies.grids import grid_triangles
+
+FREE_ELASTICA = EulerElastica(0.0)
+PERIOD_LENGTH = FREE_ELASTICA.length / FREE_ELASTICA.advance
+# The centre of a sphere goes to infinity, so what lies this close to it is left out.
+HOLE_RADIUS = 0.02
+FEWEST_VERTICES = 5
+MAX_PERIODS = 100
+MAX_SIZE = 1000.0
+
+_RULING = frozen((0, 1, 0))
+
+
+def smooth_generator(s: ArrayLike) -> FloatArray:
+    """Return the free elastica, κ″ + κ³/2 = 0, at arc lengths s from a crest, shape (..., 3)."""
+    return FREE_ELASTICA.points(checks.real_array("s", s) * FREE_ELASTICA.advance) / FREE_ELASTICA.advance
+
+
+def discrete_generator(n: int) -> Curve:
+    """Return the shortest polygon with the advance, area and volume of a period of `smooth_generator`."""
+    return _solved(checks.integer("n", n, FEWEST_VERTICES, MAX_VERTICES))
+
+
+@lru_cache(maxsize=32)
+def _solved(n: int) -> Curve:
+    volume = FREE_ELASTICA.volume / FREE_ELASTICA.advance**3
+    return solve(0, volume, n, Monodromy.translation((0, 0, 1))).curve
+
+
+@dataclass(frozen=True, eq=False)
+class WillmoreSurface:
+    """`periods` periods of the cylinder, `width` wide, inverted in the sphere of this `centre` and `radius`.
+
+    A `morph` below 1 takes another sphere of the pencil between that one and the plane y = 0. At 0 the
+    inversion is the reflection in that plane, which leaves the cylinder as it is. So each stage is Willmore.
+    """
+
+    periods: int = 3
+    width: float = 4.0
+    centre: ArrayLike = (1.2, 0.0, 0.0)
+    radius: float = 1.5
+    morph: float = 1.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "periods", checks.integer("periods", self.periods, 1, MAX_PERIODS))
+        object.__setattr__(self, "centre", frozen(checks.vector("centre", self.centre) + 0.0))
+        object.__setattr__(self, "morph", checks.number("morph", self.morph))
+        for name in ("width", "radius"):
+            size = checks.positive(name, getattr(self, name))
+            if not 1 / MAX_SIZE <= size <= MAX_SIZE:
+                raise InputError(
+                    f"{name} = {size:g} is outside the limits of {1 / MAX_SIZE:g} to {MAX_SIZE:g}"
+                )
+            object.__setattr__(self, name, size)
+        if np.abs(self._centre).max() > MAX_SIZE:
+            raise InputError(f"centre has a coordinate past the limit of {MAX_SIZE:g}")
+        if not 0 <= self.morph <= 1:
+            raise InputError(f"morph must be from 0 to 1, not {self.morph:g}")
+
+    def mapped(self, points: FloatArray) -> FloatArray:
+        """Return the images of points, shape (..., 3).
+
+        Inversion in the sphere or plane f = 0 is x ↦ x − 2 f ∇f/|∇f|², for any f = a |x|² + b·x + c.
+        """
+        bend, tilt = self._pencil
+        offsets = points - self._centre
+        level = bend * (dot(offsets, offsets) - self.radius**2) / 2 - tilt * points[..., 1]
+        slope = bend * offsets - tilt * _RULING
+        return points - (2 * level / dot(slope, slope))[..., None] * slope
+
+    def generator(self, n: int | None = None) -> FloatArray:
+        """Return all periods of the discrete generator as a polyline; without n, of the smooth one."""
+        if n is None:
+            return self._smooth_polyline(64)
+        period = discrete_generator(n)
+        return period.rolled(-(period.n * self.periods // 2)).repeated(self.periods).polyline
+
+    def smooth_mesh(self, samples: int = 64, rows: int = 48) -> Mesh:
+        """Return the smooth surface, with `samples` points a period and `rows` cells across the width."""
+        return self._mesh(self._smooth_polyline(checks.integer("samples", samples, 4, MAX_VERTICES)), rows)
+
+    def discrete_mesh(self, n: int = 16, rows: int = 48) -> Mesh:
+        """Return the cylinder over `discrete_generator(n)`, with its vertices inverted one by one."""
+        return self._mesh(self.generator(checks.integer("n", n, FEWEST_VERTICES, MAX_VERTICES)), rows)
+
+    def clearance(self, n: int | None = None) -> float:
+        """Return the distance from the sphere's centre to the cylinder over `generator(n)`."""
+        rulings = np.array([-0.5, 0.5]) * self.width
+        return float(_cell_distances(self.generator(n), rulings, self._centre).min())
+
+    def willmore_energy(self) -> float:
+        """Return ∫(H² − K) dA of the smooth surface, from finite differences of its points.
+
+        The patch is the same at every morph: it leaves out what any of their centres comes too close to.
+        """
+        s, ds = _gauss_nodes(*self._arc, 4 * self.periods)
+        y, dy = _gauss_nodes(-self.width / 2, self.width / 2, 2)
+        step, stencil = 2e-4, np.arange(-2, 3)
+        curve = smooth_generator(s[:, None] + step * stencil)[:, None, :, None]
+        points = curve + np.multiply.outer(y[:, None] + step * stencil, _RULING)[None, :, None]
+        offsets = points[:, :, 2, 2] - self._centre
+        offsets[..., 1] = np.minimum(math.copysign(1, self._centre[1]) * offsets[..., 1], 0)
+        kept = norm(offsets) >= HOLE_RADIUS
+        return float(np.outer(ds, dy)[kept] @ _willmore_density(self.mapped(points[kept]), step))
+
+    def morphed(self, morph: float) -> "WillmoreSurface":
+        """Return another stage of the same morph."""
+        return replace(self, morph=morph)
+
+    @property
+    def _centre(self) -> FloatArray:
+        return np.asarray(self.centre)
+
+    @property
+    def _arc(self) -> tuple[float, float]:
+        return -self.periods * PERIOD_LENGTH / 2, self.periods * PERIOD_LENGTH / 2
+
+    @property
+    def _pencil(self) -> tuple[float, float]:
+        """The weights of sphere and plane. The centre leaves along y, on its own side of the plane."""
+        return self.morph / self.radius, (1 - self.morph) * math.copysign(1, self._centre[1])
+
+    @cached_property
+    def _grading(self) -> float:
+        return float(np.median(norm((self.generator() - self._centre)[:, ::2])))
+
+    def _smooth_polyline(self, samples: int) -> FloatArray:
+        count = checks.integer("samples × periods", samples * self.periods, 1, MAX_VERTICES)
+        return smooth_generator(np.linspace(*self._arc, count + 1))
+
+    def _mesh(self, generator: FloatArray, rows: int) -> Mesh:
+        rows = checks.integer("rows", rows, 1, MAX_VERTICES)
+        checks.integer("the number of the mesh's vertices", (rows + 1) * len(generator), 1, 4 * MAX_VERTICES)
+        # A ruling becomes a circle. These places on it are evenly spaced after the inversion.
+        ends = np.arctan((np.array([-0.5, 0.5]) * self.width - self._centre[1]) / self._grading)
+        y = self._centre[1] + self._grading * np.tan(np.linspace(ends[0], ends[1], rows + 1))
+        points = (generator[:, None] + np.outer(y, _RULING)).reshape(-1, 3)
+        triangles, (bend, tilt) = grid_triangles(len(generator), rows + 1), self._pencil
+        if bend > 1e-30:
+            pole = self._centre + tilt / bend * _RULING
+            triangles = triangles[_cell_distances(generator, y, pole) >= HOLE_RADIUS]
+        used, corners = np.unique(triangles.ravel(), return_inverse=True)
+        return Mesh(self.mapped(points[used]), corners.reshape(-1, 3))
+
+
+def _cell_distances(generator: FloatArray, y: FloatArray, point: FloatArray) -> FloatArray:
+    """Return the distance from a point to each rectangle of the cylinder, shape (edges, len(y) − 1)."""
+    offsets, edges = (point - generator[:-1])[:, ::2], np.diff(generator, axis=0)[:, ::2]
+    along = np.clip(dot(offsets, edges) / dot(edges, edges), 0, 1)
+    across = point[1] - np.clip(point[1], y[:-1], y[1:])
+    return np.hypot(norm(offsets - along[:, None] * edges)[:, None], across)
+
+
+def _gauss_nodes(start: float, end: float, pieces: int) -> tuple[FloatArray, FloatArray]:
+    nodes, weights = np.polynomial.legendre.leggauss(8)
+    size = (end - start) / pieces
+    places = start + size * (np.arange(pieces)[:, None] + (nodes + 1) / 2)
+    return places.ravel(), np.tile(weights * size / 2, pieces)
+
+
+def _willmore_density(patches: FloatArray, step: float) -> FloatArray:
+    """Return (H² − K) dA/(du dv) in the middle of 5×5 patches of points, shape (m, 5, 5, 3)."""
+    value, first, second = frozen([[0, 0, 12, 0, 0], [1, -8, 0, 8, -1], [-1, 16, -30, 16, -1]]) / 12
+    first, second = first / step, second / step**2
+    stencils = (first, value), (value, first), (second, value), (first, first), (value, second)
+    local = (patches - patches[:, 2:3, 2:3]).reshape(-1, 25, 3)
+    Xu, Xv, Xuu, Xuv, Xvv = (np.outer(a, b).ravel() @ local for a, b in stencils)
+    E, F, G, normal = dot(Xu, Xu), dot(Xu, Xv), dot(Xv, Xv), cross(Xu, Xv)
+    area = norm(normal)
+    L, M, N = (dot(X, normal) / area for X in (Xuu, Xuv, Xvv))
+    mean, gauss = (E * N - 2 * F * M + G * L) / (2 * area**2), (L * N - M**2) / area**2
+    return (mean**2 - gauss) * area
