@@ -1,6 +1,6 @@
 """Which format a file's suffix stands for."""
 
-from elastica.io import native, npy, numbered, obj, surfaces, table, vect, vtk
+from elastica.io import native, npy, numbered, obj, surfaces, svg, table, vect, vtk
 from elastica.io.base import Format
 
 FORMATS: dict[str, Format] = {
@@ -13,6 +13,7 @@ FORMATS: dict[str, Format] = {
     ".obj": obj.FORMAT,
     ".vect": vect.FORMAT,
     ".vtk": vtk.FORMAT,
+    ".svg": svg.FORMAT,
     ".npy": npy.POINTS,
     ".npz": npy.FRAMES,
     ".zip": numbered.FORMAT,

@@ -111,7 +111,7 @@ class MomentumLevel:
         normals = self.metric.solve(constraints)
         gram = np.tensordot(constraints, normals, ((0, 1), (0, 1)))
         # On a circle or a helix the constraints' gradients are dependent.
-        return constraints, normals, np.linalg.pinv(gram, rtol=1e-13, hermitian=True)
+        return constraints, normals, np.asarray(np.linalg.pinv(gram, rtol=1e-13, hermitian=True), float)
 
 
 def _moved(curve: Curve, step: FloatArray) -> Curve:

@@ -1,0 +1,31 @@
+"""Save the curves of one file in another format, which the suffix selects."""
+
+import argparse
+from pathlib import Path
+
+from elastica.cli._reading import add_reading_options, read_curves
+from elastica.errors import InputError
+from elastica.geometry.mesh import joined, tube
+from elastica.io import write
+from elastica.io.formats import FORMATS, READABLE
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    writable = [suffix for suffix, format in FORMATS.items() if format.write_curves]
+    parser.add_argument("input", help=" ".join(READABLE))
+    parser.add_argument("output", help=" ".join(writable))
+    add_reading_options(parser)
+    parser.add_argument("--resample", type=int, metavar="N", help="give each curve N equal edges")
+    parser.add_argument("--radius", type=float, help="save a tube of this radius, as a mesh")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    curves = read_curves(arguments.input, arguments)
+    if Path(arguments.output).exists() and Path(arguments.output).samefile(arguments.input):
+        raise InputError(f"{arguments.output} is the input itself; choose another name")
+    if arguments.resample is not None:
+        curves = [curve.resampled(arguments.resample) for curve in curves]
+    if arguments.radius is None:
+        write(arguments.output, curves)
+    else:
+        write(arguments.output, joined([tube(curve, arguments.radius) for curve in curves]))
