@@ -57,14 +57,16 @@ class Sample:
         for _ in range(200):
             points = self._at(t)
             chords = norm(np.diff(points, axis=0))
-            if np.ptp(chords) <= 8e-15 * n * chords.mean():
+            if np.ptp(chords) <= 8e-15 * max(chords.sum(), np.abs(points).max()):
                 return points[:-1]
             # Summing only the surplus keeps round-off from growing with n.
             places = np.arange(n + 1.0)
             surplus = np.concatenate(([0.0], np.cumsum(chords / chords.mean() - 1)))
             t[1:-1] = np.interp(places, places + surplus, t)[1:-1]
+        if np.ptp(chords) <= 1e-9 * chords.mean():  # Round-off in the formula.
+            return points[:-1]
         # Too few vertices for the curve's bends, or corners between them.
-        return equal_chords(self._at(np.linspace(0, 2 * np.pi, 2001)), n)
+        return equal_chords(self._at(np.linspace(0, 2 * np.pi, max(2000, 10 * n) + 1)), n)
 
 
 def _cylindrical(radius: FloatArray, angle: FloatArray, height: FloatArray) -> Coordinates:

@@ -1,0 +1,80 @@
+"""The cost of the flows' fields: against the dense definitions, and as the number of vertices grows."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from elastica.flows import spectrum, velocity
+from elastica.geometry.curve import Curve
+from elastica.geometry.samples import sample
+
+# Label, flow, and whether the edges are equal.
+CASES = (
+    ("tangent", "tangent", True),
+    ("vortex", "vortex", True),
+    ("mKdV, equal edges", "mkdv", True),
+    ("mKdV, unequal edges", "mkdv", False),
+)
+
+
+def best_seconds(work: Callable[[], object], repeats: int) -> float:
+    times = []
+    for _ in range(repeats):
+        started = time.process_time()
+        work()
+        times.append(time.process_time() - started)
+    return min(times)
+
+
+def field_seconds(curve: Curve, flow: str, scheme: str, repeats: int) -> float:
+    """A new curve for each call, since a curve keeps its edges once they are computed."""
+    return best_seconds(lambda: velocity(Curve(curve.vertices), flow, scheme), repeats)
+
+
+def against_dense() -> None:
+    print("| Field of the trefoil, n = 256 | Fast, ms | Dense, ms | Speed-up (target 200) | Difference |")
+    print("|---|---|---|---|---|")
+    for label, flow, equal in CASES:
+        curve = sample("trefoil", 256, equal_edges=equal)
+        rounds = [
+            (field_seconds(curve, flow, "hamiltonian", 100), field_seconds(curve, flow, "dense", 1))
+            for _ in range(5)
+        ]
+        fast, dense = np.min(rounds, axis=0)
+        oracle = velocity(curve, flow, "dense")
+        difference = np.abs(velocity(curve, flow) - oracle).max() / np.abs(oracle).max()
+        print(f"| {label} | {1e3 * fast:.2f} | {1e3 * dense:.0f} | {dense / fast:.0f} | {difference:.0e} |")
+
+
+def growth() -> None:
+    sizes = (100, 1000, 10_000, 100_000)
+    print(f"| Field, ms | {' | '.join(f'n = {n:,}' for n in sizes)} | Worst factor (target 20) |")
+    print("|---" * (len(sizes) + 2) + "|")
+    for label, flow, equal in CASES:
+        curves = (sample("trefoil", n, equal_edges=equal) for n in sizes)
+        times = np.array([field_seconds(curve, flow, "hamiltonian", 3 + 3000 // curve.n) for curve in curves])
+        print(
+            f"| {label} | {' | '.join(f'{1e3 * t:.2f}' for t in times)} | {max(times[1:] / times[:-1]):.1f} |"
+        )
+
+
+def spectra() -> None:
+    print("| Spectrum of the trefoil | Eigenvalues, ms | With modes, ms |\n|---|---|---|")
+    for n in (64, 256):
+        curve = sample("trefoil", n)
+        values, modes = (best_seconds(partial(spectrum, curve, modes=wanted), 2) for wanted in (False, True))
+        print(f"| n = {n} | {1e3 * values:.0f} | {1e3 * modes:.0f} |")
+
+
+def main() -> None:
+    with threadpool_limits(1):
+        for table in (against_dense, growth, spectra):
+            table()
+            print()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+
+import elastica as el
+from elastica.flows import spectrum
+from elastica.geometry.derivatives import mass_matrix, symplectic_form
+from elastica.geometry.samples import sample
+from tests.curves import MONODROMIES, random_curve
+
+
+@pytest.mark.parametrize(
+    ("name", "n", "near_zero", "branch"),
+    [
+        ("circle", 32, 0, 0.98576),
+        ("circle", 64, 0, 0.99640),
+        ("circle", 128, 0, 0.99910),
+        ("trefoil", 32, 1.830e-2, 0.88341),
+        ("trefoil", 64, 4.267e-3, 0.96571),
+        ("trefoil", 128, 6.811e-4, 0.99091),
+        ("generic", 32, 4.615e-3, 0.91580),
+        ("generic", 64, 7.223e-4, 0.96871),
+        ("generic", 128, 1.063e-4, 0.99008),
+    ],
+)
+def test_the_gap_of_the_papers_curves(name, n, near_zero, branch):
+    sizes = np.sort(np.abs(spectrum(sample(name, n, equal_edges=False))))
+    assert sizes[n - 1] == pytest.approx(near_zero, rel=5e-4, abs=1e-14)
+    assert sizes[n] == pytest.approx(branch, abs=5e-6)
+
+
+@pytest.mark.parametrize(
+    ("kind", "n"), [(kind, n) for kind in MONODROMIES for n in (1, 2, 3, 10) if n > 2 or kind != "closed"]
+)
+def test_values_and_modes_solve_the_definition(kind, n):
+    curve = random_curve(MONODROMIES[kind], n)
+    form, mass = symplectic_form(curve).to_dense(), mass_matrix(curve).to_dense()
+    expected = np.sort(np.linalg.eigvals(np.linalg.solve(mass, form)).imag)
+    np.testing.assert_allclose(spectrum(curve), expected, atol=1e-13)
+    values, modes = spectrum(curve, modes=True)
+    assert modes.shape == (3 * n, n, 3)
+    columns = modes.reshape(3 * n, -1).T
+    np.testing.assert_allclose(form @ columns, 1j * values * (mass @ columns), atol=1e-13)
+    np.testing.assert_allclose(columns.conj().T @ mass @ columns, np.eye(3 * n), atol=1e-13)
+
+
+def test_too_many_vertices_are_refused():
+    with pytest.raises(el.InputError, match="limit of 2,048"):
+        spectrum(sample("circle", 2049))
