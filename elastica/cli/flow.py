@@ -1,0 +1,116 @@
+"""Move a curve by the tangent, vortex-filament or mKdV flow, or by a rigid motion."""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from tqdm import tqdm
+
+from elastica import checks, io
+from elastica.errors import ConvergenceError, InputError
+from elastica.flows import Frame, RigidMotion, Run, iter_frames
+from elastica.flows.evolution import check_run_size, collect
+from elastica.flows.schemes import CLOCKS, SCHEMES
+from elastica.geometry.curve import Curve
+from elastica.geometry.samples import SAMPLES, sample
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", help=f"a curve file, or one of the samples {', '.join(SAMPLES)}")
+    parser.add_argument("--flow", choices=[*SCHEMES, "rigid"], default="vortex", help="default: vortex")
+    parser.add_argument(
+        "--scheme", choices=SCHEMES["tangent"], default="hamiltonian", help="default: hamiltonian"
+    )
+    parser.add_argument("--duration", type=float, default=1.0, help="default: 1")
+    parser.add_argument("--frames", type=int, default=101, help="with the first and the last; default: 101")
+    parser.add_argument("-n", "--n", type=int, help="resample to n equal edges; a sample has 64 by default")
+    parser.add_argument("--curve", type=int, metavar="K", help="which of a file's curves, counted from 1")
+    parser.add_argument("--clock", choices=CLOCKS, default="physical", help="default: physical")
+    parser.add_argument("--step", type=float, help="the time step; automatic by default")
+    for name in ("rotation", "translation"):
+        parser.add_argument(
+            f"--{name}", type=float, nargs=3, metavar=("X", "Y", "Z"), help="for --flow rigid"
+        )
+    parser.add_argument(
+        "-o", "--output", type=Path, help="save the run as .npz, .json or numbered .obj files"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    curve, flow = _curve(arguments), _flow(arguments)
+    frames, scheme = arguments.frames, arguments.scheme
+    coming = iter_frames(
+        curve, flow, arguments.duration, frames, scheme, clock=arguments.clock, step=arguments.step
+    )
+    check_run_size(curve, frames)
+    if arguments.output:
+        _check_output(arguments.output, curve)
+    with tqdm(coming, total=frames, unit="frame", leave=False, disable=None) as progress:
+        result = collect(_until_interrupted(iter(progress)), flow, scheme, strict=False)
+    if arguments.output and result.frames:
+        io.write(arguments.output, result)
+    if result.frames:
+        print(_summary(result))
+    if result.message == _INTERRUPTED:
+        raise KeyboardInterrupt
+    if not result.completed:
+        raise ConvergenceError(result.message, result)
+
+
+_INTERRUPTED = "interrupted"
+
+
+def _until_interrupted(coming: Iterator[Frame]) -> Iterator[Frame]:
+    """Ctrl-C ends the run like any other early stop, so that its frames are still saved."""
+    try:
+        yield from coming
+    except KeyboardInterrupt:
+        raise ConvergenceError(_INTERRUPTED) from None
+
+
+def _curve(arguments: argparse.Namespace) -> Curve:
+    source, n = arguments.source, arguments.n
+    if not Path(source).suffix:
+        curves = [sample(checks.choice("a source without a suffix", source, SAMPLES), 64 if n is None else n)]
+        n = None
+    else:
+        curves = io.read(source)
+    if arguments.curve is None and len(curves) > 1:
+        raise InputError(f"{source} holds {len(curves)} curves; choose one with --curve")
+    number = 1 if arguments.curve is None else checks.integer("--curve", arguments.curve, 1, len(curves))
+    return curves[number - 1] if n is None else curves[number - 1].resampled(n)
+
+
+def _flow(arguments: argparse.Namespace) -> str | RigidMotion:
+    if (arguments.flow == "rigid") != bool(arguments.rotation or arguments.translation):
+        raise InputError("--flow rigid and --rotation or --translation go only together")
+    if arguments.flow != "rigid":
+        return arguments.flow
+    return RigidMotion(arguments.rotation or (0, 0, 0), arguments.translation or (0, 0, 0))
+
+
+def _check_output(path: Path, curve: Curve) -> None:
+    """Find a wrong folder or suffix before the run, not after it."""
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+    io.encode(Run([Frame(0.0, curve, np.zeros((curve.n, 3)))], "rigid", "hamiltonian"), path.suffix)
+
+
+def _summary(result: Run) -> str:
+    recorded = result.quantities
+    lines = [
+        f"{result.flow} flow, {result.scheme} scheme: {len(result.frames)} frames of "
+        f"{result.curves[0].n} vertices, to time {result.times[-1]:.6g}",
+        f"{'':8}{'at start':>12}{'largest drift':>16}{'largest rate':>16}",
+    ]
+    for name in ("length", "area", "volume"):
+        values, rates = (recorded[key].reshape(len(result.frames), -1) for key in (name, f"{name}_rate"))
+        start, drift, rate = (
+            np.linalg.norm(a, axis=1).max() for a in (values[:1], values - values[0], rates)
+        )
+        lines.append(f"{name:8}{start:12.6g}{drift:16.2e}{rate:16.2e}")
+    ratios = recorded["edge_ratio"]
+    return "\n".join(
+        [*lines, f"longest edge over shortest: {ratios[0]:.6g} at start, at most {ratios.max():.6g}"]
+    )
