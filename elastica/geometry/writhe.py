@@ -17,7 +17,7 @@ def writhe(curve: Curve) -> float:
     """Return Gauss's integral of a closed curve with itself: its mean signed crossing number over all views.
 
     It is exact for the polygon, and takes O(n²) time. Where the curve passes through itself the writhe jumps
-    by 2; at the crossing it is midway, so that every planar curve has writhe 0.
+    by 2; at the crossing it lies in between, and every planar curve has writhe 0.
     """
     checks.instance("curve", curve, Curve)
     if not curve.closed:

@@ -16,12 +16,14 @@ from elastica.solvers.optimality import Linearisation, linearise
 from elastica.solvers.problem import Problem
 from elastica.solvers.solution import Multipliers, Recorder, Solution, checked
 
-_MOST_STEPS = 200
+_MOST_STEPS = 80
 # A step turns no edge by more than this many radians.
 _LONGEST_STEP = 0.4
 _LEAST_DAMPING = 1e-8
 # On a circle or a helix the constraints are dependent, and this picks multipliers.
 _CREASE_DAMPING = 1e-15
+# The momentum, at length one, of a wave that stands clear of its circle or helix.
+_CLEAR_WAVE = 3e-4
 
 
 def nearest_critical_point(
@@ -46,34 +48,19 @@ def nearest_critical_point(
         start.n,
         start.monodromy,
     )
-    frame, recorder = _UnitFrame(start), Recorder()
-    target = frame.momentum(problem)
-    state = best = _first_state(frame.inward(start))
-    least_error, converged = np.inf, False
-    for _ in range(_MOST_STEPS):
-        system, gaps = state.linearised(), state.gaps(target)
-        violation = max(np.abs(system.residual[:, 3]).max(), np.abs(gaps[1:]).max())
-        optimality = start.n * np.abs(system.residual[:, :3]).max()
-        round_off = 4e-15 * np.abs(state.curve.vertices).max() / state.h
-        converged = violation < max(1e-13, round_off) and optimality < max(1e-10, start.n * round_off)
-        if converged or violation + optimality < least_error:
-            best, least_error = state, violation + optimality
-            residuals = (frame.size * state.curve.length, violation, optimality)
-        recorder.record(frame.size * state.curve.length, violation, optimality)
-        if converged or (following := _step(state, system, gaps)) is None:
-            break
-        state = following
+    frame = _UnitFrame(start)
+    search = _Search(frame.momentum(problem), frame.size)
+    converged = search.run(_first_state(frame.inward(start)))
     message = "converged"
     if not converged:
-        recorder.record(*residuals)
+        search.recorder.record(*search.best_record)
         message = (
             "Newton's method found no elastica near this curve; "
             "smooth the curve or give it more vertices, or use `solve` for the shortest one"
         )
-    found = Curve(frame.size * best.curve.vertices + frame.centre, start.monodromy)
-    multipliers = frame.multipliers(best.multipliers)
-    solution = Solution(found, problem, multipliers, recorder.history(), bool(converged), "newton", message)
-    return checked(solution, strict)
+    found = Curve(frame.size * search.best.curve.vertices + frame.centre, start.monodromy)
+    multipliers, history = frame.multipliers(search.best.multipliers), search.recorder.history()
+    return checked(Solution(found, problem, multipliers, history, converged, "newton", message), strict)
 
 
 class _UnitFrame:
@@ -121,6 +108,49 @@ class _State:
         """Return the right-hand sides of the equations for h and for the momentum."""
         missing = self.curve.monodromy.generators @ (target - self.curve.momentum)
         return np.concatenate(([self.h * self.tensions.sum() - self.curve.n], missing))
+
+
+class _Search:
+    """Runs Newton's method, and keeps the `best` iterate for the final target."""
+
+    def __init__(self, target: FloatArray, size: float) -> None:
+        self.target, self.size, self.recorder = target, size, Recorder()
+        self.best_record = (0.0, np.inf, np.inf)
+        self.best: _State
+
+    def run(self, start: _State) -> bool:
+        """Return whether `best` is a critical point."""
+        if self._newton(start, self.target):
+            return True
+        # A faint wave can collapse onto its circle or helix, where no step restores the momentum that it
+        # held. So ask for a clear wave, and shrink that.
+        missing = self.target - self.best.curve.momentum
+        gap = float(norm(missing))
+        if not 0 < gap < _CLEAR_WAVE:
+            return False
+        state: _State | None = start
+        for factor in np.geomspace(_CLEAR_WAVE / gap, 1, 2 + int(np.log(_CLEAR_WAVE / gap))):
+            state = state and self._newton(state, self.target + (factor - 1) * missing)
+        return state is not None
+
+    def _newton(self, state: _State | None, target: FloatArray) -> _State | None:
+        for _ in range(_MOST_STEPS):
+            if state is None:
+                break
+            n, system, gaps = state.curve.n, state.linearised(), state.gaps(target)
+            strain, optimality = np.abs(system.residual[:, 3]).max(), n * np.abs(system.residual[:, :3]).max()
+            round_off = 4e-15 * np.abs(state.curve.vertices).max() / state.h
+            is_met = max(strain, np.abs(gaps[1:]).max()) < max(1e-13, round_off)
+            is_met = is_met and optimality < max(1e-10, n * round_off)
+            violation = max(strain, np.abs(state.gaps(self.target)[1:]).max())
+            record = (self.size * state.curve.length, violation, optimality)
+            self.recorder.record(*record)
+            if is_met or violation + optimality < sum(self.best_record[1:]):
+                self.best, self.best_record = state, record
+            if is_met:
+                return state
+            state = _step(state, system, gaps)
+        return None
 
 
 def _first_state(curve: Curve) -> _State:
