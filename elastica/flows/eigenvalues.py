@@ -12,7 +12,7 @@ from scipy.linalg import cython_lapack
 
 from elastica import checks
 from elastica.arrays import FloatArray
-from elastica.banded import folded_order
+from elastica.banded import BlockTridiagonal, folded_order
 from elastica.errors import ConvergenceError
 from elastica.flows.inputs import regular_curve
 from elastica.geometry.curve import Curve
@@ -41,6 +41,23 @@ def spectrum(curve: Curve | Solution, *, modes: bool = False) -> FloatArray | tu
         return _banded_eigenvalues(*folded_pencil(curve))
     values, vectors = linalg.eigh(-1j * symplectic_form(curve).to_dense(), mass_matrix(curve).to_dense())
     return values, vectors.T.reshape(-1, curve.n, 3)
+
+
+def mode_near(curve: Curve, value: float, seed: int = 0) -> ComplexArray:
+    """Return the unit mode of one λ in `spectrum`, by inverse iteration in O(n).
+
+    Where λ is repeated, `seed` chooses among its modes.
+    """
+    form, mass = symplectic_form(curve), mass_matrix(curve)
+    shift = value + 1e-13  # Beside λ, so that the matrix is not exactly singular.
+    pairs = (form.lower, mass.lower), (form.diagonal, mass.diagonal), (form.upper, mass.upper)
+    lower, diagonal, upper = (f - 1j * shift * m for f, m in pairs)
+    factors = BlockTridiagonal(lower, diagonal, upper).factor()
+    mode = np.random.default_rng(seed).normal(size=(curve.n, 3, 2)) @ np.array([1, 1j])
+    for _ in range(3):
+        mode = factors.solve(mass @ mode)
+        mode /= np.sqrt(np.vdot(mode, mass @ mode).real)
+    return mode
 
 
 def folded_pencil(curve: Curve) -> tuple[sparse.csc_array, sparse.csc_array]:

@@ -15,7 +15,8 @@ from elastica.geometry.derivatives import holonomy_gradient, mass_matrix, symple
 _KERNEL_SHIFT = 1e-12
 _RANK_SHIFT = 1e-16
 _MOST_ITERATIONS = 200
-_X, _MU, _Y = slice(0, 3), 3, slice(4, 7)
+# The order of the unknowns at a vertex that causes the least fill.
+_Y, _MU, _X = slice(0, 3), 3, slice(4, 7)
 
 
 def tangent_field(curve: Curve) -> FloatArray:

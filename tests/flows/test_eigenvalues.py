@@ -3,6 +3,7 @@ import pytest
 
 import elastica as el
 from elastica.flows import spectrum
+from elastica.flows.eigenvalues import mode_near
 from elastica.geometry.derivatives import mass_matrix, symplectic_form
 from elastica.geometry.samples import sample
 from tests.curves import MONODROMIES, random_curve
@@ -41,6 +42,15 @@ def test_values_and_modes_solve_the_definition(kind, n):
     columns = modes.reshape(3 * n, -1).T
     np.testing.assert_allclose(form @ columns, 1j * values * (mass @ columns), atol=1e-13)
     np.testing.assert_allclose(columns.conj().T @ mass @ columns, np.eye(3 * n), atol=1e-13)
+
+
+@pytest.mark.parametrize("curve", [sample("circle", 8), *map(random_curve, MONODROMIES.values())])
+def test_single_modes_solve_the_definition(curve):
+    form, mass = symplectic_form(curve), mass_matrix(curve)
+    for index, value in enumerate(spectrum(curve)):
+        mode = mode_near(curve, value, index)
+        np.testing.assert_allclose(form @ mode, 1j * value * (mass @ mode), atol=1e-12)
+        assert np.vdot(mode, mass @ mode) == pytest.approx(1)
 
 
 def test_too_many_vertices_are_refused():
