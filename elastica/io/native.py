@@ -136,6 +136,8 @@ def _monodromy(saved: dict[str, Any]) -> Monodromy:
 
 def _series(record: dict[str, Any], key: str) -> Any:
     values = _entry(record, key, list)
+    if not values:
+        raise InputError(f'"{key}" is empty')
     return frozen([math.nan if value is None else checks.number(key, value) for value in values])
 
 

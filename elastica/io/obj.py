@@ -31,7 +31,8 @@ def read(source: Source) -> list[Strand]:
             # A weight or a colour may follow the coordinates.
             if len(words) not in (3, 4, 6, 7):
                 raise at_line(line, f"a vertex needs three coordinates, not {len(words)}")
-            coordinates.extend([coordinate(word, line) for word in words[:3]])
+            x, y, z = words[:3]
+            coordinates.extend((coordinate(x, line), coordinate(y, line), coordinate(z, line)))
             check_size(len(coordinates) // 3)
         elif keyword == "l":
             polylines.add(_indices(words, len(coordinates) // 3, line), line)
@@ -65,6 +66,10 @@ def _records(data: bytes) -> Iterator[tuple[int, list[str]]]:
     """Yield the number and the words of each statement. A backslash continues one on the next line."""
     pending: list[str] = []
     for line, text in enumerate(lines_of(data), 1):
+        if not pending and len(text) < 1000 and "#" not in text and "\\" not in text:
+            if words := text.split():
+                yield line, words
+            continue
         text = text.partition("#")[0].rstrip()
         pending += text.removesuffix("\\").split(maxsplit=2 * MAX_VERTICES)
         check_size(len(pending))
@@ -76,6 +81,8 @@ def _records(data: bytes) -> Iterator[tuple[int, list[str]]]:
 
 
 def _indices(words: list[str], vertices_so_far: int, line: int) -> list[int]:
+    if len(words) == 2 and len(digits := words[0] + words[1]) < 18 and digits.isdecimal():  # The usual edge.
+        return [int(words[0]) - 1, int(words[1]) - 1]
     given = [whole_number(word.partition("/")[0], line) for word in words]
     if given and min(given) < -vertices_so_far:
         raise at_line(line, f"the index {min(given)} reaches back past the first vertex")

@@ -10,11 +10,11 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from elastica.errors import InputError
-from elastica.io.base import Notes
+from elastica.io.base import MAX_CURVES, Notes
 from elastica.io.text import at_line, decoded
 
 MAX_ELEMENTS = 20_000
-MAX_NUMBERS = 400_000
+MAX_NUMBERS = 200_000
 _DEEPEST = 64
 _LONGEST_ATTRIBUTE = 1000
 
@@ -58,7 +58,7 @@ class _Sieve:
         self.open: list[ElementTree.Element | None] = [self.holder]
         self.by_id: dict[str, ElementTree.Element] = {}
         self.sizes: dict[ElementTree.Element, int] = {}
-        self.seen = self.numbers = self.drawn = self.drawn_numbers = 0
+        self.seen = self.outlines = self.numbers = self.drawn = self.drawn_numbers = 0
         parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
         parser.CharacterDataHandler, parser.EntityDeclHandler = self.text, self.entity
         parser.buffer_text = True
@@ -159,15 +159,22 @@ class _Sieve:
     def path(self, text: str) -> str:
         if text.strip() and not text.lstrip().startswith(("m", "M")):
             raise self.fail("a path must start with M")
-        words = []
+        words: list[str] = []
         for command in re.finditer(r"([mlhvcsqtaz])([^mlhvcsqtaz]*)", text, re.I | re.ASCII):
             letter, kind = command[1], command[1].lower()
             what = f"the path command {letter}"
             numbers = self.groups(command[2], _ARITIES.get(kind, 1), what, (3, 4) if kind == "a" else ())
             if bool(numbers) == (kind == "z"):
                 raise self.fail(f"{what} has {len(numbers)} numbers")
+            if words[-1:] in (["z"], ["Z"]) and kind != "m":
+                words += [
+                    "m",
+                    "0",
+                    "0",
+                ]  # The same outline, but svgelements need not search back for its start.
             words += [letter, *numbers]
-            _check(len(words), 2 * MAX_NUMBERS, "path commands")
+            self.outlines += kind == "z"
+            _check(self.outlines, MAX_CURVES, "outlines")
         return " ".join(words)
 
     def transform(self, text: str) -> str:
@@ -184,18 +191,21 @@ class _Sieve:
             parts.append(f"{name}({' '.join(numbers)})")
         return " ".join(parts)
 
-    def count(self, element: ElementTree.Element, depth: int = 0) -> None:
+    def count(self, element: ElementTree.Element, depth: int = 0, transforms: int = 0) -> None:
         """Walk the drawing as svgelements will, with each `<use>` expanded, and stop at the limits."""
         self.drawn += 1
-        self.drawn_numbers += self.sizes.get(element, 0)
+        transforms += element.get("transform", "").count(
+            "("
+        )  # Each element parses those of its parents again.
+        self.drawn_numbers += self.sizes.get(element, 0) + transforms
         _check(self.drawn, MAX_ELEMENTS, "elements, with its <use> expanded,")
         _check(self.drawn_numbers, MAX_NUMBERS, "numbers, with its <use> expanded,")
         _check(depth, _DEEPEST, "levels of nesting, with its <use> expanded,")
         for child in element:
-            self.count(child, depth + 1)
+            self.count(child, depth + 1, transforms)
         if target := element.get("href", "")[1:]:
             if target in self.by_id:
-                self.count(self.by_id[target], depth + 1)
+                self.count(self.by_id[target], depth + 1, transforms)
             else:
                 self.notes.append(f"<use> points to {reprlib.repr(target)}, which is not a shape in the file")
 

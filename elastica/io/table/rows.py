@@ -21,8 +21,9 @@ from elastica.limits import MAX_COORDINATE
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 100_000
 _LONGEST_LINE = 50_000
-_MOST_TEXT_LINES = 50_000
-_COMMENT_MARKS = ("#", "%", "//", "!")
+_MOST_TEXT = 1_000_000
+# A spreadsheet's error, such as #DIV/0! or #N/A, is a damaged cell and not a comment.
+_COMMENT = re.compile(r'\s*"?(?:#(?![A-Z/0]{3,8}[!?]|N/A|NV\b|#{3,30}\s*[,;\t]\s*[-+.\d])|%|//|!)')
 _TRAILING_COMMENT = re.compile(r"\s(?:#\s|#[a-z]|//|%\s*[a-zA-Z]|!)")
 _BRACKETED = re.compile(r"(?:(?:np\.)?array\()?[(\[{][\s(\[{]*([-+.\d][^()\[\]{}]*)[)\]}][\s)\]},;]*")
 _SUMMARY = {"total", "totals", "sum", "subtotal", "grand total", "mean", "average"}
@@ -51,8 +52,7 @@ def read(source: Source) -> list[Strand]:
 
 def _content(text: str) -> str:
     """Return a line without comments, and without the brackets of a pasted list."""
-    bare = text.strip()
-    if not bare or bare.startswith(_COMMENT_MARKS) or bare.startswith('"#'):
+    if not text or _COMMENT.match(text):
         return ""
     if comment := _TRAILING_COMMENT.search(text):
         text = text[: comment.start()]
@@ -63,7 +63,7 @@ def _content(text: str) -> str:
 
 class _Table:
     def __init__(self, lines: list[str], source: Source) -> None:
-        self.lines, self.notes = lines, source.notes
+        self.lines, self.notes, self.text = lines, source.notes, 0
         opening = list(self._sample(range(len(lines))))
         stride = max(len(lines) // _SAMPLE_LINES, 1) | 1
         sample = opening + list(self._sample(range(opening[-1][0] if opening else 0, len(lines), stride)))
@@ -90,6 +90,14 @@ class _Table:
             if room < 0:
                 return
 
+    def _count_text(self, index: int) -> None:
+        """Lines that are not points take the longest to tell apart, so there is a limit to them."""
+        self.text += len(self.lines[index]) + 1
+        if self.text > _MOST_TEXT:
+            raise at_line(
+                index + 1, f"the text between the points is past the limit of {_MOST_TEXT:,} characters"
+            )
+
     def _counts_in(self, cells: list[str]) -> list[int]:
         """Return the whole numbers of a line that is too short to be a point."""
         filled = [cell for cell in cells if cell]
@@ -102,7 +110,10 @@ class _Table:
     def _read_heading(self) -> tuple[int, list[str]]:
         """Return the index of the first row, and the names of the columns if a line before it gives them."""
         layout, names, counted = self.layout, list[str](), False
-        for index, raw in enumerate(self.lines[:_MOST_TEXT_LINES]):
+        for index, raw in enumerate(self.lines):
+            if not raw.strip():
+                continue
+            self._count_text(index)
             text = _content(raw)
             cells = split(text, layout.separator)
             # A data frame without names is saved with its columns numbered from 0.
@@ -129,7 +140,7 @@ class _Table:
             elif len(cells) == layout.width and all(cells) and not counted and not names:
                 self.notes.append(f"line {index + 1}: {reprlib.repr(text.strip())} is taken as a title")
             counted = counted or bool(text and self._counts_in(cells))
-        raise InputError(f"none of the first {_MOST_TEXT_LINES:,} lines is a point")
+        raise InputError("no line is a point")
 
     def _fitted(self, names: list[str]) -> list[str]:
         """Return a header with one name a column, or nothing if it does not fit the rows."""
@@ -156,10 +167,8 @@ class _Table:
                 cells = split(text, self.layout.separator)
                 if not text or (index > self.first_row and not self._is_row(cells)):
                     pending.append(index)
-                    if len(pending) > _MOST_TEXT_LINES and text:
-                        raise at_line(
-                            index + 1, f"more than {_MOST_TEXT_LINES:,} lines in a row hold no point"
-                        )
+                    if self.lines[index]:
+                        self._count_text(index)
                     continue
                 point = self._point(cells, index + 1)
             row = len(values) // len(self.columns)
@@ -169,6 +178,7 @@ class _Table:
             if labels is not None and cells[labels : labels + 1] != label:
                 label = cells[labels : labels + 1]
                 if row > sections[-1].start:
+                    sections[-1].blanks.pop(row - sections[-1].start, None)
                     sections.append(_Section(row))
             values.extend(point)
             check_size(row, len(sections))
@@ -185,11 +195,7 @@ class _Table:
 
     def _plain_point(self, cells: list[str]) -> list[float] | None:
         """Return the point of an ordinary row, or None if the line needs a closer look."""
-        if (
-            len(cells) != self.layout.width
-            or cells[0].startswith(_COMMENT_MARKS)
-            or cells[0].lower() in _SUMMARY
-        ):
+        if len(cells) != self.layout.width or _COMMENT.match(cells[0]) or cells[0].lower() in _SUMMARY:
             return None
         point = []
         for column in self.columns:
@@ -219,7 +225,7 @@ class _Table:
         for index in gap:
             text = _content(self.lines[index])
             if not text:
-                blank = blank or not self.lines[index].strip().startswith(_COMMENT_MARKS)
+                blank = blank or not _COMMENT.match(self.lines[index])
             elif found := self._counts_in(split(text, self.layout.separator)):
                 counts += [(index + 1, count) for count in found]
             elif row and headers.axes_in(given := headers.names_in(text, self.layout)) and self.names:
