@@ -1,9 +1,22 @@
-"""Elastic curves as the shortest curves with a given area vector and volume vector."""
+"""Elastic curves as the shortest curves with a given area vector and volume vector.
 
+The names here are the public interface. docs/library.md lists them, and the modules that are public too.
+"""
+
+from elastica._clash import warn_of_pyelastica
+from elastica.atlas import euler_species, family_member, sweep
 from elastica.errors import ConvergenceError, ElasticaError, ElasticaWarning, InputError
+from elastica.flows import RigidMotion, Run, evolve, iter_frames, spectrum, velocity
 from elastica.geometry.curve import Curve
+from elastica.geometry.mesh import Mesh, tube
 from elastica.geometry.monodromy import Monodromy
+from elastica.geometry.samples import sample
+from elastica.geometry.writhe import writhe
+from elastica.io import read, read_solution, write
+from elastica.solvers.bending import solve_bending
+from elastica.solvers.critical import nearest_critical_point
 from elastica.solvers.problem import Problem
+from elastica.solvers.relax import relax
 from elastica.solvers.solution import Solution
 from elastica.solvers.solve import closed_elastica, solve
 
@@ -13,9 +26,30 @@ __all__ = [
     "ElasticaError",
     "ElasticaWarning",
     "InputError",
+    "Mesh",
     "Monodromy",
     "Problem",
+    "RigidMotion",
+    "Run",
     "Solution",
     "closed_elastica",
+    "euler_species",
+    "evolve",
+    "family_member",
+    "iter_frames",
+    "nearest_critical_point",
+    "read",
+    "read_solution",
+    "relax",
+    "sample",
     "solve",
+    "solve_bending",
+    "spectrum",
+    "sweep",
+    "tube",
+    "velocity",
+    "write",
+    "writhe",
 ]
+
+warn_of_pyelastica()

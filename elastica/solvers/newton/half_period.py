@@ -100,9 +100,9 @@ def measure(state: State, problem: AxialProblem) -> tuple[Iterate, Linearisation
     system = linearise(padded, tensions, h, _AXIAL_GENERATORS, state.border[1:])
     weights = _weights(problem.n)[1]
     start, end = padded[1:-1], padded[2:]
-    area = weights @ (start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0]) / 2
+    area = float(weights @ (start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0])) / 2
     discs = dot(start[:, :2], start[:, :2] + end[:, :2]) + dot(end[:, :2], end[:, :2])
-    volume = -weights @ (discs * (end[:, 2] - start[:, 2])) / 6
+    volume = -float(weights @ (discs * (end[:, 2] - start[:, 2]))) / 6
     errors = np.abs(system.residual)
     iterate = Iterate(problem.n * h, area, volume, errors[:, 3].max(), problem.n * errors[:, :3].max())
     return iterate, system

@@ -1,0 +1,14 @@
+"""The lab's limits, which keep one visitor from taking the server from the others."""
+
+MAX_VERTICES = 2048
+MAX_SECONDS = 30.0
+MAX_UPLOAD_BYTES = 10_000_000
+MAX_LINK_CHARACTERS = 8000
+# The rest of a link is left for the address, the page's other values and the camera.
+MAX_CURVE_CHARACTERS = 6800
+
+SECONDS_TO_CONNECT = 45
+WORKERS = 4
+MAX_WAITING_JOBS = 64
+CACHE_BYTES = 64_000_000
+CACHE_ENTRIES = 2000

@@ -1,0 +1,151 @@
+"""Shape: which curve is shortest at this area and volume?"""
+
+import math
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+import param
+
+import elastica as el
+from dashboard.limits import MAX_VERTICES
+from dashboard.models.base import Inputs
+from dashboard.models.source import (
+    ELASTICA_SOURCES,
+    PROBLEM_SOURCES,
+    SOURCE_CONTROLS,
+    VECTOR_CONTROLS,
+    VERTEX_STOPS,
+    CurveModel,
+    solution_of,
+    vertex_count,
+)
+
+
+@dataclass(frozen=True)
+class ShapeResult:
+    solution: el.Solution
+    comparison: el.Solution | None
+    notes: tuple[str, ...]
+
+
+class ShapeModel(CurveModel):
+    """The shortest curve of a problem, and the same problem at another n to compare."""
+
+    source = param.Selector(default="closed", objects=ELASTICA_SOURCES)
+    method = param.Selector(
+        objects={"Newton": "newton", "Augmented Lagrangian": "augmented-lagrangian"},
+        label="Method",
+        doc="Our linear-time solver, or the paper's Algorithm 1. Both find the same curve.",
+    )
+    compare = param.Boolean(
+        False, label="Compare with another n", doc="Overlay the same problem at a second n."
+    )
+    compare_n = param.Integer(
+        12, bounds=(3, MAX_VERTICES), label="Other n", doc="The overlay's number of edges."
+    )
+    colouring = param.Selector(
+        objects={"Curvature": "curvature", "Plain": "plain"}, label="Colour", doc="How the tube is coloured."
+    )
+    periods = param.Integer(
+        3, bounds=(1, 12), label="Periods shown", doc="How many periods of a repeating curve are drawn."
+    )
+    show_vertices = param.Boolean(False, label="Vertices", doc="Mark the polygon's vertices.")
+    show_axis = param.Boolean(False, label="Axis", doc="Draw the axis of the curve's screw motion.")
+    show_floor = param.Boolean(True, label="Floor", doc="Draw a grid under the curve, with its shadow.")
+
+    main = ("volume", "area", "position", "energy")
+    sections: ClassVar = {
+        "": SOURCE_CONTROLS,
+        "Display": (
+            "colouring",
+            "periods",
+            "show_vertices",
+            "show_axis",
+            "show_floor",
+            "compare",
+            "compare_n",
+        ),
+        "Area and volume as vectors": VECTOR_CONTROLS,
+        "Solver": ("method",),
+    }
+    view_settings = frozenset({"colouring", "periods", "show_vertices", "show_axis", "show_floor"})
+    stops: ClassVar = {"n": VERTEX_STOPS, "compare_n": VERTEX_STOPS}
+    presets: ClassVar[dict[str, dict[str, Any]]] = {
+        "Benchmark ring": {},
+        "Circle": {"volume": 0.0},
+        "Figure eight": {"area": 0.0, "volume": 1.0},
+        "Fourfold ring": {"source": "symmetric", "p": 1, "q": 4, "volume": 1.0, "n": 128},
+        "Twist-free threefold ring": {
+            "source": "symmetric",
+            "p": 1,
+            "q": 3,
+            "area": 0.0,
+            "volume": 3.0,
+            "n": 144,
+        },
+        "Trefoil": {"source": "symmetric", "p": 2, "q": 3, "area": 6.0, "volume": 1.5, "n": 144},
+        "(2, 5) knot": {"source": "symmetric", "p": 2, "q": 5, "area": 6.0, "volume": 1.5, "n": 200},
+        "(3, 7) knot": {"source": "symmetric", "p": 3, "q": 7, "area": 9.0, "volume": 2.5, "n": 280},
+        "Euler's wave": {"source": "translation", "area": 0.0, "volume": -0.5, "shift": 2.0},
+        "Euler's loop": {"source": "translation", "area": 0.0, "volume": 0.2, "shift": 2.0},
+        "Helix": {
+            "source": "translation",
+            "area": 2.0,
+            "volume": -2 * (2 + math.cos(math.pi / 32)) / (96 * math.sin(math.pi / 32)),
+            "shift": 2.0,
+        },
+        "Screw": {"source": "screw", "area": 1.0, "volume": 0.3, "angle": 1.0, "shift": 1.0, "periods": 6},
+        "Left-handed screw": {"source": "screw", "area": -1.0, "volume": 0.5, "angle": 2.0, "shift": 1.5},
+        "Coarse against fine": {"n": 256, "compare": True, "compare_n": 10},
+    }
+
+    def applies(self, name: str) -> bool:
+        if name == "compare_n":
+            return self.compare
+        if name == "periods":
+            return self.source in ("translation", "screw", "euler")
+        if name == "method":
+            return self.source in PROBLEM_SOURCES.values()
+        return super().applies(name)
+
+    @classmethod
+    def is_long(cls, inputs: Inputs) -> bool:
+        return inputs.get("method", "newton") != "newton"
+
+    @staticmethod
+    def compute(inputs: Inputs) -> ShapeResult:
+        options = solver_options(inputs)
+        solution = solution_of(inputs, **options)
+        comparison = solution_of(inputs.replaced(n=inputs.compare_n), **options) if inputs.compare else None
+        return ShapeResult(solution, comparison, tuple(_remarks(inputs, solution)))
+
+
+def solver_options(inputs: Inputs) -> dict[str, str]:
+    """The arguments of `solve` that differ from its defaults."""
+    return {"method": inputs.method} if ShapeModel.is_long(inputs) else {}
+
+
+def _remarks(inputs: Inputs, solution: el.Solution) -> list[str]:
+    """Say where n was rounded, and where the answer jumps."""
+    curve, remarks = solution.curve, []
+    if vertex_count(inputs) != inputs.n:
+        remarks.append(
+            f"n is rounded to {curve.n}: a multiple of q = {inputs.q}, with five or more to a period."
+        )
+    if inputs.source == "screw" and inputs.shift and abs(curve.monodromy.angle) < 0.15:
+        remarks.append(
+            "The answer can jump at angle 0: under a slight screw a nearly straight curve far from the axis "
+            "sweeps volume cheaply, and under a translation it cannot."
+        )
+    if not curve.closed and curve.n > 7 and curve.turning_angles.max() > 2:
+        remarks.append(
+            "This loop is smaller than the edges, so the polygon folds. "
+            "That is why its length jumps from that of the straight line."
+        )
+    if curve.closed and np.linalg.norm(curve.vertices.mean(axis=0)) > curve.length:
+        remarks.append(
+            "The part of V across A only places the curve: it moves off to infinity as A shrinks, "
+            "and jumps back at A = 0."
+        )
+    return remarks

@@ -1,0 +1,43 @@
+"""The list of pages. The page `name` is the class `NamePage` in the module of that name."""
+
+from dataclasses import dataclass
+from importlib import import_module
+
+from dashboard.models.source import ALL_SOURCES, ELASTICA_SOURCES, PROBLEM_SOURCES
+from dashboard.pages.base import Page
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A page's name in links, the question that it answers, and the curve sources that it takes."""
+
+    name: str
+    question: str
+    takes: frozenset[str] = frozenset()
+
+    @property
+    def title(self) -> str:
+        return self.name.capitalize()
+
+    def load(self) -> type[Page]:
+        return getattr(import_module(f"{__name__}.{self.name}"), f"{self.title}Page")
+
+
+_PROBLEMS, _ELASTICA, _ANY = (
+    frozenset(kind.values()) for kind in (PROBLEM_SOURCES, ELASTICA_SOURCES, ALL_SOURCES)
+)
+
+PAGES = {
+    entry.name: entry
+    for entry in (
+        Entry("shape", "Which curve is shortest at this area and volume?", _ELASTICA),
+        Entry("momentum", "What are the area and volume vectors?", _ANY),
+        Entry("atlas", "Which elastic curves are there?"),
+        Entry("flows", "How does a curve move under the Hamiltonian flows?", _ANY),
+        Entry("spectrum", "Does the discrete form behave like the smooth one?", _ANY),
+        Entry("convergence", "How accurate and how fast is the method?", _PROBLEMS),
+        Entry("kirchhoff", "What has a bent wire to do with a spinning top?", _ELASTICA),
+        Entry("willmore", "Which surfaces do these curves make?"),
+        Entry("yours", "What happens to my own curve?"),
+    )
+}

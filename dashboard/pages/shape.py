@@ -1,0 +1,128 @@
+"""The Shape page."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from panel.viewable import Viewable
+
+from dashboard.components import layers
+from dashboard.components.palette import COLOURS
+from dashboard.components.picture import Layer, Picture, View
+from dashboard.models.shape import ShapeModel, ShapeResult, solver_options
+from dashboard.models.source import source_code
+from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number, small
+from elastica import Curve, Solution
+from elastica.arrays import FloatArray
+
+_MOST_DRAWN_VERTICES = 8192
+_FROM_ABOVE = (0.5, -1.5, 2.2)
+
+
+class ShapePage(Page):
+    model_class = ShapeModel
+    plots_heading = "How the solver converged"
+    text = (
+        "The least length $\\L$ at a given area $\\A$ and volume $\\V$ makes the shape of a bent wire. "
+        "Drag the volume to zero for a circle."
+    )
+    formula = r"\A=\frac12\oint\gamma\times d\gamma,\quad \V=\frac13\oint\gamma\times(\gamma\times d\gamma)"
+
+    def __init__(self, model: ShapeModel | None = None) -> None:
+        super().__init__(model)
+        self._history: Any = None
+
+    def picture(self, result: ShapeResult) -> Picture:
+        model, curve = self.model, result.solution.curve
+        periods = min(model.periods, _MOST_DRAWN_VERTICES // curve.n)
+        points = layers.centreline(curve, periods)
+        radius = 0.04 if curve.closed and not result.comparison else 0.022
+        tube = layers.curve_tube(curve, periods, model.colouring == "curvature", radius=radius)
+        drawn: list[Layer] = [tube]
+        if model.show_vertices:
+            drawn.append(layers.vertex_marks(points, 1.35 * radius))
+        if result.comparison:
+            other = result.comparison.curve
+            overlay = layers.curve_tube(other, periods, colour="accent", radius=0.014, name=f"n = {other.n}")
+            drawn += [overlay, layers.vertex_marks(overlay.points, 0.028, "accent")]
+        if model.show_axis:
+            drawn.append(layers.axis_line(points, *_axis(result.solution), name="axis"))
+        if model.show_floor:
+            drawn += layers.floor(points, curve.closed)
+        # A knot shows its crossings from above, and a ring is wider than it is tall.
+        eye = _FROM_ABOVE if self.inputs.source in ("symmetric", "family") else Picture.eye
+        zoom = 1.2 if self.inputs.source == "closed" and not (model.area_x or model.area_y) else 1
+        return Picture(
+            [View(drawn, zoom=zoom)], eye=eye, description=f"An elastica of length {curve.length:.4g}"
+        )
+
+    def readouts(self, result: ShapeResult) -> Sequence[Readout]:
+        solution = result.solution
+        shown = [Readout("Length L", number(solution.curve.length), "The length of a period.", "length")]
+        if result.comparison:
+            other = result.comparison.curve
+            shown.append(
+                Readout(f"L at n = {other.n}", number(other.length), "The overlay's length.", "accent")
+            )
+        return [
+            *shown,
+            Readout(
+                "Constraint error",
+                small(solution.violation),
+                "The largest relative error in A, V or an edge.",
+            ),
+            Readout("Force residual", small(solution.optimality), "The largest unbalanced force, times n."),
+            Readout(
+                "Solve time", f"{1e3 * solution.history.time[-1]:,.1f} ms", "Measured when first solved."
+            ),
+        ]
+
+    def notes(self, result: ShapeResult) -> Sequence[str]:
+        return result.notes
+
+    def plots(self) -> Sequence[Viewable]:
+        # HoloViews is slow to import, and the first screen does not need it.
+        import holoviews as hv
+
+        from dashboard.components.plots import Plot
+
+        def draw(columns: dict[str, FloatArray]) -> Any:
+            curves = [
+                hv.Curve(
+                    (np.arange(len(values)), np.maximum(values, 1e-17)), "iterate", "residual", label=label
+                )
+                for label, values in columns.items()
+            ]
+            return curves[0].opts(color=COLOURS["accent"]) * curves[1].opts(
+                color=COLOURS["length"], line_dash="dashed"
+            )
+
+        empty = dict.fromkeys(("constraint error", "force residual"), np.array([1, 0.1]))
+        caption = "Residuals at each iterate. Near the answer, Newton's method squares them."
+        self._history = Plot(caption, draw, empty, logy=True, legend_position="bottom_left")
+        return [self._history]
+
+    def draw_plots(self, result: ShapeResult) -> None:
+        if self._history is not None:
+            history = result.solution.history
+            self._history.send({"constraint error": history.violation, "force residual": history.optimality})
+
+    def table(self, result: ShapeResult) -> Table:
+        curve: Curve = result.solution.curve
+        return {**dict(zip("xyz", curve.vertices.T, strict=True)), "curvature": curve.vertex_curvatures}
+
+    def downloads(self, result: ShapeResult) -> Sequence[Download]:
+        return curve_downloads(result.solution)
+
+    def python(self, result: ShapeResult) -> str:
+        return f"{source_code(self.inputs, **solver_options(self.inputs))}\nprint(curve.length)"
+
+
+def _axis(solution: Solution) -> tuple[FloatArray, FloatArray]:
+    """Return a point and the direction of the axis of the screw motion that the multipliers generate."""
+    curve, spin, drift = solution.curve, solution.multipliers.volume, solution.multipliers.area
+    if curve.monodromy.kind == "screw":
+        return curve.monodromy.point, curve.monodromy.axis
+    if np.linalg.norm(spin) * curve.length**2 < 1e-9:
+        return curve.vertices.mean(axis=0), drift if drift.any() else curve.monodromy.axis
+    return np.cross(spin, drift) / (spin @ spin), spin

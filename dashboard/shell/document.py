@@ -1,0 +1,66 @@
+"""The served document, and the same page for a notebook."""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from urllib.parse import urlencode
+
+import panel as pn
+from panel.viewable import Viewable
+from threadpoolctl import threadpool_limits
+
+from dashboard.components.assets import asset
+from dashboard.models.lessons import Lesson, read_lessons
+from dashboard.pages import PAGES
+from dashboard.pages.base import Page
+from dashboard.shell.visit import Visit
+from elastica import InputError
+
+_BUILT_IN_LESSONS = Path(__file__).parent.parent / "lessons"
+
+
+def lab(page: Page | None = None, lessons: str | Path | None = None) -> pn.Template:
+    """Return one visitor's lab, to serve: `lab().servable()`.
+
+    With a `page`, the lab is that page alone. `lessons` is a folder of further lessons.
+    """
+    _prepare_process()
+    visit = Visit(_query(), {} if page else load_lessons(lessons), only=page)
+    if pn.state.curdoc and pn.state.curdoc.session_context:
+        pn.state.on_session_destroyed(lambda _context: visit.close())
+    template = pn.Template(_template())
+    template.add_panel("lab", visit.frame)
+    return template
+
+
+def view(page: Page) -> Viewable:
+    """Return a page as a Panel component, for a notebook or a layout of your own."""
+    return Visit("", {}, only=page, standalone=True).frame
+
+
+@cache
+def load_lessons(folder: str | Path | None = None) -> Mapping[str, Lesson]:
+    """Read the built-in lessons and those of a folder, once for all visitors. A folder's links are checked."""
+    lessons = read_lessons(_BUILT_IN_LESSONS)
+    if folder is None:
+        return lessons
+    own = read_lessons(Path(folder), lambda name: PAGES[name].load().model_class if name in PAGES else None)
+    if not own:
+        raise InputError(f"{folder} holds no lessons: there is no .md file in it")
+    return {**own, **lessons, **own}
+
+
+def _query() -> str:
+    arguments = pn.state.session_args or {}
+    return urlencode([(name, value) for name, values in arguments.items() for value in values], safe=",")
+
+
+@cache
+def _template() -> str:
+    return asset("document.html").replace("/* theme */", asset("theme.css"))
+
+
+@cache
+def _prepare_process() -> None:
+    # The matrices are small, and the visitors share the cores.
+    threadpool_limits(1)

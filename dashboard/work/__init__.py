@@ -1,0 +1,1 @@
+"""Where results are computed: shared jobs, worker processes, and each visitor's recompute loop."""

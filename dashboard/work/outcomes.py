@@ -1,0 +1,80 @@
+"""Run a model's computation, and turn whatever happens into an `Update` that a page can show."""
+
+import logging
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+from dashboard.models.base import Inputs, Model, steps
+from elastica import ElasticaError, ElasticaWarning
+
+_log = logging.getLogger("dashboard")
+_listening = threading.local()
+
+
+@dataclass(frozen=True, eq=False)
+class Update:
+    """The state of a job. With an `error`, `result` is whatever had been found before it."""
+
+    result: Any = None
+    fraction: float | None = None
+    activity: str = ""
+    done: bool = False
+    error: str = ""
+    notes: tuple[str, ...] = ()
+
+
+def updates(model: type[Model], inputs: Inputs) -> Iterator[Update]:
+    """Yield the progress of a computation. The last update is `done`."""
+    update = Update()
+    with collected_notes() as notes:
+        try:
+            for partial in steps(model, inputs):
+                result = update.result if partial.result is None else partial.result
+                update = Update(result, partial.fraction, partial.activity, notes=tuple(notes))
+                yield update
+        except Exception as error:
+            update = replace(update, error=explain(error))
+    yield replace(update, done=True, notes=tuple(notes))
+
+
+def explain(error: Exception) -> str:
+    """Return an error as a sentence. One that the library did not raise on purpose is a bug, and is logged."""
+    if isinstance(error, ElasticaError):
+        return sentence(str(error))
+    _log.error("unexpected failure", exc_info=error)
+    return f"The lab failed on these values ({type(error).__name__}). The server's log has the details."
+
+
+def sentence(text: str) -> str:
+    """Capitalise and end a message, but leave a leading symbol such as n as it is."""
+    is_word = text[:2].isalpha() or text.startswith("a ")
+    return (text[:1].upper() + text[1:] if is_word else text).removesuffix(".") + "."
+
+
+@contextmanager
+def collected_notes() -> Iterator[list[str]]:
+    """Collect this thread's `ElasticaWarning`s as sentences. `warnings.catch_warnings` is not thread-safe."""
+    if not isinstance(warnings.showwarning, _Router):
+        warnings.simplefilter("always", ElasticaWarning)
+        warnings.showwarning = _Router(warnings.showwarning)
+    outer, _listening.notes = getattr(_listening, "notes", None), []
+    try:
+        yield _listening.notes
+    finally:
+        _listening.notes = outer
+
+
+class _Router:
+    def __init__(self, fallback: Any) -> None:
+        self.fallback = fallback
+
+    def __call__(self, message: Any, category: type[Warning], *where: Any, **more: Any) -> None:
+        notes = getattr(_listening, "notes", None)
+        if notes is None or not issubclass(category, ElasticaWarning):
+            self.fallback(message, category, *where, **more)
+        elif sentence(str(message)) not in notes:
+            notes.append(sentence(str(message)))

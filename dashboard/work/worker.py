@@ -1,0 +1,125 @@
+"""A worker process, and the server's handle on it. They exchange pickles over the worker's own pipes.
+
+The server sends a job, or None to cancel it; the worker answers with updates until one is done.
+"""
+
+import contextlib
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import IO, Any
+
+from dashboard.models.base import Inputs, Model
+from dashboard.work.outcomes import Update, explain, updates
+
+_SECONDS_BETWEEN_UPDATES = 0.25
+_SECONDS_TO_OBEY = 2.0
+
+
+class Worker:
+    """The server's handle on one worker process, which ends when the server does."""
+
+    def __init__(self) -> None:
+        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
+        command = [sys.executable, "-c", f"from {__name__} import serve; serve()"]
+        self._process = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
+        )
+        self._lock = threading.Lock()
+        self._killer: threading.Timer | None = None
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def start(self, model: type[Model], inputs: Inputs) -> None:
+        self._send((model, inputs))
+
+    def updates(self) -> Iterator[Update]:
+        """Yield the updates of the job. If the process dies, the last one says so."""
+        assert self._process.stdout
+        update = Update()
+        while not update.done:
+            try:
+                earlier, update = update, pickle.load(self._process.stdout)
+                if update.result is None:
+                    update = replace(update, result=earlier.result)
+            except (EOFError, pickle.UnpicklingError):
+                self.close()
+                update = Update(done=True, error="The computation was stopped before it finished.")
+            yield update
+
+    def cancel(self) -> None:
+        """Ask the worker to stop at its next step, and kill it if it does not."""
+        self._send(None)
+        self.stand_down()
+        self._killer = threading.Timer(_SECONDS_TO_OBEY, self._process.kill)
+        self._killer.daemon = True
+        self._killer.start()
+
+    def stand_down(self) -> None:
+        """Call off the kill, once the job has ended."""
+        if self._killer:
+            self._killer.cancel()
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        for pipe in (self._process.stdin, self._process.stdout):
+            with contextlib.suppress(OSError):
+                assert pipe
+                pipe.close()
+
+    def _send(self, message: Any) -> None:
+        assert self._process.stdin
+        with self._lock, contextlib.suppress(OSError, ValueError):
+            self._process.stdin.write(pickle.dumps(message))
+            self._process.stdin.flush()
+
+
+def serve() -> None:
+    """The worker's main function."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose exit ends this process.
+    if hasattr(os, "nice"):
+        os.nice(10)
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(sys.stdin.buffer, messages), daemon=True).start()
+    while True:
+        if job := messages.get():
+            _work(job, messages, replies)
+
+
+def _listen(requests: IO[bytes], messages: queue.SimpleQueue[Any]) -> None:
+    try:
+        while True:
+            messages.put(pickle.load(requests))
+    finally:
+        os._exit(0)
+
+
+def _work(job: tuple[type[Model], Inputs], messages: queue.SimpleQueue[Any], replies: IO[bytes]) -> None:
+    last_sent, sent_result = 0.0, None
+    for update in updates(*job):
+        if not update.done and not messages.empty():
+            update = Update(done=True, error="Cancelled.")
+        is_first_result = update.result is not None and sent_result is None
+        if update.done or is_first_result or time.monotonic() - last_sent > _SECONDS_BETWEEN_UPDATES:
+            try:
+                reply = pickle.dumps(replace(update, result=None) if update.result is sent_result else update)
+            except Exception as error:
+                update = Update(done=True, error=explain(error))
+                reply = pickle.dumps(update)
+            replies.write(reply)
+            replies.flush()
+            last_sent, sent_result = time.monotonic(), update.result
+        if update.done:
+            return

@@ -1,0 +1,253 @@
+"""Start the lab, and use it as a visitor would. Every wait is for a condition, never for a time."""
+
+import contextlib
+import io
+import re
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+from PIL import Image
+
+ROOT = Path(__file__).parents[2]
+PATIENCE = 90
+DESKTOP = {"viewport": {"width": 1280, "height": 720}}
+PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+LAB_COMMAND = [
+    sys.executable,
+    "-c",
+    "import sys, dashboard.cli; sys.exit(dashboard.cli.main())",
+    "--no-browser",
+]
+
+
+class Server:
+    """A server process on loopback, with its log."""
+
+    def __init__(self, log, *arguments, command=LAB_COMMAND, cwd=ROOT, environment=None):
+        self.log_file = Path(log)
+        port = [] if "--port" in arguments else ["--port", "0"]
+        with self.log_file.open("w") as output:
+            self.process = subprocess.Popen(
+                [*command, *port, *arguments], stdout=output, stderr=output, cwd=cwd, env=environment
+            )
+        deadline = time.monotonic() + PATIENCE
+        while not (found := re.search(r"(http://localhost:\d+\S*)\s", self.log)):
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                self.stop()
+                raise RuntimeError(f"the server did not start:\n{self.log}")
+            time.sleep(0.05)
+        self.url = found[1]
+
+    @property
+    def log(self):
+        return self.log_file.read_text()
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            self.process.wait(10)
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            self.process.wait()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+# Functions for the page. Panel's components live in shadow roots, which querySelector does not enter.
+HELPERS = """
+window.deepAll = (selector, root = document) => [
+  ...root.querySelectorAll(selector),
+  ...[...root.querySelectorAll("*")].flatMap((node) => (node.shadowRoot ? deepAll(selector, node.shadowRoot) : [])),
+];
+window.labFrame = () => deepAll(".lab")[0]?.frame;
+window.labScene = () => deepAll(".scene-root")[0]?.scene;
+"""
+
+
+class Visitor:
+    """One browser tab. `errors` has what its console reported, and `foreign` its requests to other hosts."""
+
+    def __init__(self, browser, url, phone=False, dark=False, wait=True, **options):
+        scheme = "dark" if dark else "light"
+        self.context = browser.new_context(
+            **{**(PHONE if phone else DESKTOP), "color_scheme": scheme, **options}
+        )
+        self.context.set_default_timeout(1000 * PATIENCE)
+        self.context.add_init_script(HELPERS)
+        self.page = self.context.new_page()
+        self.errors, self.foreign, own = [], [], urlsplit(url).netloc
+        self.page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
+        self.page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
+        self.page.on("request", lambda sent: self._note_request(sent.url, own))
+        self.page.goto(url)
+        if wait:
+            self.settle()
+
+    def _note_request(self, url, own):
+        if url.startswith("http") and urlsplit(url).netloc != own:
+            self.foreign.append(url)
+
+    def close(self):
+        self.context.close()
+
+    def wait(self, expression, argument=None):
+        """Wait until a JavaScript expression, or a function of `argument`, is true."""
+        self.page.wait_for_function(expression, arg=argument, polling=30)
+
+    def settle(self):
+        """Wait until every change is answered, the work is done, and the scene shows the result."""
+        self.wait(
+            """() => {
+              const [frame, scene] = [labFrame(), labScene()];
+              if (!frame?.state || frame.state.working || frame.busy) return false;
+              if (frame.chrome.scene && !scene) return false;
+              const shows = () => scene.shown === scene.picture && (scene.player.playing || !scene.drawing);
+              return !scene?.picture || !scene.grid.clientHeight || shows();
+            }"""
+        )
+
+    @property
+    def state(self):
+        """What the server last published: values, readouts, notes, warnings, error, stale, link."""
+        return self.page.evaluate("labFrame().state")
+
+    @property
+    def readouts(self):
+        return {readout["label"]: readout["value"] for readout in self.state["readouts"]}
+
+    @property
+    def link(self):
+        """The address, once it has caught up with the page."""
+        self.wait("location.href === labFrame().address.url")
+        return self.page.evaluate("location.href")
+
+    @property
+    def query(self):
+        return dict(parse_qsl(urlsplit(self.link).query, keep_blank_values=True))
+
+    def control(self, name):
+        """The control of a model's input, with its section unfolded."""
+        control = self.page.locator(f'.control[data-name="{name}"]')
+        control.evaluate("node => node.closest('details')?.setAttribute('open', '')")
+        return control
+
+    def set(self, name, value):
+        """Type an exact value, choose an option or tick a box, and wait for the result."""
+        control = self.control(name)
+        if isinstance(value, bool):
+            control.locator("input").set_checked(value)
+        elif control.locator("select").count():
+            control.locator("select").select_option(str(value))
+        else:
+            control.locator("input[type=text]").fill(str(value))
+            control.locator("input[type=text]").press("Enter")
+        self.settle()
+
+    def drag(self, name, to):
+        """Drag a slider with the mouse, to a fraction of its track."""
+        slider = self.control(name).locator("input[type=range]")
+        slider.scroll_into_view_if_needed()
+        box, at = slider.bounding_box(), slider.evaluate("s => (s.value - s.min) / (s.max - s.min)")
+        left, width, y = box["x"] + 10, box["width"] - 20, box["y"] + box["height"] / 2
+        self._stroke((left + at * width, y), (left + to * width, y))
+        self.settle()
+
+    def press(self, label):
+        """Click a button, and wait for the result."""
+        self.page.get_by_role("button", name=label, exact=True).click()
+        self.settle()
+
+    def preset(self, name):
+        self.page.get_by_label("Preset", exact=True).select_option(name)
+        self.settle()
+
+    def go(self, title):
+        """Open another page by its tab."""
+        self.page.get_by_role("link", name=title, exact=True).click()
+        self.settle()
+
+    def turn(self, dx=90, dy=30):
+        """Turn the scene with the mouse, and wait until the camera has come to rest."""
+        self.page.locator(".viewport").first.scroll_into_view_if_needed()
+        box = self.page.locator(".viewport").first.bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self._stroke((x, y), (x + dx, y + dy))
+        self.wait("labScene().turned && !labScene().gliding")
+
+    def _stroke(self, start, end):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=5)
+        self.page.mouse.up()
+
+    @property
+    def camera(self):
+        """The eye, centre and up that the first viewport really has."""
+        return np.array(self.page.evaluate("labScene().viewports[0].camera"))
+
+    def scrub(self, time):
+        """Pause an animation at a time."""
+        self.page.get_by_label("Time", exact=True).evaluate(
+            "(slider, time) => { slider.value = time; slider.dispatchEvent(new Event('input')); }", time
+        )
+        self.wait("!labScene().drawing")
+
+    def drawn(self, layer=0, view=0):
+        """The points that Plotly holds for a layer, in the library's coordinates."""
+        trace = self.page.evaluate(
+            """([layer, view]) => {
+              const { plot, view: { centre, radius } } = labScene().viewports[view];
+              return { centre, radius, points: [..."xyz"].map((axis) => [...plot._fullData[layer][axis]]) };
+            }""",
+            [layer, view],
+        )
+        return np.array(trace["points"], float).T * trace["radius"] + trace["centre"]
+
+    def assert_tube_follows(self, points, layer=0, view=0):
+        """Check that a drawn tube has a ring centred on each of the points, and nothing far from them."""
+        sides = self.page.evaluate(
+            "([l, v]) => labScene().viewports[v].plot.data[l].meta.sides", [layer, view]
+        )
+        centres = self.drawn(layer, view).reshape(-1, sides, 3).mean(axis=1)
+        distances = np.linalg.norm(centres[:, None] - points, axis=-1)
+        extent = np.ptp(points, axis=0).max()
+        assert distances.min(axis=0).max() < 1e-5 * extent
+        assert distances.min(axis=1).max() < 0.1 * extent
+
+    def coloured_pixels(self):
+        """Count the saturated pixels of the first viewport, which proves that WebGL drew something."""
+        shot = self.page.screenshot(clip=self.page.locator(".viewport").first.bounding_box())
+        pixels = np.asarray(Image.open(io.BytesIO(shot)).convert("RGB"), int)[:-40]
+        return int((np.ptp(pixels, axis=-1) > 50).sum())
+
+    def download(self, file, folder):
+        """Save a file of the download box, such as "curve.json" or "numbers.csv", and return its path."""
+        with self.dialog("Download"), self.page.expect_download() as saved:
+            self.page.locator(f'[data-file="{file}"]').click()
+        saved.value.save_as(path := Path(folder) / saved.value.suggested_filename)
+        return path
+
+    def python(self):
+        """The Python lines of the download box."""
+        with self.dialog("Download"):
+            self.wait("deepAll('dialog textarea')[0].value")
+            return self.page.get_by_label("Python", exact=True).input_value()
+
+    @contextlib.contextmanager
+    def dialog(self, button):
+        self.page.get_by_role("button", name=button, exact=True).click()
+        yield self.page.locator("dialog")
+        self.page.get_by_role("button", name="Close", exact=True).click()
+
+    def screenshot(self, path, full_page=False):
+        """Save the screen, once the formulas are typeset."""
+        self.wait("labFrame().ready && !deepAll('.math:not(.typeset)').length")
+        self.page.screenshot(path=path, full_page=full_page)
