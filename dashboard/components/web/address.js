@@ -30,6 +30,7 @@ class Address {
   }
 
   look(viewpoint) {
+    if (JSON.stringify(viewpoint) === JSON.stringify(this.viewpoint)) return;
     this.viewpoint = viewpoint;
     this.writeSoon();
   }

@@ -26,8 +26,9 @@ class Sweep {
     const steps = Math.round((miss * sides) / (2 * Math.PI));
     const twist = closed ? (miss - (2 * Math.PI * steps) / sides) / rings.length : 0;
     const first = this.x.length;
-    rings.forEach(({ centre, tangent, radius, value }, r) => {
-      const [u, v] = [normals[r], cross(tangent, normals[r])];
+    rings.forEach(({ centre, tangent, radius, value, mitre }, r) => {
+      const widen = (axis) => (mitre ? add(axis, mitre.across, (mitre.factor - 1) * dot(axis, mitre.across)) : axis);
+      const [u, v] = [normals[r], cross(tangent, normals[r])].map(widen);
       for (let s = 0; s < sides; s++) {
         const angle = (2 * Math.PI * s) / sides + twist * r;
         const [a, b] = [radius * Math.cos(angle), radius * Math.sin(angle)];
@@ -65,21 +66,22 @@ function tubeMesh(flat, closed, radius, values) {
     const [before, after] = [edge(closed || i ? i - 1 : 0), edge(closed || i < n - 1 ? i : i - 1)];
     const [from, to, value] = [unit(before), unit(after), values ? values[i] : 0];
     const turn = Math.acos(Math.min(1, Math.max(-1, dot(from, to))));
-    const room = Math.min(size(before), size(after)) / 2.5;
-    if (turn < 0.3 || room < radius / 2) {
-      if (i % stride === 0 || i === n - 1 || turn > 0.3) rings.push({ centre, tangent: unit(add(from, to)), radius, value });
+    const joint = (tangent, more) => rings.push({ centre, tangent, radius, value, ...more });
+    if (turn < 0.35) {
+      if (i % stride === 0 || i === n - 1) joint(unit(add(from, to)));
       return;
     }
-    // A real corner gets a round joint between straight pipes.
-    const across = turn < 3.14 ? unit(add(to, from, -dot(from, to))) : normalTo(from);
-    const count = Math.ceil(turn / 0.4);
-    const lead = Math.min(room, 1.5 * radius);
-    rings.push({ centre: add(centre, from, -lead), tangent: from, radius, value });
-    for (let step = 0; step <= count; step++) {
-      const angle = (turn * step) / count;
-      rings.push({ centre, tangent: add(add([0, 0, 0], from, Math.cos(angle)), across, Math.sin(angle)), radius, value });
+    // A real corner joins straight pipes: by a mitre, or by a ball where the curve nearly turns back.
+    const lead = radius * (0.3 + Math.tan(Math.min(turn, 2) / 2));
+    const hasRoom = 2.2 * lead < Math.min(size(before), size(after));
+    if (hasRoom) joint(from, { centre: add(centre, from, -lead) });
+    if (turn < 2) {
+      joint(unit(add(from, to)), { mitre: { across: unit(add(to, from, -1)), factor: 1 / Math.cos(turn / 2) } });
+    } else {
+      const across = turn < 3.14 ? unit(add(to, from, -dot(from, to))) : normalTo(from);
+      for (let step = 0; step <= 6; step++) joint(add(add([0, 0, 0], from, Math.cos((turn * step) / 6)), across, Math.sin((turn * step) / 6)));
     }
-    rings.push({ centre: add(centre, to, lead), tangent: to, radius, value });
+    if (hasRoom) joint(to, { centre: add(centre, to, lead) });
   });
   if (!closed) {
     const [head, tail] = [rings[0], rings.at(-1)];

@@ -13,7 +13,10 @@ class Scene {
     this.node = element(".scene-root", {}, this.grid, element(".tools", {}, this.recordButton, ...tools), this.player.node);
     this.node.scene = this;
     this.recordButton.hidden = true;
-    this.resizer = new ResizeObserver(() => this.request());
+    this.resizer = new ResizeObserver(() => {
+      this.announce(); // The first call comes when the scene joins the page.
+      this.request();
+    });
     this.resizer.observe(this.grid);
     this.themer = new MutationObserver(() => {
       for (const viewport of this.viewports) viewport.restyle();
@@ -152,6 +155,7 @@ class Scene {
     clearTimeout(this.restTimer);
     this.restTimer = setTimeout(() => this.player.playing || this.viewports.forEach((viewport) => viewport.sharpen(true)), 400);
     this.onDrawn?.();
+    this.announce();
     this.node.dispatchEvent(new CustomEvent("drawn", { detail: this.player.clock && this.player.shownTime, bubbles: true, composed: true }));
   }
 

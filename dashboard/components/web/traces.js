@@ -42,7 +42,8 @@ function meshTrace({ x, y, z, i, j, k, intensity, sides }, layer, colour, scale)
   return { ...trace, intensity, cmin, cmax, colorscale, showscale: false };
 }
 
-const asPlainText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+// Plotly reads tags in labels, and its WebGL text knows no entities.
+const asPlainText = (text) => text.replace(/<(?=[a-z/])/gi, "<\u200b");
 
 function layerTrace(layer, frame, progress, colour, scale) {
   const points = atFrame(layer.points, 2, frame);
