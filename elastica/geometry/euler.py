@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ellipe, ellipeinc, ellipj, ellipk
+from scipy.special import ellipe, ellipj, ellipk, elliprd, elliprf
 
 from elastica import checks
 from elastica.arrays import FloatArray
@@ -108,10 +108,10 @@ class EulerElastica:
             return 4 * np.arctan(np.tanh(s / 2)), 4 * decay / (1 + decay**2), 2 * np.tanh(s) - s
         if m < 1:
             amplitude = _amplitude(s, m)
-            swing, height = 2 * np.arcsin(root * np.sin(amplitude)), 2 * ellipeinc(amplitude, m) - s
+            swing, height = 2 * np.arcsin(root * np.sin(amplitude)), 2 * _second_kind(amplitude, m) - s
             return swing, 2 * root * np.cos(amplitude), height
         amplitude = _amplitude(root * s, 1 / m)
-        height = 2 * root * ellipeinc(amplitude, 1 / m) - self.energy * s
+        height = 2 * root * _second_kind(amplitude, 1 / m) - self.energy * s
         return 2 * amplitude, 2 * np.sqrt(m - 1 + np.cos(amplitude) ** 2), height
 
 
@@ -120,3 +120,11 @@ def _amplitude(u: FloatArray, m: float) -> FloatArray:
     half_period = 2 * ellipk(m)
     turns = np.round(u / half_period)
     return ellipj(u - turns * half_period, m)[3] + np.pi * turns
+
+
+def _second_kind(amplitude: FloatArray, m: float) -> FloatArray:
+    """Return E(φ | m) by Carlson's forms. SciPy's `ellipeinc` is far off at some am(jK/2^k)."""
+    turns = np.round(amplitude / np.pi)
+    sine, cosine = np.sin(amplitude - np.pi * turns), np.cos(amplitude - np.pi * turns)
+    x, y = cosine**2, cosine**2 + (1 - m) * sine**2
+    return sine * elliprf(x, y, 1) - m / 3 * sine**3 * elliprd(x, y, 1) + 2 * turns * ellipe(m)

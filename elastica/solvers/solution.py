@@ -10,6 +10,7 @@ from elastica.arrays import FloatArray, frozen
 from elastica.errors import ConvergenceError
 from elastica.geometry.curve import Curve
 from elastica.solvers.problem import Problem
+from elastica.solvers.rod import Rod
 from elastica.solvers.stability import reduced_hessian
 
 
@@ -58,7 +59,11 @@ class Recorder:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """A solver's last curve, and how it got there. `message` says why it stopped."""
+    """A solver's last curve, and how it got there. `message` says why it stopped.
+
+    Only a result of `solve_bending` has a `rod`: the length and holonomy asked for. Its `problem` and
+    `multipliers` are those of the shortest-curve problem that its curve comes nearest to solving.
+    """
 
     curve: Curve
     problem: Problem
@@ -67,6 +72,7 @@ class Solution:
     converged: bool
     method: str
     message: str
+    rod: Rod | None = None
 
     @property
     def violation(self) -> float:

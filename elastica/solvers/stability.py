@@ -11,8 +11,17 @@ from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
 from elastica.errors import ConvergenceError
 from elastica.geometry.curve import Curve
-from elastica.geometry.derivatives import momentum_gradients, momentum_hessian, symplectic_form, wrapped
+from elastica.geometry.derivatives import (
+    holonomy_gradient,
+    length_gradient,
+    momentum_gradients,
+    momentum_hessian,
+    symplectic_form,
+    wrapped,
+)
 from elastica.limits import MAX_DENSE_VERTICES
+from elastica.solvers.rod import lagrangian_hessian
+from elastica.solvers.tension import Truss
 
 if TYPE_CHECKING:
     from elastica.solvers.solution import Multipliers, Solution
@@ -70,6 +79,8 @@ def reduced_hessian(solution: "Solution") -> ReducedHessian:
     if not solution.converged:
         raise ConvergenceError(f"only a critical point has a reduced Hessian: {solution.message}", solution)
     residual = max(solution.violation, solution.optimality)
+    if solution.rod is not None:
+        return bending_reduced_hessian(solution.curve, residual)
     return length_reduced_hessian(solution.curve, solution.multipliers, residual)
 
 
@@ -79,10 +90,11 @@ def length_reduced_hessian(curve: Curve, multipliers: "Multipliers", residual: f
     `residual` is the relative accuracy to which the curve is critical.
     """
     checks.integer("n, for a reduced Hessian,", curve.n, 1, MAX_DENSE_VERTICES)
-    g, tangents, stretches = curve.monodromy, curve.edge_tangents, edge_length_gradients(curve)
+    g, tangents = curve.monodromy, curve.edge_tangents
     spin, drift = multipliers.volume, multipliers.area
     loads = momentum_gradients(curve) @ (g.generators @ np.concatenate((spin, drift)))
-    stiffness = (_tensions(stretches, loads) / curve.edge_lengths)[:, None, None]
+    tensions = Truss(tangents, g).taut(loads[..., None])[0]
+    stiffness = (tensions / curve.edge_lengths)[:, None, None]
     stiffness = stiffness * (np.eye(3) - tangents[:, :, None] * tangents[:, None, :])
     before = np.concatenate((g.rotation.T @ stiffness[-1:] @ g.rotation, stiffness[:-1]))
     springs = wrapped(-before, before + stiffness, -stiffness, g)
@@ -94,10 +106,22 @@ def length_reduced_hessian(curve: Curve, multipliers: "Multipliers", residual: f
     gradients = symplectic_form(curve).to_sparse() @ motions * (curve.n / curve.length)
     _, changes, combinations = np.linalg.svd(motions.T @ gradients)
     symmetries = motions @ combinations[changes < tolerance].T
-    equal_edges = stretches[1:] - stretches[:-1]
-    basis, removed = admissible_basis(curve, equal_edges, gradients, symmetries, tolerance)
+    basis, removed = _admissible_basis(curve, gradients, symmetries, tolerance)
     noise = 100 * tolerance / (curve.n * curve.length)
     return ReducedHessian(basis.T @ (hessian @ basis), basis, removed, noise)
+
+
+def bending_reduced_hessian(curve: Curve, residual: float = 0.0) -> ReducedHessian:
+    """Reduce the Hessian of the bending energy among polygons of fixed edge lengths and holonomy.
+
+    The multipliers are those that balance the curve best, so it may be a critical point of length instead.
+    """
+    checks.integer("n, for a reduced Hessian,", curve.n, 1, MAX_DENSE_VERTICES)
+    tolerance, h = max(1e-9, 10 * residual), curve.length / curve.n
+    gradients = np.column_stack((length_gradient(curve).ravel(), h * holonomy_gradient(curve).ravel()))
+    basis, removed = _admissible_basis(curve, gradients * curve.n**0.5, rigid_motions(curve), tolerance)
+    noise = 1e4 * tolerance / (curve.n * curve.length**3)
+    return ReducedHessian(basis.T @ (lagrangian_hessian(curve) @ basis), basis, removed, noise)
 
 
 def edge_length_gradients(curve: Curve) -> sparse.csr_array:
@@ -118,15 +142,16 @@ def rigid_motions(curve: Curve) -> FloatArray:
     return _span(fields.reshape(len(fields), -1).T / curve.n**0.5, 1e-12)
 
 
-def admissible_basis(
-    curve: Curve, edge_rows: sparse.csr_array, gradients: FloatArray, symmetries: FloatArray, tolerance: float
+def _admissible_basis(
+    curve: Curve, gradients: FloatArray, symmetries: FloatArray, tolerance: float
 ) -> tuple[FloatArray, int]:
     """Return a basis of the variations that keep the constraints, and the count of null directions left out.
 
-    `edge_rows` are independent. The columns of `gradients` and `symmetries` are of order one, and may be
-    dependent to within `tolerance`, as they are on a helix.
+    The constraints are equal edges, and those whose `gradients` are given. The columns of `gradients` and
+    `symmetries` are of order one, and may be dependent to within `tolerance`, as they are on a helix.
     """
-    free = linalg.qr(edge_rows.toarray().T)[0][:, edge_rows.shape[0] :]
+    stretches = edge_length_gradients(curve)
+    free = linalg.qr((stretches[1:] - stretches[:-1]).toarray().T)[0][:, curve.n - 1 :]
     forbidden = _span(free.T @ gradients, tolerance)
     null = free.T @ np.column_stack((symmetries, _sliding(curve)))
     null = _span(null - forbidden @ (forbidden.T @ null), tolerance)
@@ -152,10 +177,3 @@ def _sliding(curve: Curve) -> FloatArray:
 def _span(columns: FloatArray, tolerance: float) -> FloatArray:
     vectors, sizes, _ = np.linalg.svd(columns, full_matrices=False)
     return vectors[:, sizes > tolerance]
-
-
-def _tensions(stretches: sparse.csr_array, loads: FloatArray) -> FloatArray:
-    """Return the forces in the edges that balance the loads on the vertices. Their mean is 1."""
-    n = stretches.shape[0]
-    normal = (stretches @ stretches.T).toarray() + 1 / n
-    return linalg.solve(normal, 1 - stretches @ loads.ravel(), assume_a="pos")

@@ -56,3 +56,10 @@ def test_bending_energy_tends_to_half_the_squared_curvature_at_second_order():
     exact = 8 * (ellipe(0.5) - ellipk(0.5) / 2)
     coarse, fine = (bending_energy(EulerElastica(0).polygon(n)) - exact for n in (100, 200))
     assert coarse / fine == pytest.approx(4, rel=0.01)
+
+
+@pytest.mark.parametrize("energy", [-0.5, 0, 0.3, 0.9, 3, 10])
+def test_no_point_jumps_at_dyadic_fractions_of_the_period(energy):
+    elastica = EulerElastica(energy)
+    chords = np.diff(elastica.points(elastica.length * np.arange(1025) / 1024), axis=0)
+    np.testing.assert_allclose(np.linalg.norm(chords, axis=1), elastica.length / 1024, rtol=1e-4)

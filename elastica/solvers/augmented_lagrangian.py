@@ -1,0 +1,189 @@
+"""The method "augmented-lagrangian": Algorithm 1 of Gross, Jammula and Chern.
+
+It minimises L subject to C = (μ − μ₀, |e[i]| − L/n) = 0, on the vertices of one period padded by the
+monodromy. `algorithm_one` is that local method alone. `solve_problem` also chooses starts and the pose.
+"""
+
+from copy import copy
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from elastica import checks
+from elastica.arrays import FloatArray, norm
+from elastica.errors import InputError
+from elastica.geometry.curve import Curve
+from elastica.geometry.derivatives import chain_momentum_gradients, length_gradient, padded
+from elastica.geometry.momentum import boundary_terms, edge_integrals
+from elastica.geometry.monodromy import Monodromy
+from elastica.solvers.dirichlet import dirichlet_descent
+from elastica.solvers.penalty import Evaluation, Monitor, augmented_lagrangian
+from elastica.solvers.posing import Start, has_fewest_waves, is_posed, posed, starts, symmetric_part
+from elastica.solvers.problem import Problem
+from elastica.solvers.reduction import AxialProblem, Reduction, reduce
+from elastica.solvers.solution import Multipliers, Solution
+from elastica.solvers.tension import Truss
+
+METHOD = "augmented-lagrangian"
+_TOLERANCE = 1e-9
+_MOMENTUM_STIFFNESS = 6.0
+# A polygon that turns by more than this at a vertex can have rivals, so then every start is tried.
+_RESOLVED_TURN = 1.0
+
+
+def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> Solution:
+    """Return the shortest curve in its one pose, or the end of the run that came nearest to one.
+
+    A run is accepted if it ends on a curve with the fewest waves. If it does not, the next start is tried.
+    """
+    reduction = reduce(problem)
+    # A force is a difference of tangents, and is measured times n.
+    monitor = Monitor(max(_TOLERANCE, 2e-14 * problem.n**2), unit=reduction.size)
+    ends: list[Monitor] = []
+    for start in starts(reduction, initial):
+        if start.last_resort and any(end.converged for end in ends):
+            break
+        _run_to_pose(reduction.axial, start, monitor)
+        if monitor.converged and reduction.place(monitor.vertices).turning_angles.max() < _RESOLVED_TURN:
+            return _solution(reduction, monitor)
+        if not start.given:
+            ends.append(copy(monitor))
+    best = min(ends, key=lambda end: (not end.converged, end.last_row[0 if end.converged else 1]))
+    best.recorder.record(*best.last_row)
+    message = f"Algorithm 1 found no shortest polygon with {problem.n} equal edges; try the method 'newton'"
+    return replace(_solution(reduction, best), message="converged" if best.converged else message)
+
+
+def algorithm_one(
+    problem: Problem,
+    start: Curve,
+    dirichlet: bool = False,
+    tolerance: float = 1e-6,
+    time_limit: float | None = None,
+) -> Solution:
+    """Run Algorithm 1 from a start with the problem's n and monodromy, and return where it ends.
+
+    That is a local minimum in no particular pose, or an unconverged solution. With `dirichlet` the start
+    is first improved by descending the Dirichlet energy. `time_limit` is in seconds.
+    """
+    checks.instance("problem", problem, Problem)
+    checks.instance("start", start, Curve)
+    if (start.n, start.monodromy) != (problem.n, problem.monodromy):
+        raise InputError(
+            f"start must have the problem's {problem.n} vertices and its monodromy, not {start!r}"
+        )
+    _ = start.edge_tangents  # Refuses an edge of length zero.
+    reduction = reduce(problem)
+    monitor = Monitor(tolerance, time_limit, reduction.size)
+    _minimise(reduction.axial, reduction.unplace(start.vertices), monitor, dirichlet)
+    return _solution(reduction, monitor)
+
+
+def _run_to_pose(problem: AxialProblem, start: Start, monitor: Monitor) -> None:
+    vertices, firmness = start.vertices, 30.0 if start.last_resort else 1.0
+    if start.given and start.rough:  # It has no pose until it is near an elastica.
+        _minimise(problem, vertices, monitor, dirichlet=True)
+        vertices = monitor.vertices
+    _minimise(problem, vertices, monitor, start.rough and not start.given, in_pose=True, firmness=firmness)
+    if monitor.converged and not is_posed(monitor.vertices):
+        _minimise(problem, monitor.vertices, monitor, in_pose=True, firmness=firmness)
+    monitor.converged = monitor.converged and has_fewest_waves(monitor.vertices, problem)
+
+
+def _minimise(
+    problem: AxialProblem,
+    vertices: FloatArray,
+    monitor: Monitor,
+    dirichlet: bool = False,
+    in_pose: bool = False,
+    firmness: float = 1.0,
+) -> None:
+    """Iterate from these vertices, with the multipliers that balance them best."""
+    curve = Curve(vertices, Monodromy.screw(problem.angle, problem.shift))
+    target = np.array([0, 0, problem.volume, 0, 0, problem.area])
+    for nearer in dirichlet_descent(curve, target, tolerance=1e-2) if dirichlet else ():
+        curve = nearer
+        if monitor.out_of_time:
+            break
+    if in_pose:
+        curve = Curve(posed(curve.vertices, problem), curve.monodromy)
+    monitor.converged = False
+    if not curve.edge_lengths.all():
+        return
+    # A closed curve could buy volume by moving far away with a slightly wrong area. In the pose it is held
+    # at its centroid instead, and the part of V across the axis is met by placing it afterwards.
+    pinned = in_pose and curve.closed
+    generators = curve.monodromy.generators[2 if pinned else 0 :]
+    gradients = chain_momentum_gradients(padded(curve), generators)
+    tensions, fitted = _first_multipliers(curve, gradients)
+    # C mixes lengths, areas and volumes. In these units a thin curve holds its momentum as well as a fat one.
+    units = np.maximum(np.linalg.norm(gradients, axis=(0, 1)) * np.sqrt(curve.n / _MOMENTUM_STIFFNESS), 1e-12)
+    constraints = _ConstraintMap(curve.monodromy, generators, target, units, in_pose)
+    multipliers = np.concatenate((fitted * units, tensions - 1))
+    # An edge resists turning with the stiffness n/L. With no more against stretching, a long edge collapses.
+    penalty = firmness * max(curve.n, 60) / curve.length
+    augmented_lagrangian(
+        constraints.evaluate, curve.vertices, multipliers, penalty, monitor, 200 * (curve.n + 10)
+    )
+    monitor.multipliers = (monitor.multipliers[: len(units)] / units) @ generators
+    spin, drift = monitor.multipliers[2], monitor.multipliers[4]
+    if pinned and abs(spin) > 1e-6:
+        monitor.vertices = monitor.vertices + np.array([drift / spin, 0, 0])
+        monitor.multipliers[4] = 0
+
+
+def _first_multipliers(curve: Curve, gradients: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Fit the tensions and the momentum's multipliers. On a rough curve even tension is the better guess."""
+    if np.ptp(curve.edge_lengths) < 0.01 * curve.length / curve.n:
+        return Truss(curve.edge_tangents, curve.monodromy).taut(gradients)
+    columns = gradients.reshape(3 * curve.n, -1)
+    return np.ones(curve.n), np.linalg.lstsq(columns, -length_gradient(curve).ravel(), 1e-9)[0]
+
+
+@dataclass(frozen=True)
+class _ConstraintMap:
+    """L and C, with a component of μ for each of the `generators`, each in a unit of its own.
+
+    With `in_pose` the gradient keeps the pose's symmetry exactly, so that round-off cannot start a slide.
+    """
+
+    monodromy: Monodromy
+    generators: FloatArray
+    target: FloatArray
+    units: FloatArray
+    in_pose: bool
+
+    def evaluate(self, vertices: FloatArray) -> Evaluation:
+        g, n = self.monodromy, len(vertices)
+        points = np.concatenate(((vertices[-1:] - g.offset) @ g.rotation, vertices, vertices[:1]))
+        points[-1] = g.rotation @ vertices[0] + g.offset
+        edges = points[2:] - points[1:-1]
+        lengths = norm(edges)
+        length = float(lengths.sum())
+        momentum = edge_integrals(points[1:])
+        if g.shift:
+            momentum += boundary_terms(vertices[0], g.offset)
+        gaps, stretches = self.generators @ (momentum - self.target) / self.units, lengths - length / n
+        violation = max(np.abs(gaps).max(), np.abs(stretches).max() * n) / length
+
+        def gradient(weights: FloatArray) -> FloatArray:
+            tensions = 1 + weights[-n:] - weights[-n:].sum() / n
+            pulls = (tensions / lengths)[:, None] * edges
+            field = (weights[None, :-n] / self.units) @ self.generators
+            forces = g.preceding(pulls) - pulls + chain_momentum_gradients(points, field)[..., 0]
+            if not self.in_pose:
+                return forces
+            return symmetric_part(forces - forces.mean(axis=0) if g.kind == "identity" else forces, g)
+
+        return Evaluation(length, np.concatenate((gaps, stretches)), float(violation), gradient)
+
+
+def _solution(reduction: Reduction, monitor: Monitor) -> Solution:
+    spin, drift = monitor.multipliers.reshape(2, 3) @ reduction.frame.T
+    spin = spin / reduction.size**2
+    lever = reduction.origin - reduction.problem.monodromy.point
+    multipliers = Multipliers(reduction.handedness * drift / reduction.size + np.cross(lever, spin), spin)
+    curve, history = reduction.place(monitor.vertices), monitor.recorder.history()
+    return Solution(
+        curve, reduction.problem, multipliers, history, monitor.converged, METHOD, monitor.message
+    )

@@ -1,0 +1,184 @@
+"""The baselines: closed curves of least bending energy, with their length and holonomy given."""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+from scipy.optimize import minimize
+
+from elastica import checks
+from elastica.arrays import FloatArray, frame_along, norm
+from elastica.errors import InputError
+from elastica.geometry.bending import edge_derivatives, lifted_holonomy
+from elastica.geometry.curve import Curve
+from elastica.geometry.derivatives import holonomy_gradient, length_gradient, momentum_gradients
+from elastica.geometry.fourier import refined
+from elastica.geometry.monodromy import Monodromy
+from elastica.geometry.samples import sample
+from elastica.limits import MAX_DENSE_VERTICES
+from elastica.solvers.penalty import Evaluation, Monitor, Stopped, augmented_lagrangian
+from elastica.solvers.problem import Problem
+from elastica.solvers.rod import Rod, balance
+from elastica.solvers.solution import Multipliers, Solution, checked
+from elastica.solvers.tension import at_vertices
+
+_CLOSED = Monodromy.identity()
+_NOISE = 0.05
+
+
+def solve_bending(
+    length: float,
+    holonomy: float,
+    n: int = 64,
+    initial: Curve | Solution | None = None,
+    method: str = "sqp",
+    strict: bool = True,
+    *,
+    tolerance: float = 1e-6,
+    time_limit: float | None = None,
+) -> Solution:
+    """Return a closed polygon with n equal edges that minimises bending energy at this length and holonomy.
+
+    `holonomy` counts on from the circle's 0, modulo 4π. `method` is "sqp" or "augmented-lagrangian". Both
+    are local, and start from `initial` or else from a gently twisted ring. `time_limit` is in seconds.
+    """
+    rod = Rod(checks.positive("length", length), checks.number("holonomy", holonomy))
+    if not 1e-20 <= rod.length <= 1e20:
+        raise InputError(f"length = {rod.length:g} is outside the limits of 1e-20 to 1e+20")
+    n = checks.integer("n", n, 3, MAX_DENSE_VERTICES)
+    run = _METHODS[checks.choice("method", method, _METHODS)]
+    radius = rod.length / math.tau
+    monitor = Monitor(tolerance, time_limit, 1 / radius)
+    unit_rod = _UnitRod(n, rod.holonomy)
+    run(unit_rod, _start(initial, unit_rod), monitor)
+
+    curve = Curve(radius * _upright(monitor.vertices))
+    gradients = momentum_gradients(curve.scaled(1 / radius)).reshape(-1, 6)
+    fitted = np.linalg.lstsq(gradients, -length_gradient(curve).ravel(), 1e-5)[0]
+    multipliers = Multipliers(fitted[3:] / radius, fitted[:3] / radius**2)
+    problem, history = Problem(curve.area, curve.volume, n), monitor.recorder.history()
+    solution = Solution(curve, problem, multipliers, history, monitor.converged, method, monitor.message, rod)
+    return checked(solution, strict)
+
+
+def noisy_circle(n: int, seed: int = 0) -> Curve:
+    """Return the unit circle with each vertex moved at random by about a twentieth of an edge."""
+    noise = np.random.default_rng(seed).normal(size=(n, 3))
+    return Curve(sample("circle", n).vertices + _NOISE * math.tau / n * noise)
+
+
+class _UnitRod:
+    """The bending problem at the length 2π, with C = (Φ − Φ₀, |e[i]| − 2π/n)."""
+
+    def __init__(self, n: int, holonomy: float) -> None:
+        self.n, self.h, self.holonomy = n, math.tau / n, math.remainder(holonomy, 2 * math.tau)
+        # Φ is weighted to be about as stiff a constraint as an edge.
+        self.weight = self.h**1.5
+
+    def evaluate(self, vertices: FloatArray) -> Evaluation:
+        edges = _edges(vertices)
+        energy, bending, twisting, tangents = edge_derivatives(edges, _CLOSED)
+        gap = math.remainder(lifted_holonomy(tangents) - self.holonomy, 2 * math.tau)
+        stretches = norm(edges) - self.h
+
+        def gradient(weights: FloatArray) -> FloatArray:
+            per_edge = bending + self.weight * weights[0] * twisting + weights[1:, None] * tangents
+            return at_vertices(per_edge, _CLOSED)
+
+        violation = max(abs(gap) / math.tau, float(np.abs(stretches).max()) / self.h)
+        return Evaluation(float(energy), np.append(self.weight * gap, stretches), violation, gradient)
+
+    def jacobian(self, vertices: FloatArray) -> FloatArray:
+        """Return the derivatives of C, shape (n + 1, 3n)."""
+        _, _, twisting, tangents = edge_derivatives(_edges(vertices), _CLOSED)
+        rows, each = np.zeros((self.n + 1, self.n, 3)), np.arange(self.n)
+        rows[0] = self.weight * at_vertices(twisting, _CLOSED)
+        rows[1 + each, each], rows[1 + each, (each + 1) % self.n] = -tangents, tangents
+        return rows.reshape(self.n + 1, -1)
+
+    def best_multipliers(self, vertices: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Return the least-squares multipliers, and the forces that they leave."""
+        tensions, torque, forces = balance(_edges(vertices), _CLOSED)
+        return np.append(torque / self.weight, tensions), forces
+
+
+def _by_augmented_lagrangian(rod: _UnitRod, vertices: FloatArray, monitor: Monitor) -> None:
+    near = rod.evaluate(vertices).violation < 0.02
+    multipliers = rod.best_multipliers(vertices)[0] if near else np.zeros(rod.n + 1)
+    # An edge resists turning with a stiffness of about 1/h³.
+    penalty = rod.h**-3
+    augmented_lagrangian(rod.evaluate, vertices, multipliers, penalty, monitor, 5000 + 10 * rod.n**2)
+
+
+def _by_sqp(rod: _UnitRod, vertices: FloatArray, monitor: Monitor) -> None:
+    def energy(x: FloatArray) -> tuple[float, FloatArray]:
+        value, bending, _, _ = edge_derivatives(_edges(x.reshape(-1, 3)), _CLOSED)
+        # SLSQP's first Hessian is the identity, which suits h·B better than B.
+        return rod.h * value, rod.h * at_vertices(bending, _CLOSED).ravel()
+
+    def accept(x: FloatArray) -> None:
+        points = x.reshape(-1, 3).copy()
+        at = rod.evaluate(points)
+        multipliers, forces = rod.best_multipliers(points)
+        monitor.observe(points, multipliers, at, forces)
+
+    constraints = {
+        "type": "eq",
+        "fun": lambda x: rod.evaluate(x.reshape(-1, 3)).constraints,
+        "jac": lambda x: rod.jacobian(x.reshape(-1, 3)),
+    }
+    options = {"maxiter": 500 + 20 * rod.n, "ftol": 0}
+    with suppress(Stopped), np.errstate(all="ignore"):
+        accept(vertices)
+        found = minimize(
+            energy,
+            vertices.ravel(),
+            jac=True,
+            method="SLSQP",
+            constraints=constraints,
+            callback=accept,
+            options=options,
+        )
+        accept(found.x)
+
+
+_METHODS = {"sqp": _by_sqp, "augmented-lagrangian": _by_augmented_lagrangian}
+
+
+def _edges(vertices: FloatArray) -> FloatArray:
+    return _CLOSED.following(vertices) - vertices
+
+
+def _start(initial: Curve | Solution | None, rod: _UnitRod) -> FloatArray:
+    """Return n vertices about the origin, with the length 2π."""
+    curve = None
+    if initial is not None:
+        checks.instance("initial", initial, Curve, Solution)
+        curve = initial.curve if isinstance(initial, Solution) else initial
+        if not curve.closed:
+            raise InputError(f"initial must be a closed curve, but it has a {curve.monodromy.kind} monodromy")
+        curve = Curve(refined(curve, rod.n))
+    # On a circle Φ is stationary, and neither method can leave it.
+    if curve is None or np.abs(holonomy_gradient(curve)).max() * curve.length < 1e-3:
+        curve = _twisted_ring(rod)
+    return (curve.vertices - curve.vertices.mean(axis=0)) * (math.tau / curve.length)
+
+
+def _twisted_ring(rod: _UnitRod) -> Curve:
+    """Return a circle with its lowest wave. Its symmetry spares a coarse polygon the slow sliding."""
+    s = rod.h * np.arange(rod.n)
+    amplitude = min(0.2, math.sqrt(abs(rod.holonomy) / 30))
+    across = np.exp(1j * s) * (1 + amplitude * (np.cos(2 * s) - 0.5j * np.sin(2 * s)))
+    along = math.copysign(amplitude, rod.holonomy) * math.sqrt(3) / 2 * np.sin(2 * s)
+    return Curve(np.column_stack((across.real, across.imag, along)))
+
+
+def _upright(vertices: FloatArray) -> FloatArray:
+    """Move a curve of length 2π rigidly: its axis to z, and the vertex farthest from it, as vertex 0, to +x."""
+    centred = Curve(vertices - vertices.mean(axis=0))
+    axis = centred.area if norm(centred.area) > 1e-3 * norm(centred.volume) else centred.volume
+    turned = centred.vertices @ frame_along(axis / norm(axis)) if axis.any() else centred.vertices
+    across = turned[:, 0] + 1j * turned[:, 1]
+    first = int(np.abs(across).argmax())
+    across = across * np.exp(-1j * np.angle(across[first]))
+    return np.roll(np.column_stack((across.real, across.imag, turned[:, 2])), -first, axis=0)

@@ -1,0 +1,126 @@
+"""What makes a local method give a problem's one answer: where to start, the pose, and the final check.
+
+All vertices are in the axial problem's space. Nothing here takes a Newton step.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from elastica.arrays import FloatArray, rotation_about
+from elastica.geometry.curve import Curve
+from elastica.geometry.euler import EulerElastica
+from elastica.geometry.fourier import FourierCurve, refined
+from elastica.geometry.monodromy import Monodromy
+from elastica.solvers.newton import starts as closed_forms
+from elastica.solvers.newton.half_period import evenly_taut, whole_period
+from elastica.solvers.newton.lowest_mode import is_lowest_mode
+from elastica.solvers.reduction import AxialProblem, Reduction, reduce
+from elastica.solvers.solution import Solution
+
+_FLIP = np.array([1.0, -1.0, -1.0])
+
+
+class Start(NamedTuple):
+    """A `rough` start is worth a Dirichlet descent first. A `given` one comes from the caller.
+
+    A `last_resort` needs a stiff penalty, or its small loop is pulled straight.
+    """
+
+    vertices: FloatArray
+    rough: bool
+    given: bool = False
+    last_resort: bool = False
+
+
+def starts(reduction: Reduction, initial: Curve | Solution | None) -> Iterator[Start]:
+    """Yield the caller's curve and the helices and sums of helices that lie near the answer, best first."""
+    problem = reduction.axial
+    if max(abs(problem.area), abs(problem.volume)) < 1e-15:
+        yield Start(whole_period(closed_forms.straight_line(problem).points, problem), rough=False)
+        return
+    creases = closed_forms.nearby_creases(problem)
+    for crease in creases:
+        if crease.holds_problem or crease.waviness < 0.15:
+            helix = crease.helix() if crease.holds_problem else crease.wavy_helix()
+            yield Start(whole_period(helix.points, problem), rough=False)
+    if initial is not None and (given := _given(reduction, initial)) is not None:
+        yield given
+    if (mixture := closed_forms.two_helices(problem)) is not None:
+        yield Start(whole_period(mixture.points, problem), rough=True)
+    for crease in creases:
+        if crease.waviness >= 0.15:
+            nearer = replace(
+                problem, volume=problem.volume - crease.gap * (1 - (0.15 / crease.waviness) ** 2)
+            )
+            yield Start(
+                whole_period(replace(crease, problem=nearer).wavy_helix().points, problem), rough=True
+            )
+    yield Start(_looped_axis(problem), rough=True)
+    yield Start(_looped_axis(problem), rough=False, last_resort=True)
+
+
+def posed(vertices: FloatArray, problem: AxialProblem) -> FloatArray:
+    """Slide the vertices along the curve and move it, so that vertex 0 is farthest from the axis, on +x."""
+    if not (problem.angle or problem.shift):
+        vertices = vertices - vertices.mean(axis=0)
+    series = FourierCurve.through(vertices, problem.angle, problem.shift)
+    slid = series.sampled(problem.n, series.farthest())
+    slid = slid @ rotation_about(np.eye(3)[2], np.arctan2(slid[0, 1], slid[0, 0])) - (0, 0, slid[0, 2])
+    rise = np.arange(problem.n)[:, None] * (0, 0, problem.shift / problem.n)
+    return rise + symmetric_part(slid - rise, Monodromy.screw(problem.angle, 0.0))
+
+
+def symmetric_part(field: FloatArray, monodromy: Monodromy) -> FloatArray:
+    """Return the part of a vector field with X[−j] = diag(1, −1, −1) X[j]."""
+    return (field + np.concatenate((field[:1], field[:0:-1] @ monodromy.rotation)) * _FLIP) / 2
+
+
+def is_posed(vertices: FloatArray) -> bool:
+    """Whether no vertex of a symmetric polygon is farther from the axis than x[0] is along +x."""
+    return bool(vertices[0, 0] >= np.hypot(vertices[:, 0], vertices[:, 1]).max() * (1 - 1e-7))
+
+
+def has_fewest_waves(vertices: FloatArray, problem: AxialProblem) -> bool:
+    """Whether a posed critical point is the shortest one, going by its shape."""
+    radii = np.hypot(vertices[:, 0], vertices[:, 1])
+    if np.ptp(radii) <= 1e-6 * radii.max():
+        winding = problem.n * np.arctan2(vertices[1, 1], vertices[1, 0])
+        creases = closed_forms.nearby_creases(problem)
+        return not radii.any() or any(abs(crease.winding - winding) < 1 for crease in creases)
+    return is_lowest_mode(evenly_taut(vertices[: problem.n // 2 + 1], 1.0, 0.0, 0.0), problem)
+
+
+def _given(reduction: Reduction, initial: Curve | Solution) -> Start | None:
+    """Return the caller's curve at the problem's n, angle and shift, or None if it is of no use."""
+    curve, source = (
+        (initial.curve, reduce(initial.problem)) if isinstance(initial, Solution) else (initial, reduction)
+    )
+    if curve.monodromy != source.problem.monodromy:
+        return None
+    old, new = source.axial, reduction.axial
+    local = Curve(source.unplace(curve.vertices), Monodromy.screw(old.angle, old.shift))
+    if not (1e-2 < local.length < 1e3 and np.abs(local.vertices).max() < 1e3):
+        return None
+    series = FourierCurve.through(refined(local, new.n), old.angle, old.shift)
+    vertices = replace(series, angle=new.angle, shift=new.shift).sampled(new.n)
+    if not Curve(vertices, Monodromy.screw(new.angle, new.shift)).edge_lengths.min() > 1e-9:
+        return None
+    return Start(vertices, rough=not isinstance(initial, Solution), given=True)
+
+
+def _looped_axis(problem: AxialProblem) -> FloatArray:
+    """Return Euler's loop with about the problem's volume and shift, wrung to the problem's angle."""
+    volume = max(abs(problem.volume), abs(problem.area) ** 1.5 / 10)
+    loops = [EulerElastica(1 + excess) for excess in np.geomspace(1e-12, 3, 60)]
+    loop = min(
+        loops,
+        key=lambda loop: abs(problem.shift / volume ** (1 / 3) - np.cbrt(loop.advance**3 / loop.volume)),
+    )
+    size, s = (volume / -loop.volume) ** (1 / 3), np.arange(problem.n) / problem.n
+    x, _, z = size * loop.points(loop.length * s).T
+    across = x * np.exp(1j * problem.angle * s)
+    along = problem.shift * s - np.copysign(1, problem.volume + 0.0) * (z - size * loop.advance * s)
+    return np.column_stack((across.real, across.imag, along))
