@@ -80,11 +80,8 @@ def algorithm_one(
 
 
 def _run_to_pose(problem: AxialProblem, start: Start, monitor: Monitor) -> None:
-    vertices, firmness = start.vertices, 30.0 if start.last_resort else 1.0
-    if start.given and start.rough:  # It has no pose until it is near an elastica.
-        _minimise(problem, vertices, monitor, dirichlet=True)
-        vertices = monitor.vertices
-    _minimise(problem, vertices, monitor, start.rough and not start.given, in_pose=True, firmness=firmness)
+    firmness = 30.0 if start.last_resort else 1.0
+    _minimise(problem, start.vertices, monitor, start.rough, in_pose=True, firmness=firmness)
     if monitor.converged and not is_posed(monitor.vertices):
         _minimise(problem, monitor.vertices, monitor, in_pose=True, firmness=firmness)
     monitor.converged = monitor.converged and has_fewest_waves(monitor.vertices, problem)
@@ -137,7 +134,8 @@ def _first_multipliers(curve: Curve, gradients: FloatArray) -> tuple[FloatArray,
     if np.ptp(curve.edge_lengths) < 0.01 * curve.length / curve.n:
         return Truss(curve.edge_tangents, curve.monodromy).taut(gradients)
     columns = gradients.reshape(3 * curve.n, -1)
-    return np.ones(curve.n), np.linalg.lstsq(columns, -length_gradient(curve).ravel(), 1e-9)[0]
+    fitted = np.linalg.lstsq(columns, -length_gradient(curve).ravel(), 1e-9)[0]
+    return np.ones(curve.n), fitted.astype(float)
 
 
 @dataclass(frozen=True)
