@@ -1,0 +1,131 @@
+"""The Flows page."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from panel.viewable import Viewable
+
+from dashboard.components.picture import Picture
+from dashboard.models.flows import FlowsModel, FlowsResult
+from dashboard.models.flows_source import resampled_code
+from dashboard.pages.base import Download, Page, Readout, Table, number, small
+from dashboard.pages.flows_picture import flow_picture
+from elastica import RigidMotion
+from elastica.arrays import norm
+
+if TYPE_CHECKING:
+    from dashboard.pages.flows_plots import FlowPlots
+
+_WORDS = {
+    "vortex": (
+        "Length $\\L$ as the Hamiltonian moves a curve like a smoke ring, fastest where it bends most. "
+        "It keeps $\\L$, $\\A$ and $\\V$, and moves an elastica rigidly.",
+        r"\Omega X=d\L,\qquad X\approx\gamma'\times\gamma''",
+    ),
+    "tangent": (
+        "The Hamiltonian 0 only slides the vertices along the curve. Watch which scheme keeps the shape.",
+        r"\Omega X\approx0,\qquad X\approx\gamma'",
+    ),
+    "mkdv": (
+        "The holonomy $\\Phi$ as the Hamiltonian gives the mKdV flow. It carries solitons along, "
+        "and keeps a spherical curve on its sphere.",
+        r"\Omega X=d\Phi,\qquad X\approx-\gamma'''-\tfrac32\kappa^2\gamma'",
+    ),
+    "translation": (
+        "The area $\\A$ along an axis $v$ is the Hamiltonian of the translation along it.",
+        r"\Omega X=d\langle v,\A\rangle,\qquad X=v",
+    ),
+    "rotation": (
+        "The volume $\\V$ along an axis $v$ is the Hamiltonian of the rotation about it.",
+        r"\Omega X=d\langle v,\V\rangle,\qquad X=v\times\gamma",
+    ),
+}
+_UNITS = {"length": "L", "area": "R², for R = L/2π", "volume": "R³, for R = L/2π"}
+
+
+class FlowsPage(Page):
+    model_class = FlowsModel
+
+    def __init__(self, model: FlowsModel | None = None) -> None:
+        super().__init__(model)
+        self._plots: FlowPlots | None = None
+
+    @property
+    def text(self) -> str:  # type: ignore[override]
+        return _WORDS[self.model.flow][0]
+
+    @property
+    def formula(self) -> str:  # type: ignore[override]
+        return _WORDS[self.model.flow][1]
+
+    def picture(self, result: FlowsResult) -> Picture:
+        return flow_picture(result, self.model, key=repr(self.inputs))
+
+    def readouts(self, result: FlowsResult) -> Sequence[Readout]:
+        lanes, shown = result.lanes, []
+        if "distance" in lanes[0].numbers:
+            tip = f"The greatest distance so far from the {result.reference}, as a share of L."
+            for lane in lanes:
+                label = f"Shape error, {lane.plan.title}" if len(lanes) > 1 else "Shape error"
+                shown.append(
+                    Readout(label, f"{number(100 * lane.numbers['distance'].max(), 2)}%", tip, "accent")
+                )
+        if len(lanes) == 1 or not shown:
+            for name, unit in _UNITS.items():
+                drifts = " / ".join(small(lane.numbers[f"{name}_drift"].max()) for lane in lanes)
+                tip = f"The greatest change so far, in units of {unit}. One number a view."
+                shown.append(Readout(f"Drift of {name[0].upper()}", drifts, tip, name))
+        if result.plan.sphere:
+            centre, radius = result.plan.sphere
+            off = np.abs(norm(result.principal.vertices - centre) / radius - 1).max()
+            shown.append(
+                Readout("Off the sphere", small(off), "The greatest distance so far, over the radius.")
+            )
+        return shown
+
+    def notes(self, result: FlowsResult) -> Sequence[str]:
+        return result.notes
+
+    def plots(self) -> Sequence[Viewable]:
+        # HoloViews is slow to import, and the animation should start without it.
+        from dashboard.pages.flows_plots import FlowPlots
+
+        self._plots = FlowPlots()
+        return self._plots.all
+
+    def draw_plots(self, result: FlowsResult) -> None:
+        if self._plots is not None:
+            self._plots.send(self.inputs, result)
+
+    def table(self, result: FlowsResult) -> Table:
+        lanes = result.lanes
+        titles = [lane.plan.title for lane in lanes for _ in lane.vertices]
+        numbers = {name: np.concatenate([lane.numbers[name] for lane in lanes]) for name in lanes[0].numbers}
+        return {"view": titles, **numbers}
+
+    def downloads(self, result: FlowsResult) -> Sequence[Download]:
+        lane = result.principal
+        which = f" ({lane.plan.title})" if len(result.lanes) > 1 else ""
+        return [
+            Download(f"All frames{which}", "run", result.run, (".npz", ".json")),
+            Download(
+                f"Last frame{which}", "curve", lambda: result.run().curves[-1], (".json", ".csv", ".obj")
+            ),
+        ]
+
+    def python(self, result: FlowsResult) -> str:
+        plan = result.plan
+        flow = repr(plan.flow)
+        if isinstance(plan.flow, RigidMotion):
+            flow = f"el.RigidMotion({plan.name}=curve.monodromy.axis)"
+        lines, inputs = ["import elastica as el", "", "runs = {}"], None
+        for lane in plan.lanes:
+            if lane.inputs != inputs:
+                inputs = lane.inputs
+                lines.append(resampled_code(inputs).removeprefix("import elastica as el\n\n"))
+            options = (
+                f"duration={plan.duration!r}, frames={plan.frames}, scheme={lane.scheme!r}, strict=False"
+            )
+            lines.append(f"runs[{lane.title!r}] = el.evolve(curve, {flow}, {options})")
+        return "\n".join([*lines, "print(runs)"])
