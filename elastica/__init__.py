@@ -7,7 +7,11 @@ from elastica._clash import warn_of_pyelastica
 from elastica.atlas import euler_species, family_member, sweep
 from elastica.errors import ConvergenceError, ElasticaError, ElasticaWarning, InputError
 from elastica.flows import RigidMotion, Run, evolve, iter_frames, spectrum, velocity
+from elastica.geometry.bending import bending_energy
 from elastica.geometry.curve import Curve
+from elastica.geometry.distance import aligned_distance
+from elastica.geometry.editing import centred, smoothed, spline_through
+from elastica.geometry.euler import EulerElastica
 from elastica.geometry.mesh import Mesh, tube
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.samples import sample
@@ -17,14 +21,17 @@ from elastica.solvers.bending import solve_bending
 from elastica.solvers.critical import nearest_critical_point
 from elastica.solvers.problem import Problem
 from elastica.solvers.relax import relax
+from elastica.solvers.smooth import smooth_elastica
 from elastica.solvers.solution import Solution
 from elastica.solvers.solve import closed_elastica, solve
+from elastica.solvers.stability import reduced_hessian
 
 __all__ = [
     "ConvergenceError",
     "Curve",
     "ElasticaError",
     "ElasticaWarning",
+    "EulerElastica",
     "InputError",
     "Mesh",
     "Monodromy",
@@ -32,6 +39,9 @@ __all__ = [
     "RigidMotion",
     "Run",
     "Solution",
+    "aligned_distance",
+    "bending_energy",
+    "centred",
     "closed_elastica",
     "euler_species",
     "evolve",
@@ -40,11 +50,15 @@ __all__ = [
     "nearest_critical_point",
     "read",
     "read_solution",
+    "reduced_hessian",
     "relax",
     "sample",
+    "smooth_elastica",
+    "smoothed",
     "solve",
     "solve_bending",
     "spectrum",
+    "spline_through",
     "sweep",
     "tube",
     "velocity",

@@ -2,6 +2,7 @@
 
 import argparse
 import pkgutil
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -17,6 +18,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name in (found.name for found in pkgutil.iter_modules(__path__) if not found.name.startswith("_")):
         module = import_module(f"elastica.cli.{name}")
         subparser = subparsers.add_parser(name, help=module.__doc__, description=module.__doc__)
+        # Before Python 3.13, argparse takes -1e-3 for an option.
+        subparser._negative_number_matcher = re.compile(r"-\.?\d")
         module.add_arguments(subparser)
         subparser.set_defaults(run=module.run)
     arguments = parser.parse_args(argv)

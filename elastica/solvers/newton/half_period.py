@@ -21,7 +21,7 @@ from elastica.solvers.reduction import AxialProblem
 
 _AXIAL_GENERATORS = np.array([[0, 0, 1, 0, 0, 0], [0, 0, 0, 0, 0, 1]], dtype=float)
 _FLIP = np.array([1.0, -1.0, -1.0])
-_SETTLED_STEP = 1e-6
+_SETTLED_STEP = 1e-8
 _LONGEST_STEP = 0.5
 
 
@@ -57,6 +57,16 @@ class Iterate(NamedTuple):
 
 
 Observer = Callable[[State, Iterate], None]
+
+
+def parameters(problem: AxialProblem) -> FloatArray:
+    """Return s = j/n for the vertices of the half period."""
+    return np.arange(problem.n // 2 + 1) / problem.n
+
+
+def points_from(across: np.ndarray, along: FloatArray) -> FloatArray:
+    """Return the points with these x + iy and z."""
+    return np.column_stack((across.real, across.imag, along))
 
 
 def chain(points: FloatArray, problem: AxialProblem) -> FloatArray:
