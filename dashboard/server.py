@@ -6,11 +6,13 @@ import gc
 import signal
 import socket
 import webbrowser
-from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import panel as pn
 import psutil
+from tornado.iostream import StreamClosedError
+from tornado.websocket import WebSocketClosedError
 
 from dashboard import limits
 from dashboard.pages import PAGES
@@ -18,17 +20,10 @@ from dashboard.shell.document import lab, load_lessons
 from dashboard.work.jobs import shared_jobs
 
 
-def serve(
-    port: int,
-    lan: bool,
-    open_browser: bool,
-    lessons: Path | None,
-    prefix: str = "",
-    origins: Sequence[str] = (),
-) -> None:
+def serve(port: int, lan: bool, open_browser: bool, lessons: Path | None) -> None:
     """Run the server until it is interrupted. It listens on loopback unless `lan` is set."""
     load_lessons(lessons)
-    asyncio.run(_run(port or _free_port(), lan, open_browser, lessons, prefix, origins))
+    asyncio.run(_run(port or _free_port(), lan, open_browser, lessons))
 
 
 def own_hosts(lan: bool) -> list[str]:
@@ -60,9 +55,7 @@ def _free_port() -> int:
         return probe.getsockname()[1]
 
 
-async def _run(
-    port: int, lan: bool, open_browser: bool, lessons: Path | None, prefix: str, origins: Sequence[str]
-) -> None:
+async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -> None:
     hosts = [f"{host}:{port}" for host in own_hosts(lan)]
     if lan:
         pn.state.cache["lan-host"] = hosts[0]
@@ -70,8 +63,7 @@ async def _run(
         {"/": lambda: lab(lessons=lessons)},
         port=port,
         address="0.0.0.0" if lan else "127.0.0.1",
-        websocket_origin=[*hosts, *origins],
-        prefix=prefix,
+        websocket_origin=hosts,
         title="Elastica Lab",
         # A phone on a crowded network can take this long to load the scripts and connect.
         unused_session_lifetime_milliseconds=limits.SECONDS_TO_CONNECT * 1000,
@@ -79,14 +71,14 @@ async def _run(
         websocket_max_message_size=2 * limits.MAX_UPLOAD_BYTES,
         compress_response=lan,
     )
+    asyncio.get_running_loop().set_exception_handler(_ignore_closed_tabs)
     _warm_up()
     server.start()
-    path = f"/{prefix.strip('/')}/".replace("//", "/")
-    print(f"Elastica Lab is at http://localhost:{port}{path}", flush=True)
+    print(f"Elastica Lab is at http://localhost:{port}/", flush=True)
     if lan:
-        print(f"On this network it is at http://{hosts[0]}{path}", flush=True)
+        print(f"On this network it is at http://{hosts[0]}/", flush=True)
     if open_browser:
-        webbrowser.open(f"http://localhost:{port}{path}")
+        webbrowser.open(f"http://localhost:{port}/")
     stopped = asyncio.Event()
     with contextlib.suppress(NotImplementedError):  # Windows has no such handlers.
         asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, stopped.set)
@@ -97,11 +89,17 @@ async def _run(
         shared_jobs.close()
 
 
+def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """An update that was on its way when a visitor left is not worth a traceback."""
+    if not isinstance(context.get("exception"), WebSocketClosedError | StreamClosedError):
+        loop.default_exception_handler(context)
+
+
 def _warm_up() -> None:
     """Import now what would otherwise stall every visitor when the first one opens a page."""
     shared_jobs.warm_up()
     for entry in PAGES.values():
-        with contextlib.suppress(ImportError):
+        with contextlib.suppress(Exception):  # TEMPORARY
             entry.load()
     # The collector need not walk the imported libraries again at every visit.
     gc.collect()

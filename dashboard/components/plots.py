@@ -71,9 +71,8 @@ def clock_cursor(plot: Any, _element: Any) -> None:
         plot.state.add_layout(Span(name="clock-cursor", dimension="height", line_color=COLOURS["grey"]))
 
 
-def _blend_in(plot: Any, _element: Any) -> None:
-    """Let the card show through. The text and line colours come from web/theme.css."""
-    figure = plot.state
+def blend_in(figure: Any) -> None:
+    """Let the card show through a Bokeh figure. The text and line colours come from web/theme.css."""
     figure.update(background_fill_alpha=0, border_fill_alpha=0, outline_line_alpha=0)
     figure.toolbar.update(logo=None, autohide=True)
     for axis in figure.axis:
@@ -82,3 +81,7 @@ def _blend_in(plot: Any, _element: Any) -> None:
         box.update(background_fill_alpha=0, border_line_alpha=0)
     for legend in figure.legend:
         legend.update(stylesheets=[_LEGEND_STYLE], spacing=0, margin=4, padding=4)
+
+
+def _blend_in(plot: Any, _element: Any) -> None:
+    blend_in(plot.state)

@@ -113,6 +113,11 @@ class ShapeModel(CurveModel):
     def is_long(cls, inputs: Inputs) -> bool:
         return inputs.get("method", "newton") != "newton"
 
+    @classmethod
+    def estimate_seconds(cls, inputs: Inputs) -> float:
+        sizes = (inputs.n, inputs.get("compare_n", 0))
+        return sum(2 * (n / 256) ** 1.5 for n in sizes) if cls.is_long(inputs) else 0.0
+
     @staticmethod
     def compute(inputs: Inputs) -> ShapeResult:
         options = solver_options(inputs)

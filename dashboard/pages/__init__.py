@@ -32,7 +32,7 @@ PAGES = {
     for entry in (
         Entry("shape", "Which curve is shortest at this area and volume?", _ELASTICA),
         Entry("momentum", "What are the area and volume vectors?", _ANY),
-        Entry("atlas", "Which elastic curves are there?"),
+        Entry("atlas", "Which elastic curves are there?", _ANY),
         Entry("flows", "How does a curve move under the Hamiltonian flows?", _ANY),
         Entry("spectrum", "Does the discrete form behave like the smooth one?", _ANY),
         Entry("convergence", "How accurate and how fast is the method?", _PROBLEMS),

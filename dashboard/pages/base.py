@@ -98,6 +98,9 @@ class Page:
         """The source values of the curve on show, which other pages are offered."""
         return self.model.source_values() if isinstance(self.model, CurveModel) else None
 
+    def close(self) -> None:
+        """Stop any work of the page's own. Called when the visitor leaves it."""
+
 
 def curve_downloads(value: Curve | Solution) -> list[Download]:
     """The usual files for a curve."""

@@ -59,6 +59,7 @@ class Display:
             if pending is not None:
                 pending.cancel()
         self.page.model.param.unwatch(self._watcher)
+        self.page.close()
 
     def summary(self) -> dict[str, Any]:
         update, error = self.update, self.update.error or self._drawing_error

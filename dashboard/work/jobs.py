@@ -123,6 +123,7 @@ class Jobs:
             job.worker = worker = self._idle.pop() if self._idle else Worker()
             worker.start(*job.key)
         self._publish(job, Update())
+        self.warm_up()
         deadline = threading.Timer(self._most_seconds, self._time_out, (job,))
         deadline.daemon = True
         deadline.start()

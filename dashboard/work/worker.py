@@ -6,6 +6,7 @@ The server sends a job, or None to cancel it; the worker answers with updates un
 import contextlib
 import os
 import pickle
+import pkgutil
 import queue
 import signal
 import subprocess
@@ -14,8 +15,10 @@ import threading
 import time
 from collections.abc import Iterator
 from dataclasses import replace
+from importlib import import_module
 from typing import IO, Any
 
+from dashboard import models
 from dashboard.models.base import Inputs, Model
 from dashboard.work.outcomes import Update, explain, updates
 
@@ -88,11 +91,14 @@ def serve() -> None:
     """The worker's main function."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose exit ends this process.
     if hasattr(os, "nice"):
-        os.nice(10)
+        os.nice(5)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, messages), daemon=True).start()
+    for found in pkgutil.iter_modules(models.__path__):  # Before the first job comes.
+        with contextlib.suppress(Exception):  # TEMPORARY
+            import_module(f"{models.__name__}.{found.name}")
     while True:
         if job := messages.get():
             _work(job, messages, replies)

@@ -146,7 +146,9 @@ class Scene {
       this.viewports.push(new Viewport((viewport) => viewport === this.held && this.follow()));
       this.grid.append(this.viewports.at(-1).node);
     }
-    this.grid.style.setProperty("--columns", bestColumns(views.length, this.grid.clientWidth, this.grid.clientHeight));
+    const columnCount = bestColumns(views.length, this.grid.clientWidth, this.grid.clientHeight);
+    this.grid.style.setProperty("--columns", columnCount);
+    this.viewports.forEach(({ title }, index) => title.classList.toggle("cornered", index === columnCount - 1));
     const { frame, progress } = this.player;
     const { camera } = this;
     await Promise.all(views.map((view, index) => this.viewports[index].draw(view, scale, frame, progress, camera)));
