@@ -26,15 +26,15 @@ _ADVECTING = {
     "marks": True,
 }
 _WITH_LOCAL = {"schemes": ["hamiltonian", "local"]}
-_RESOLUTIONS = {"compare": "resolutions", "n": 64, "ghost": False}
+_RESOLUTIONS = {"compare": "resolutions", "n": 48, "ghost": False}
 _PLAIN = {"follow": True, "ghost": True, "arrows": False, "marks": False}
 
 _PRESETS: dict[str, dict[str, Any]] = {
     "Trefoil": {},
-    "Smoke ring": sample_preset("circle", 48, span=3.0, follow=False, arrows=True),
+    "Smoke ring": sample_preset("circle", 48, span=2.0, follow=False, arrows=True),
     "Ellipse": sample_preset("ellipse", 48, span=4.0, **_WITH_LOCAL),
     "Kelvin waves": sample_preset("kelvin-wave", 64, span=1.0),
-    "Hasimoto's soliton": sample_preset("hasimoto-soliton", 96, span=1.0, periods=1, ghost=False),
+    "Hasimoto's soliton": sample_preset("hasimoto-soliton", 80, span=1.0, periods=1, ghost=False),
     "A polygon's revival": sample_preset("polygon", 100, span=math.tau / POLYGON_SIDES**2, **_WITH_LOCAL),
     "Closed elastica at three n": {"source": "closed", "span": 3.0, **_RESOLUTIONS},
     "Open elastica at three n": {
@@ -45,7 +45,7 @@ _PRESETS: dict[str, dict[str, Any]] = {
     "Tangent flow: bunny": sample_preset("bunny", 128, **_ADVECTING),
     "Tangent flow: coarse fourfold elastica": {
         **{"source": "symmetric", "p": 1, "q": 4, "volume": 2.0, "n": 28},
-        **_ADVECTING | {"span": 4.0},
+        **_ADVECTING | {"span": 2.0},
     },
     "mKdV soliton on a sphere": sample_preset("spherical-soliton", 64, flow="mkdv", span=1.5, ghost=False),
 }
@@ -182,6 +182,8 @@ class FlowsModel(ResamplingModel):
             return {
                 label: scheme for label, scheme in offered.items() if scheme in SCHEMES.get(self.flow, ())
             }
+        if name == "compare" and self.flow == "mkdv":  # Its local scheme is the same field.
+            return {"Nothing" if value == "schemes" else label: value for label, value in offered.items()}
         return offered
 
     @staticmethod

@@ -125,4 +125,4 @@ def _period_beside(curve: el.Curve, other: el.Curve) -> el.Curve:
     g = curve.monodromy
     if abs(g.shift) < 1e-3 * curve.length:
         return curve
-    return curve.rolled(round(g.axis @ (centre_of(other) - centre_of(curve)) / g.shift * curve.n))
+    return curve.rolled(round(float(g.axis @ (centre_of(other) - centre_of(curve))) / g.shift * curve.n))

@@ -27,7 +27,7 @@ RIGID_FLOWS = ("translation", "rotation")
 MOST_LANES = 3
 BUDGET_SECONDS = 12.0
 
-_MOST_FRAMES = 241
+_MOST_FRAMES = 201
 # Frames × vertices of all lanes, which bounds what is sent to the browser.
 _MOST_POINTS = 100_000
 _LOCAL_LABELS = {"tangent": "Local Möbius", "vortex": "Local binormal"}

@@ -28,8 +28,7 @@ _WORDS = {
         r"\Omega X\approx0,\qquad X\approx\gamma'",
     ),
     "mkdv": (
-        "The holonomy $\\Phi$ as the Hamiltonian gives the mKdV flow. It carries solitons along, "
-        "and keeps a spherical curve on its sphere.",
+        "The holonomy $\\Phi$ generates the mKdV flow. It carries solitons, and keeps a curve on its sphere.",
         r"\Omega X=d\Phi,\qquad X\approx-\gamma'''-\tfrac32\kappa^2\gamma'",
     ),
     "translation": (

@@ -1,5 +1,7 @@
 """The moving picture of the Flows page: one view a lane, on one clock."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from dashboard.components import layers
@@ -15,7 +17,7 @@ _MOST_ARROWS = 32
 _MARKS = 8
 _FACING = (0.0, -0.25, 2.75)
 _FROM_ABOVE = (0.9, -1.8, 1.9)
-_FROM_THE_SIDE = (1.2, -2.45, 0.7)
+_FROM_THE_SIDE = (0.5, -2.65, 0.7)
 
 
 def flow_picture(result: FlowsResult, model: FlowsModel, key: str) -> Picture:
@@ -26,21 +28,24 @@ def flow_picture(result: FlowsResult, model: FlowsModel, key: str) -> Picture:
     steepest = max(float(lane.curvatures[0].max()) for lane in result.lanes)
     fastest = max(float(norm(lane.velocities[0]).max()) for lane in result.lanes)
     scales = max(steepest, 1 / curve.length), 0.3 * bounds[1] / max(fastest, 1e-9 / curve.length)
-    views = [
-        View(
-            _layers(plan, lane, model, follows, *scales, with_legend=lane is result.lanes[0]),
-            title=lane.plan.title if len(result.lanes) > 1 else "",
-            bounds=bounds,
-        )
-        for lane in result.lanes
-    ]
-    flat = plan.name == "tangent" and not np.ptp(curve.polyline[:, 2])
-    return Picture(
-        views,
-        Clock(result.times, end=result.end, seconds=plan.seconds, key=key),
-        eye=_FACING if flat else _FROM_ABOVE if curve.closed and model.follow else _FROM_THE_SIDE,
-        description=f"A curve that moves by the {plan.name} flow",
-    )
+    # A curve that repeats sideways is long and thin, and can be seen from closer.
+    lying = curve.monodromy.shift != 0 and abs(curve.monodromy.axis[2]) < 0.5
+    views = []
+    for index, lane in enumerate(result.lanes):
+        drawn = _layers(plan, lane, model, follows, *scales)
+        # The views are narrow, so the first explains the colour scale, and the last the other layers.
+        legends = [index == 0] + [lane is result.lanes[-1]] * (len(drawn) - 1)
+        drawn = [
+            layer if kept else replace(layer, name="") for layer, kept in zip(drawn, legends, strict=True)
+        ]
+        title = lane.plan.title if len(result.lanes) > 1 else ""
+        views.append(View(drawn, title=title, bounds=bounds, zoom=1.25 if lying else 1))
+    if plan.name == "tangent" and not np.ptp(curve.polyline[:, 2]):
+        eye = _FACING
+    else:
+        eye = _FROM_ABOVE if curve.closed else _FROM_THE_SIDE
+    clock = Clock(result.times, end=result.end, seconds=plan.seconds, key=key)
+    return Picture(views, clock, eye=eye, description=f"A curve that moves by the {plan.name} flow")
 
 
 def _layers(
@@ -50,16 +55,15 @@ def _layers(
     follows: bool,
     steepest: float,
     arrow_scale: float,
-    with_legend: bool,
 ) -> list[Layer]:
     curve = lane.plan.curve
     offsets = (lane.centres - lane.centres[0])[:, None] * follows
     points = _periods(curve, lane.shown, model.periods) - offsets
-    radius = 0.028 if curve.closed and model.follow else 0.02
+    radius = 0.028 if curve.closed else 0.016
     values = (
         lane.curvatures[:, np.arange(points.shape[1]) % curve.n] if model.colouring == "curvature" else None
     )
-    name = "curvature" if with_legend and values is not None else ""
+    name = "curvature" if values is not None else ""
     drawn: list[Layer] = [
         Tube(
             points,
@@ -71,11 +75,12 @@ def _layers(
         )
     ]
     if model.ghost:
-        drawn.append(Line(points[0], closed=curve.closed, colour="grey", width=3, name="start" * with_legend))
+        drawn.append(Line(points[0], closed=curve.closed, colour="grey", width=3, name="start"))
     if model.predicted and plan.name == "vortex" and lane.plan.expected:
         expected = _periods(curve, lane.expected, model.periods) - offsets
-        label = "predicted" * with_legend
-        drawn.append(Tube(expected, closed=curve.closed, radius=radius / 2, colour="accent", name=label))
+        drawn.append(
+            Tube(expected, closed=curve.closed, radius=radius / 2, colour="accent", name="predicted")
+        )
     if plan.name == "mkdv":
         return drawn + _sphere(plan)
     if model.marks:

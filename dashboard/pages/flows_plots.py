@@ -1,5 +1,7 @@
 """The plots of the Flows page, all over time."""
 
+from typing import Any
+
 import holoviews as hv
 import numpy as np
 from holoviews.plotting.util import polylinear_gradient
@@ -13,7 +15,8 @@ from elastica.arrays import FloatArray
 
 # For each label and colour, one (times, values) a lane; and the time at which the run ends.
 Histories = tuple[dict[tuple[str, str], list[tuple[FloatArray, FloatArray]]], float]
-Waves = tuple[FloatArray, FloatArray, FloatArray, float]
+# The times, the length, the curvatures with one column a time, and the end.
+Waves = tuple[FloatArray, float, FloatArray, float]
 
 _ROUND_OFF = 1e-16
 _DASHES = {"solid": "━━", "dashed": "╸╸╸", "dotted": "····"}
@@ -25,13 +28,13 @@ class FlowPlots:
         waiting = [(np.array([0.0, 1.0]), np.full(2, np.nan))]
         three: Histories = {(name[0].upper(), name): waiting for name in QUANTITIES}, 1.0
         one: Histories = {("", "accent"): waiting}, 1.0
-        options = {"logy": True, "hooks": [clock_cursor]}
+        options: dict[str, Any] = {"logy": True, "hooks": [clock_cursor]}
         self._drift, self._rates = (
             Plot(caption, _draw_histories, three, legend_position="right", **options)
             for caption in ("Drift", "Rates of change")
         )
         self._shape = Plot("Shape", _draw_histories, one, **options)
-        blank = np.arange(2.0), np.arange(2.0), np.eye(2) * 1e-9, 1.0
+        blank = np.arange(2.0), 1.0, np.eye(2) * 1e-9, 1.0
         self._waves = Plot("Curvature", _draw_waves, blank, show_grid=False, hooks=[clock_cursor])
         self.all = [self._waves, self._shape, self._drift, self._rates]
         self._inputs: Inputs | None = None
@@ -66,10 +69,10 @@ class FlowPlots:
         if len(lane.waves) > 1:
             rows = slice(None, None, -(-lane.plan.curve.n // _MOST_IMAGE_ROWS))
             waves = lane.waves.T[rows] if lane.plan.curve.n > 1 else np.repeat(lane.waves.T, 2, axis=0)
-            arcs = np.linspace(0, lane.plan.curve.length, len(waves), endpoint=False)
             caption = "Curvature |ψ|: a travelling wave is a stripe"
             self._waves.send(
-                (lane.numbers["time"], arcs, waves, end), caption + f" ({lane.plan.title})" * bool(key)
+                (lane.numbers["time"], lane.plan.curve.length, waves, end),
+                caption + f" ({lane.plan.title})" * bool(key),
             )
 
 
@@ -94,9 +97,13 @@ def _draw_histories(data: Histories) -> hv.Overlay:
 
 
 def _draw_waves(data: Waves) -> hv.Image:
-    times, arcs, waves, end = data
-    image = hv.Image((times, arcs, waves.astype(np.float32)), ["time t", "arc length s"], "curvature")
+    times, length, waves, end = data
+    axes = [hv.Dimension("time t", range=(0, end)), "arc length s"]
     # From zero, so that a circle's round-off does not show as a pattern.
-    image = image.redim.range(**{"time t": (0, end), "curvature": (0, max(waves.max(), 1e-6 / arcs[-1]))})
-    bar = {"width": 10, "title": "", "major_label_text_color": COLOURS["grey"], "bar_line_alpha": 0}
-    return image.opts(cmap=polylinear_gradient(list(SEQUENTIAL), 128), colorbar=True, colorbar_opts=bar)
+    shade = hv.Dimension("curvature", range=(0, max(waves.max(), 1e-6 / length)))
+    half = times[1] / 2
+    image = hv.Image(waves[::-1].astype(np.float32), axes, shade, bounds=(-half, 0, times[-1] + half, length))
+    bar = {"width": 10, "major_label_text_color": COLOURS["grey"], "bar_line_alpha": 0}
+    return image.opts(
+        cmap=polylinear_gradient(list(SEQUENTIAL), 128), colorbar=True, clabel="", colorbar_opts=bar
+    )

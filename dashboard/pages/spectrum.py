@@ -47,7 +47,7 @@ class SpectrumPage(Page):
     def picture(self, result: SpectrumResult) -> Picture:
         curve, mode = result.level.curve, mode_of(result.level, self.model.mode)
         centre, radius = enclosing_ball(curve.polyline)
-        scale = 0.27 * radius / norm(np.concatenate((mode.first, mode.second))).max()
+        scale = 0.21 * radius / norm(np.concatenate((mode.first, mode.second))).max()
         first, second = scale * mode.first, scale * mode.second
         chosen = slice(None, None, -(-curve.n // _MOST_DRAWN))
         clock = None
@@ -64,7 +64,7 @@ class SpectrumPage(Page):
         ]
         if self.model.volumes:
             drawn.append(_swept_boxes(curve, first, second, chosen))
-        view = View(drawn, title=_title(mode), bounds=(centre, 1.05 * radius))
+        view = View(drawn, title=_title(mode), bounds=(centre, 1.1 * radius))
         return Picture([view], clock, eye=(0.9, -1.8, 1.9), description="A mode of the form, on its curve")
 
     def readouts(self, result: SpectrumResult) -> Sequence[Readout]:
@@ -131,6 +131,6 @@ def _swept_boxes(curve: Curve, first: FloatArray, second: FloatArray, chosen: sl
         corners.reshape(*first.shape[:-2], -1, 3),
         triangles=triangles.reshape(-1, 3),
         faceted=True,
-        opacity=0.45,
+        opacity=0.3,
         name="swept volume",
     )

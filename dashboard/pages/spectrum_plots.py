@@ -1,6 +1,7 @@
 """The plots of the Spectrum page. A click on an eigenvalue chooses its mode."""
 
 from collections.abc import Callable
+from typing import Any
 
 import holoviews as hv
 import numpy as np
@@ -32,14 +33,11 @@ class SpectrumPlots:
         self._ladder: tuple[Level, ...] = ()
         self._small: Plot | None = None
         self._gap: Plot | None = None
-        self._taps = hv.streams.Tap(), hv.streams.Tap()
-        self._taps[0].add_subscriber(self._tap_groups)
-        self._taps[1].add_subscriber(self._tap_small)
         self.groups = Plot(
             "The eigenvalues iλ, in three groups of n",
             lambda dots: _draw_dots(dots, "λ", (-0.05, 3.05), (-1.1, 1.1)),
             [_NOTHING] * 4,
-            streams=self._taps[:1],
+            hooks=[_on_tap(self._tap_groups)],
             legend_position="top_right",
         )
 
@@ -50,7 +48,7 @@ class SpectrumPlots:
                 dots, "|λ|", (0.98, 2.02), _decades(np.concatenate([v for _, v in dots]))
             ),
             [_NOTHING] * 4,
-            streams=self._taps[1:],
+            hooks=[_on_tap(self._tap_small)],
             logy=True,
             legend_position="right",
         )
@@ -80,16 +78,30 @@ class SpectrumPlots:
             self._gap.send(np.array([(level.curve.n, *level.gap) for level in result.ladder]))
             self._ladder = result.ladder
 
-    def _tap_groups(self, x: float | None, y: float | None) -> None:
-        if self._result is not None and x is not None and y is not None:
+    def _tap_groups(self, x: float, y: float) -> None:
+        if self._result is not None:
             places, values = _dots(self._result.level)
             self._choose(1 + int(np.hypot((places - x) / 3, (values - y) / 2.2).argmin()))
 
-    def _tap_small(self, x: float | None, y: float | None) -> None:
-        if self._result is not None and x is not None and y is not None and y > 0:
+    def _tap_small(self, x: float, y: float) -> None:
+        if self._result is not None and y > 0:
             places, sizes = _near_zero(*_dots(self._result.level))
             distances = np.hypot(places - x, np.log(sizes / y) / (3 * np.ptp(np.log(_decades(sizes)))))
             self._choose(self._result.level.curve.n + 1 + int(distances.argmin()))
+
+
+def _on_tap(respond: Callable[[float, float], None]) -> Callable[[Any, Any], None]:
+    """Return a hook that passes on the clicks in a plot. Hooks run at every redraw."""
+
+    def tapped(event: Any) -> None:
+        if event.x is not None and event.y is not None:
+            respond(event.x, event.y)
+
+    def hook(plot: Any, _element: Any) -> None:
+        if "tap" not in plot.state.subscribed_events:
+            plot.state.on_event("tap", tapped)
+
+    return hook
 
 
 def _dots(level: Level) -> tuple[FloatArray, FloatArray]:
