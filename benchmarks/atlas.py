@@ -1,18 +1,56 @@
-"""The time of the map's families and of a large sweep, and whether other executors give the same table."""
+"""How soon the Atlas's map is on screen, how long a large sweep takes, and whether executors agree."""
 
 import multiprocessing
 import time
 from concurrent.futures import Executor, ProcessPoolExecutor
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 from distributed import Client, LocalCluster
+from playwright.sync_api import sync_playwright
 from threadpoolctl import threadpool_limits
 
 from elastica import atlas
 from elastica.io import table_to_csv
+from tests.browser.chromium import launch
+from tests.browser.driver import Server, Visitor
 
 SIDE = 100
+# Clicks the Atlas tab, and returns the seconds until the frame after each of two families has its points.
+TIME_THE_MAP = """async () => {
+  const started = performance.now();
+  const nextFrame = () => new Promise(requestAnimationFrame);
+  const isDrawn = (name) =>
+    Bokeh.documents[0].get_model_by_name(name)?.data.position.length &&
+    [...Bokeh.index.all_views()].some((view) => view.model.name === "atlas-map" && view.is_idle);
+  deepAll("nav a").find((tab) => tab.textContent === "Atlas").click();
+  const seconds = [];
+  for (const name of ["atlas-family-1-2", "atlas-family-3-7"]) {
+    while (!isDrawn(name)) await nextFrame();
+    await nextFrame();
+    seconds.push((performance.now() - started) / 1000);
+  }
+  return seconds;
+}"""
+
+
+def page() -> None:
+    print("| Seconds from a click on the Atlas tab | First family | Whole map |")
+    print("|---|---|---|")
+    with (
+        TemporaryDirectory() as folder,
+        Server(Path(folder, "log")) as server,
+        sync_playwright() as playwright,
+    ):
+        browser = launch(playwright)
+        for name in ("the server's first visitor", "the next visitor"):
+            visitor = Visitor(browser, server.url)
+            visitor.wait("labFrame().ready && !deepAll('.math:not(.typeset)').length")
+            first, whole = visitor.page.evaluate(TIME_THE_MAP)
+            print(f"| {name} | {first:.2f} | {whole:.2f} |")
+            visitor.close()
+        browser.close()
 
 
 def timed_sweep(executor: Executor | None) -> tuple[float, atlas.Sweep]:
@@ -49,6 +87,8 @@ def sweeps() -> None:
 
 
 def main() -> None:
+    page()
+    print()
     with threadpool_limits(1):
         sweeps()
 

@@ -1,6 +1,7 @@
 """How the elastic curves fit together: their families, a map of them, and sweeps over problems."""
 
 from elastica.atlas.continuation import families, family_member, follow_family
+from elastica.atlas.helices import helix_volume
 from elastica.atlas.members import Member, crossing_position
 from elastica.atlas.plane import Place, greatest_volume, scale_free_place
 from elastica.atlas.species import euler_species
@@ -16,6 +17,7 @@ __all__ = [
     "family_member",
     "follow_family",
     "greatest_volume",
+    "helix_volume",
     "scale_free_place",
     "sweep",
 ]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import elastica as el
-from elastica.atlas import sweep
+from elastica.atlas import helix_volume, sweep
 
 AREAS, VOLUMES = np.array([[0.0], [1.5]]), np.linspace(-1, 1, 5)
 
@@ -39,6 +39,13 @@ def test_the_unit_circle_is_measured():
     result = sweep(np.pi, 0, 1024)
     measured = [result[name] for name in ("length", "bending_energy", "holonomy", "area_multiplier")]
     assert measured == pytest.approx([2 * np.pi, np.pi, 0, -1], abs=1e-4)
+
+
+@pytest.mark.parametrize(("angle", "shift"), [(0, 2), (1, 2), (-2.5, -1), (8, 0)])
+def test_the_curves_on_the_line_of_helices_are_helices(angle, shift):
+    areas = [-1.5, 0.4]
+    for curve in sweep(areas, [helix_volume(a, 20, angle, shift) for a in areas], 20, angle, shift).curves:
+        assert np.ptp(curve.turning_angles) < 1e-9
 
 
 def test_threads_and_dask_give_the_same_bits(dask_client):
