@@ -1,12 +1,14 @@
 """Small changes to a curve that someone brings, and a curve through control points."""
 
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
 from elastica import checks
 from elastica.arrays import FloatArray, frame_along, norm
-from elastica.errors import InputError
+from elastica.errors import ElasticaWarning, InputError
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
@@ -71,6 +73,7 @@ def spline_through(points: ArrayLike, n: int = 128, closed: bool = True) -> Curv
     """Return n equal edges on the periodic cubic spline through points of shape (m, 3).
 
     If it is not `closed`, the curve repeats by the translation from the first point to the last.
+    If a cusp leaves no polygon with equal edges, the vertices are evenly spaced along the spline, with a warning.
     """
     controls, n = checks.real_array("points", points), checks.integer("n", n, 3, MAX_VERTICES // 8)
     if controls.ndim != 2 or controls.shape[1] != 3:
@@ -89,4 +92,12 @@ def spline_through(points: ArrayLike, n: int = 128, closed: bool = True) -> Curv
     periodic = starts - knots[:-1, None] * offset
     spline = CubicSpline(knots, np.concatenate((periodic, periodic[:1])), bc_type="periodic")
     t = np.linspace(0, 1, 8 * n, endpoint=False)
-    return Curve(spline(t) + t[:, None] * offset, Monodromy.translation(offset)).resampled(n)
+    fine = Curve(spline(t) + t[:, None] * offset, Monodromy.translation(offset))
+    try:
+        return fine.resampled(n)
+    except InputError:
+        warnings.warn("the curve turns back too sharply for equal edges", ElasticaWarning, stacklevel=2)
+    arcs, even = np.concatenate(([0.0], np.cumsum(fine.edge_lengths))), np.arange(n) * (fine.length / n)
+    return Curve(
+        np.column_stack([np.interp(even, arcs, values) for values in fine.polyline.T]), fine.monodromy
+    )

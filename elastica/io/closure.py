@@ -47,7 +47,7 @@ def as_curve(found: Strand | Curve, closed: bool | None, notes: Notes) -> Curve:
         closed = looks_closed(points)
         notes.append(
             f"taken as {'closed' if closed else 'open'}, since the gap between its ends is "
-            f"{end_gap(points) / longest_edge(points):.3g} times its longest edge; "
+            f"{end_gap(points) / longest_edge(points):.2f} times its longest edge; "
             f"choose {'open' if closed else 'closed'} if that is wrong"
         )
     elif closed is None:

@@ -19,6 +19,7 @@ from elastica.io.base import Format, Notes, Source, check_size
 from elastica.io.text import at_line, decoded
 from elastica.limits import MAX_VERTICES
 from elastica.solvers.problem import Problem
+from elastica.solvers.rod import Rod
 from elastica.solvers.solution import History, Multipliers, Solution
 
 _NAME = "elastica"
@@ -45,6 +46,7 @@ def solution_from(data: bytes) -> Solution:
         converged=_entry(saved, "converged", bool),
         method=_entry(saved, "method", str),
         message=_entry(saved, "message", str),
+        rod=_rod(saved["rod"]) if "rod" in saved else None,
     )
 
 
@@ -68,6 +70,8 @@ def write_solution(solution: Solution, notes: Notes) -> bytes:
         "residuals": {"violation": _plain(solution.violation), "optimality": _plain(solution.optimality)},
         "history": _record(solution.history),
     }
+    if solution.rod:
+        saved["rod"] = _record(solution.rod)
     return _dumped([solution.curve], solution=saved)
 
 
@@ -132,6 +136,10 @@ def _curves(document: dict[str, Any]) -> list[Curve]:
 
 def _monodromy(saved: dict[str, Any]) -> Monodromy:
     return Monodromy(*(_entry(saved, field.name, object) for field in fields(Monodromy)))
+
+
+def _rod(saved: Any) -> Rod:
+    return Rod(*(checks.number(field.name, _entry(saved, field.name, object)) for field in fields(Rod)))
 
 
 def _series(record: dict[str, Any], key: str) -> Any:

@@ -11,6 +11,7 @@ from elastica.errors import InputError
 from elastica.geometry.curve import Curve
 from elastica.geometry.editing import centroid, subdivided, unwound
 from elastica.solvers.dirichlet import MomentumLevel, dirichlet_descent, dirichlet_energy
+from elastica.solvers.problem import Problem
 from elastica.solvers.reduction import reduce
 from elastica.solvers.solution import Solution
 from elastica.solvers.solve import solve
@@ -37,7 +38,9 @@ def relax(curve: Curve, n: int | None = None) -> Iterator[Curve]:
     # A distant curve's volume is a small difference of large numbers, so work near the origin.
     centre = centroid(start)
     local = start.moved(translation=-centre)
-    return _placed(_frames(local, _shortest(local)), start, centre)
+    problem = momentum_problem(local, local.n)
+    shortest = solve(problem.area, problem.volume, problem.n, problem.monodromy)
+    return _placed(_frames(local, shortest), start, centre)
 
 
 def _placed(frames: Iterator[Curve], start: Curve, centre: np.ndarray) -> Iterator[Curve]:
@@ -46,12 +49,13 @@ def _placed(frames: Iterator[Curve], start: Curve, centre: np.ndarray) -> Iterat
         yield Curve(frame.vertices + centre, start.monodromy)
 
 
-def _shortest(curve: Curve) -> Solution:
+def momentum_problem(curve: Curve, n: int) -> Problem:
+    """Return the problem that has a curve's area and volume. The curve should lie near the origin."""
     area, volume = (
         vector * (norm(vector) > _ROUND_OFF * curve.length**power)
         for vector, power in ((curve.area, 2), (curve.volume, 3))
     )
-    return solve(area, volume, curve.n, curve.monodromy)
+    return Problem(area, volume, n, curve.monodromy)
 
 
 def _frames(curve: Curve, shortest: Solution) -> Iterator[Curve]:

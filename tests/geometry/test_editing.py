@@ -43,3 +43,10 @@ def test_a_spline_passes_through_its_points_without_a_corner(closed):
 def test_a_loop_needs_three_different_points():
     with pytest.raises(el.InputError, match="3 different points"):
         spline_through([[0, 0, 0], [1, 0, 0], [1, 0, 0]])
+
+
+def test_a_cusp_gives_uneven_edges_and_a_warning():
+    # Five equal steps along a line cannot return to their start.
+    with pytest.warns(el.ElasticaWarning, match="too sharply"):
+        curve = spline_through([[0, 0, 0], [1, 0, 0], [2, 0, 0]], 5)
+    assert curve.n == 5 and not curve.vertices[:, 1:].any()

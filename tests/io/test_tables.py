@@ -109,6 +109,11 @@ def test_blocks_are_separate_curves(pattern, other):
     assert read(pattern.format(a=rows(), b=rows(points=other))).curves == [el.Curve(RING), el.Curve(other)]
 
 
+def test_a_doubtful_index_is_kept_and_mentioned():
+    reading = read("7 0.5 0\n8 0 1\n9 1 1\n", closed=True)
+    assert reading.curves[0].vertices[:, 0].tolist() == [7, 8, 9] and "could be an index" in reading.notes[0]
+
+
 def test_a_column_can_say_which_curve():
     text = "curve,x,y,z\n" + rows("1,{x},{y},{z}") + rows("2,{x},{y},{z}", RING + 1)
     assert read(text).curves == [el.Curve(RING), el.Curve(RING + 1)]

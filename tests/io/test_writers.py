@@ -2,6 +2,7 @@ import io
 import json
 import os
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ import elastica as el
 from elastica.flows.run import Frame, Run
 from elastica.geometry.mesh import tube
 from elastica.io import decode, encode, read, read_solution, to_bytes, write
+from elastica.solvers.rod import Rod
 from tests.curves import MONODROMIES, random_curve
 
 FIXTURE = Path(__file__).parent / "fixtures" / "solution_v1.json"
@@ -81,6 +83,11 @@ def test_a_version_1_solution_still_reads_and_is_written_again_unchanged():
     assert solution.curve.momentum == pytest.approx(solution.problem.momentum)
     assert read(FIXTURE) == [solution.curve]
     assert json.loads(to_bytes(solution, ".json")) == json.loads(FIXTURE.read_text())
+
+
+def test_a_bending_solution_keeps_what_was_asked(tmp_path):
+    write(tmp_path / "a.json", replace(read_solution(FIXTURE), rod=Rod(6.1, -3.5)))
+    assert read_solution(tmp_path / "a.json").rod == Rod(6.1, -3.5)
 
 
 @pytest.mark.parametrize("kind", ["stl", "ply", "glb", "gltf", "obj"])

@@ -19,7 +19,9 @@ _CURVE = re.compile(
     r"(?:curve|component|strand|loop|path|contour|polyline|frame)[\W_]?(?:id|no|index|number)?"
 )
 _QUANTITY = re.compile(
-    r"\b([a-z]|id|index|time|lon|lat|longitude|latitude|radius|theta|phi|weight|curvature|kappa)\b", re.I
+    r"\b([a-z]|id|index|time|lon|lat|longitude|latitude|east|north|easting|northing|radius|theta|phi|alpha|beta|"
+    r"weight|curvature|kappa|torsion|temp|temperature|pressure|speed|width|height|depth|thickness|value|error)\b",
+    re.I,
 )
 
 
@@ -118,6 +120,8 @@ def guessed_columns(
     else:
         counters = [k for k in (numeric[0], numeric[-1]) if _counts(rows, k, surely=len(numeric) == 3)]
         if len(numeric) == 2 or (len(numeric) == 3 and numeric[0] not in counters):
+            if len(numeric) == 3 and len(rows) > 2 and _steps_by_one(rows, numeric[0]):
+                notes.append(f"column {numeric[0]} is taken as x, though it could be an index")
             return numeric
         columns = [k for k in numeric if k not in counters[:1]]
         if len(columns) > 3:
@@ -132,9 +136,18 @@ def _is_bookkeeping(name: str) -> bool:
     return bool(_INDEX.fullmatch(name.lower()) or _CURVE.fullmatch(name.lower()))
 
 
+def _steps_by_one(rows: Sequence[Sequence[str]], column: int) -> bool:
+    values = _values(rows, column)
+    return bool(np.isfinite(values).all() and (values[1:] == values[:-1] + 1).all())
+
+
+def _values(rows: Sequence[Sequence[str]], column: int) -> np.ndarray:
+    return np.array([number(row[column], ".") if column < len(row) else None for row in rows], dtype=float)
+
+
 def _counts(rows: Sequence[Sequence[str]], column: int, surely: bool) -> bool:
     """Whether a column numbers the rows. Unless it must do so `surely`, an atomic number will do as well."""
-    values = np.array([number(row[column], ".") if column < len(row) else None for row in rows], dtype=float)
+    values = _values(rows, column)
     if not len(values) or not (np.abs(values) < 1e15).all() or (values % 1).any():
         return False
     steps = np.diff(values)
