@@ -1,0 +1,192 @@
+"""The Yours page."""
+
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from panel.viewable import Viewable
+
+from dashboard.components import layers
+from dashboard.components.palette import COLOURS
+from dashboard.components.picture import Clock, Layer, Line, Picture, Tube, View
+from dashboard.components.sketch import Sketch
+from dashboard.models.yours import YoursModel, YoursResult, python_lines
+from dashboard.models.yours_drawing import MAX_POINTS, REACH
+from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number
+from dashboard.pages.yours_uploads import Uploads
+from elastica.arrays import FloatArray
+from elastica.atlas import Place, greatest_volume, scale_free_place
+from elastica.atlas.plane import CIRCLE_AREA
+
+_MOST_OUTLINE_EDGES = 256
+_FROM_ABOVE = (0.25, -1.75, 2.0)
+_UNDEFINED = "none"
+_ON_ARRIVAL = (
+    "Draw a curve, or open your own. **Relax** takes it to the least length $\\L$ "
+    "that its area $\\A$ and volume $\\V$ allow."
+)
+_ON_RELAXING = (
+    "The length $\\L$ falls while $\\A$ and $\\V$ stay. "
+    "Nothing stops strands from crossing, so a knot may untie."
+)
+
+
+class YoursPage(Page):
+    model_class = YoursModel
+    plots_heading = "Its place on the atlas"
+    formula = r"\min\ \L\quad\text{at fixed}\ \A,\ \V"
+
+    def __init__(self, model: YoursModel | None = None) -> None:
+        super().__init__(model)
+        self.sketch = Sketch(self._drawn, reach=REACH, most_points=MAX_POINTS)
+        self._uploads = Uploads(self.model)
+        self._atlas: Any = None
+        self.model.param.watch(self._follow_model, ["source", "points", "relax"])
+        self._follow_model()
+
+    def _drawn(self, points: str) -> None:
+        with suppress(ValueError):  # Not from our pad.
+            self.model.points = points
+
+    def _follow_model(self, *_: Any) -> None:
+        model = self.model
+        self.sketch.param.update(points=model.points, visible=model.source == "drawing" and not model.relax)
+        self.text = _ON_RELAXING if model.relax else _ON_ARRIVAL
+
+    def pictures(self) -> Sequence[Viewable]:
+        return [self.sketch, self.scene]
+
+    def tools(self) -> Sequence[Viewable]:
+        return [self._uploads.uploader]
+
+    def picture(self, result: YoursResult) -> Picture:
+        curve, frames = result.curve, result.frames
+        if self.inputs.source == "drawing":
+            outline = result.original.polyline
+            self.sketch.show(
+                np.vstack((outline[: -1 : math.ceil(curve.n / _MOST_OUTLINE_EDGES)], outline[-1]))
+            )
+        points = layers.centreline(curve)
+        moving = np.array([layers.centreline(frame) for frame in frames]) if frames else points
+        # A long tangle needs a thinner tube than a simple loop.
+        radius = float(np.clip(0.16 * np.ptp(points, axis=0).max() / curve.length, 0.012, 0.035))
+        drawn: list[Layer] = [Tube(moving, closed=curve.closed, radius=radius)]
+        if not curve.closed:
+            drawn.append(Line(curve.monodromy.apply(moving), colour="grey", name="next period", fit=False))
+        clock = None
+        if frames:
+            drawn.append(Line(points, closed=curve.closed, colour="accent", width=2, name="your curve"))
+            steps, seconds = np.arange(len(frames), dtype=float), min(6.0, 2 + len(frames) / 12)
+            clock = Clock(steps, seconds=seconds, key=str(hash(curve)), label="step", loop=False, blend=True)
+        else:
+            drawn += layers.floor(points, curve.closed)
+        return Picture(
+            [View(drawn, zoom=0.94)],
+            clock,
+            _FROM_ABOVE,
+            description=f"Your curve, of length {curve.length:.4g}",
+        )
+
+    def readouts(self, result: YoursResult) -> Sequence[Readout]:
+        curve, place, radius = result.curve, result.place, result.curve.length / math.tau
+        shown = [Readout("Length L", number(curve.length), f"Of a period, with {curve.n:,} edges.", "length")]
+        if result.frames:
+            value = number(result.frames[-1].length)
+            shown.append(Readout("Shortest L", value, "The least length at this area and volume.", "length"))
+        return [
+            *shown,
+            Readout("Area A", _vector(curve.area, radius**2), "The area vector.", "area"),
+            Readout("Volume V", _vector(curve.volume, radius**3), "The volume vector.", "volume"),
+            Readout(
+                "Holonomy",
+                _angle(result.holonomy),
+                "The total torsion, modulo 2π. It has no value where an edge vanishes or turns straight back.",
+            ),
+            Readout("Writhe", _angle(result.writhe), "The mean signed crossing number of a closed curve."),
+            Readout(
+                "Atlas place",
+                _place(place) if place else _UNDEFINED,
+                "|A|/L² and |V·Â|/L³, which size and pose do not change. Only closed curves have one.",
+            ),
+        ]
+
+    def notes(self, result: YoursResult) -> Sequence[str]:
+        return result.notes
+
+    def plots(self) -> Sequence[Viewable]:
+        # HoloViews is slow to import, and the first screen does not need it.
+        import holoviews as hv
+
+        from dashboard.components.plots import Plot
+
+        areas = np.linspace(0, CIRCLE_AREA, 100)
+        edge = np.column_stack((areas, greatest_volume(areas)))
+
+        def draw(path: FloatArray) -> Any:
+            axes = "|A| / L²", "|V·Â| / L³"
+            return (
+                hv.Curve(edge, *axes, label="shortest curves").opts(color=COLOURS["length"])
+                * hv.Curve(path, *axes).opts(color=COLOURS["accent"], line_dash="dashed")
+                * hv.Scatter(path[:1], *axes, label="your curve").opts(color=COLOURS["accent"], size=11)
+            )
+
+        caption = "Every closed curve lies under the line of the shortest ones. Relaxing takes it there."
+        self._atlas = Plot(
+            caption, draw, np.zeros((0, 2)), legend_position="top_right", padding=0.04, yformatter="%.3f"
+        )
+        return [self._atlas]
+
+    def draw_plots(self, result: YoursResult) -> None:
+        if self._atlas is not None:
+            curves = (result.frames or (result.curve,)) if result.place else ()
+            self._atlas.send(np.reshape([scale_free_place(curve)[:2] for curve in curves], (-1, 2)))
+
+    def table(self, result: YoursResult) -> Table:
+        curve, place = result.curve, result.place
+        values = {
+            "vertices": curve.n,
+            "length": curve.length,
+            **{f"area_{axis}": value for axis, value in zip("xyz", curve.area, strict=True)},
+            **{f"volume_{axis}": value for axis, value in zip("xyz", curve.volume, strict=True)},
+            "holonomy": result.holonomy,
+            "writhe": result.writhe,
+            "atlas_area": place and place.area,
+            "atlas_volume": place and place.volume,
+            "shortest_length": result.frames[-1].length if result.frames else None,
+        }
+        known = {name: value for name, value in values.items() if value is not None}
+        return {"quantity": list(known), "value": list(known.values())}
+
+    def downloads(self, result: YoursResult) -> Sequence[Download]:
+        files = curve_downloads(result.curve)
+        if result.frames:
+            formats = tuple(suffix for file in files for suffix in file.suffixes)
+            files.append(Download("Shortest", "shortest", result.frames[-1], formats))
+        return files
+
+    def python(self, result: YoursResult) -> str:
+        return python_lines(self.inputs)
+
+    def handover(self, result: YoursResult) -> Mapping[str, Any]:
+        return result.handover
+
+
+def _vector(values: FloatArray, unit: float) -> str:
+    """Format a vector to three digits of its largest part. What is round-off beside `unit` is zero."""
+    largest = np.abs(values).max()
+    if largest <= 1e-10 * unit:
+        return "0"
+    power = math.floor(math.log10(largest))
+    scale = 0 if -3 <= power <= 4 else power
+    parts = (f"{value / 10.0**scale:z.{max(2 - power + scale, 0)}f}" for value in values)
+    return (f"({', '.join(parts)})" + f" e{scale}" * bool(scale)).replace("-", "−")
+
+
+def _place(place: Place) -> str:
+    return f"({place.area:.4f}, {place.volume:.5f})"
+
+
+def _angle(value: float | None) -> str:
+    return _UNDEFINED if value is None else number(value, 4) if abs(value) > 1e-10 else "0"

@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+import trimesh
+from playwright.sync_api import expect
+
+import elastica as el
+from elastica.geometry.editing import spline_through
+from elastica.io import table_to_csv
+from tests.browser.driver import PATIENCE
+
+
+def settle(lab):
+    """Wait for the pad and the uploader, whose messages do not pass through the frame."""
+    lab.wait("!deepAll('.sketch-root')[0]?.sketch.busy && deepAll('.uploader progress')[0].hidden")
+
+
+def wait_for_length(lab, curve):
+    lab.wait(
+        "length => Math.abs(labFrame().state.readouts[0].value / length - 1) < 1e-4 && !labFrame().state.stale",
+        curve.length,
+    )
+    lab.settle()
+
+
+def on_pad(lab, x, y):
+    return lab.page.locator(".pad").evaluate(
+        "(pad, [x, y]) => { const p = new DOMPoint(x, -y).matrixTransform(pad.getScreenCTM()); return [p.x, p.y]; }",
+        [x, y],
+    )
+
+
+def shows_text(locator, text):
+    expect(locator).to_contain_text(text, timeout=1000 * PATIENCE)
+
+
+def test_a_drawing_relaxes_and_goes_to_another_page(visit):
+    lab = visit("page=yours&n=64")
+    lab.page.get_by_role("button", name="Clear").click()
+    shows_text(lab.page.get_by_role("alert"), "needs 3 different points")
+    for x, y in ((-1.5, -1), (1.5, -1), (1, 0.5), (-1, 0.5)):
+        lab.page.mouse.click(*on_pad(lab, x, y))
+    lab.page.get_by_label("Height, exact value").fill("0.8")
+    lab.page.get_by_label("Height, exact value").press("Enter")
+    lab.page.mouse.move(*on_pad(lab, 1, 0.5))
+    lab.page.mouse.down()
+    lab.page.mouse.move(*on_pad(lab, 0.5, 1.5), steps=4)
+    lab.page.mouse.up()
+    lab.page.keyboard.press("Shift+PageDown")
+    settle(lab)
+    text = lab.page.evaluate("deepAll('.sketch-root')[0].sketch.points.flat().join()")
+    points = np.array(text.split(","), float).reshape(-1, 3)
+    expected = [[-1.5, -1, 0], [1.5, -1, 0], [0.5, 1.5, -0.25], [-1, 0.5, 0.8]]
+    np.testing.assert_allclose(points, expected, atol=0.03)
+    curve = spline_through(points, 64)
+    wait_for_length(lab, curve)
+    lab.assert_tube_follows(curve.vertices)
+    assert lab.query["points"] == text
+
+    lab.press("Relax")
+    frames = list(el.relax(curve))
+    lab.scrub(len(frames) - 1)
+    lab.assert_tube_follows(frames[-1].vertices)
+    assert f"{100 * (1 - frames[-1].length / curve.length):.3g}% shorter" in lab.state["notes"][0]
+    lab.press("Shape")
+    assert float(lab.readouts["Length L"]) == pytest.approx(frames[-1].length, rel=1e-4)
+
+
+def test_an_upload_reaches_a_new_visitor_and_comes_back_in_every_format(visit, tmp_path):
+    sender, knot, ring = visit("page=yours"), el.sample("trefoil", 40), el.sample("generic", 24)
+    columns = {
+        "curve": [1] * 24 + [2] * 40,
+        **dict(zip("uvw", np.vstack((ring.vertices, knot.vertices)).T, strict=True)),
+    }
+    file = {"name": "<b>two.csv", "mimeType": "text/csv", "buffer": table_to_csv(columns)}
+    sender.page.locator("input[type=file]").set_input_files(file)
+    notes = sender.page.locator(".uploader .notes")
+    shows_text(notes, "<b>two.csv: no columns are named x and y")
+    sender.page.get_by_label("Columns", exact=True).fill("u,v,w")
+    sender.page.get_by_label("Columns", exact=True).press("Enter")
+    wait_for_length(sender, ring)
+    shows_text(notes, "taken as closed")
+    sender.page.get_by_label("Which curve").select_option("1")
+    wait_for_length(sender, knot)
+    link = sender.link
+
+    sender.page.get_by_role("button", name="Paste…").click()
+    sender.page.get_by_label("Coordinates").fill("0 0\n3 0\n3 4")
+    sender.page.get_by_role("button", name="Use these points").click()
+    wait_for_length(sender, el.Curve([[0, 0, 0], [3, 0, 0], [3, 4, 0]]))
+    sender.page.get_by_label("Ends", exact=True).select_option("open")
+    wait_for_length(sender, el.Curve([[0, 0, 0], [3, 0, 0]], el.Monodromy.translation((3, 4, 0))))
+
+    receiver = visit(link)
+    receiver.assert_tube_follows(knot.vertices)
+    for suffix in (".json", ".csv", ".obj", ".vect"):
+        assert el.read(receiver.download("curve" + suffix, tmp_path)) == [knot]
+    assert el.read(receiver.download("curve.svg", tmp_path)) == [el.Curve(knot.vertices * (1, 1, 0))]
+    for suffix in (".stl", ".ply", ".glb"):
+        assert trimesh.load(receiver.download("tube" + suffix, tmp_path), force="mesh").is_volume
