@@ -10,7 +10,6 @@ from elastica.flows import RigidMotion, Run, evolve, iter_frames, spectrum, velo
 from elastica.geometry.bending import bending_energy
 from elastica.geometry.curve import Curve
 from elastica.geometry.distance import aligned_distance
-from elastica.geometry.editing import centred, smoothed, spline_through
 from elastica.geometry.euler import EulerElastica
 from elastica.geometry.mesh import Mesh, tube
 from elastica.geometry.monodromy import Monodromy
@@ -41,7 +40,6 @@ __all__ = [
     "Solution",
     "aligned_distance",
     "bending_energy",
-    "centred",
     "closed_elastica",
     "euler_species",
     "evolve",
@@ -54,11 +52,9 @@ __all__ = [
     "relax",
     "sample",
     "smooth_elastica",
-    "smoothed",
     "solve",
     "solve_bending",
     "spectrum",
-    "spline_through",
     "sweep",
     "tube",
     "velocity",

@@ -126,7 +126,8 @@ class Model(param.Parameterized):
     def current_preset(self) -> str | None:
         """The name of the preset that the inputs match, if any."""
         inputs, defaults = Inputs(self.values()), self.defaults()
-        for name, preset in self.presets.items():
+        # Presets can differ in view settings alone, so the one that says most comes first.
+        for name, preset in sorted(self.presets.items(), key=lambda item: -len(item[1])):
             wanted = Inputs({**defaults, **preset})
             if all(v == wanted[k] for k, v in inputs.items() if k in preset or k not in self.view_settings):
                 return name

@@ -84,7 +84,8 @@ class Page:
 
     def table(self, result: Any) -> Table:
         """The numbers on show, as columns of equal length, for the CSV download."""
-        raise NotImplementedError
+        shown = self.readouts(result)
+        return {"quantity": [one.label for one in shown], "value": [one.value for one in shown]}
 
     def downloads(self, result: Any) -> Sequence[Download]:
         """The files on offer. Called at every result, so it should only name values, not build them."""
@@ -92,7 +93,7 @@ class Page:
 
     def python(self, result: Any) -> str:
         """The lines that compute the result with the library alone."""
-        raise NotImplementedError
+        return ""
 
     def handover(self, result: Any) -> Mapping[str, Any] | None:
         """The source values of the curve on show, which other pages are offered."""

@@ -33,7 +33,8 @@ class Visit:
         self._left: dict[str, dict[str, Any]] = {}
         self._notes: list[str] = []
         self._has_plots = False
-        self._received = self._acknowledged = self._openings = 0
+        self._received = self._acknowledged = 0
+        self._first_values = only.model.values() if only else {}
         self.open(parse_link(query))
 
     @property
@@ -53,7 +54,7 @@ class Visit:
             name = "shape"
         page_class = type(self._only) if self._only else PAGES[name].load()
         values, notes = read_values(page_class.model_class, link.fields)
-        self._link, self._openings = link, self._openings + 1
+        self._link, values = link, {**self._first_values, **values}
         self._notes = notes = [*link.notes, *notes][:8]
         with pn.io.hold(self._document):
             if name != self.name:
@@ -70,6 +71,8 @@ class Visit:
         """Send the frame everything that it shows. A message counts as answered once its result is in."""
         if not self.display.awaits_update:
             self._acknowledged = self._received
+        if self._received and not self.display.update.done and not self._is_connected():
+            self.display.cancel()
         model, link = self.page.model, self._link
         values, summary = model.values(), self.display.summary()
         reserved: dict[str, Any] = {"lesson": link.lesson, "step": link.step} if link.lesson else {}
@@ -136,6 +139,11 @@ class Visit:
             case {"type": "download", "file": str(file)} if self.display.result is not None:
                 takeaway.send_file(self.frame, self.display, file, self.name, message.get("camera"))
 
+    def _is_connected(self) -> bool:
+        """A tab that crashes or loses its network says no goodbye, and its session lingers."""
+        context = self._document and self._document.session_context
+        return not context or (context.session is not None and context.session.connection_count > 0)
+
     def _set(self, texts: dict[Any, Any]) -> None:
         model, values, notes = self.page.model, {}, []
         controls = {*model.main, *(name for names in model.sections.values() for name in names)}
@@ -192,7 +200,6 @@ class Visit:
         lessons = [[name, one.title, one.summary] for name, one in self._lessons.items()]
         return {
             "page": self.name,
-            "opening": self._openings,
             "pages": []
             if self._only
             else [[entry.name, entry.title, entry.question] for entry in PAGES.values()],

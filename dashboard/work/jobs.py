@@ -97,6 +97,8 @@ class Jobs:
                 f"This would take about {seconds:.0f} s, past the limit of {self._most_seconds:g} s. "
                 "Ask for fewer vertices or a shorter run, or use the library."
             )
+        if job.is_long and job.key[0].__module__.startswith(("__main__", "bokeh_app_")):
+            return "Long work runs in another process, so its model must be in a module that can be imported."
         if job.is_long and sum(other.is_long for other in self._running.values()) >= limits.MAX_WAITING_JOBS:
             return (
                 f"The server is busy with {limits.MAX_WAITING_JOBS} long jobs, its limit. Try again shortly."

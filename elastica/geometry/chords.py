@@ -16,7 +16,7 @@ def equal_chords(polyline: FloatArray, n: int) -> FloatArray:
     """Return n points on the polyline, from its start, that reach its end in n equal chords."""
     moving = np.concatenate(([True], norm(np.diff(polyline, axis=0)) > 0))
     path = _Path(polyline[moving] - polyline[0])
-    for start in (_by_arc_length, _by_walking):
+    for start in (_by_arc_length, _by_walking, _by_walking_back):
         points = _newton(path, start(path, n))
         if points is not None:
             return points[:-1] + polyline[0]
@@ -74,6 +74,13 @@ def _by_walking(path: _Path, n: int) -> FloatArray:
         short, long = (middle, long) if walk(middle)[-1] < path.length else (short, middle)
     arcs = np.array(walk(short))
     return arcs * (path.length / arcs[-1]) if arcs[-1] else _by_arc_length(path, n)
+
+
+def _by_walking_back(path: _Path, n: int) -> FloatArray:
+    """The dividers can jump past the end in one direction, and land on it in the other."""
+    arcs = path.length - _by_walking(_Path(path.points[::-1] - path.points[-1]), n)[::-1]
+    arcs[0] = 0
+    return arcs
 
 
 def _newton(path: _Path, arcs: FloatArray) -> FloatArray | None:

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import re
+import socket
 import subprocess
 import sys
 import time
@@ -22,6 +23,12 @@ LAB_COMMAND = [
     "import sys, dashboard.cli; sys.exit(dashboard.cli.main())",
     "--no-browser",
 ]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
 
 
 class Server:

@@ -1,0 +1,10 @@
+"""Run the benchmarks, each in a process of its own, and print the tables of docs/performance.md."""
+
+import subprocess
+import sys
+
+NAMES = ("newton", "solvers", "flows", "atlas", "reading", "page", "load")
+
+for name in sys.argv[1:] or NAMES:
+    print(f"\n## {name}\n", flush=True)
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)
