@@ -18,7 +18,15 @@ from elastica.geometry.momentum import boundary_terms, edge_integrals
 from elastica.geometry.monodromy import Monodromy
 from elastica.solvers.dirichlet import dirichlet_descent
 from elastica.solvers.penalty import Evaluation, Monitor, augmented_lagrangian
-from elastica.solvers.posing import Start, has_fewest_waves, is_posed, posed, starts, symmetric_part
+from elastica.solvers.posing import (
+    Start,
+    has_fewest_waves,
+    has_no_rival,
+    is_posed,
+    posed,
+    starts,
+    symmetric_part,
+)
 from elastica.solvers.problem import Problem
 from elastica.solvers.reduction import AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Multipliers, Solution
@@ -27,8 +35,6 @@ from elastica.solvers.tension import Truss
 METHOD = "augmented-lagrangian"
 _TOLERANCE = 1e-9
 _MOMENTUM_STIFFNESS = 6.0
-# A polygon that turns by more than this at a vertex can have rivals, so then every start is tried.
-_RESOLVED_TURN = 1.0
 
 
 def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> Solution:
@@ -44,7 +50,7 @@ def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> 
         if start.last_resort and any(end.converged for end in ends):
             break
         _run_to_pose(reduction.axial, start, monitor)
-        if monitor.converged and reduction.place(monitor.vertices).turning_angles.max() < _RESOLVED_TURN:
+        if monitor.converged and has_no_rival(monitor.vertices, reduction.axial):
             return _solution(reduction, monitor)
         if not start.given:
             ends.append(copy(monitor))

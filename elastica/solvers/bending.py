@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from elastica import checks
-from elastica.arrays import FloatArray, frame_along, norm
+from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
 from elastica.geometry.bending import edge_derivatives, lifted_holonomy
 from elastica.geometry.curve import Curve
@@ -17,6 +17,7 @@ from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.samples import sample
 from elastica.limits import MAX_DENSE_VERTICES
 from elastica.solvers.penalty import Evaluation, Monitor, Stopped, augmented_lagrangian
+from elastica.solvers.posing import upright
 from elastica.solvers.problem import Problem
 from elastica.solvers.rod import Rod, balance
 from elastica.solvers.solution import Multipliers, Solution, checked
@@ -52,7 +53,7 @@ def solve_bending(
     unit_rod = _UnitRod(n, rod.holonomy)
     run(unit_rod, _start(initial, unit_rod), monitor)
 
-    curve = Curve(radius * _upright(monitor.vertices))
+    curve = upright(Curve(radius * monitor.vertices))
     gradients = momentum_gradients(curve.scaled(1 / radius)).reshape(-1, 6)
     fitted = np.linalg.lstsq(gradients, -length_gradient(curve).ravel(), 1e-5)[0]
     multipliers = Multipliers(fitted[3:] / radius, fitted[:3] / radius**2)
@@ -171,14 +172,3 @@ def _twisted_ring(rod: _UnitRod) -> Curve:
     across = np.exp(1j * s) * (1 + amplitude * (np.cos(2 * s) - 0.5j * np.sin(2 * s)))
     along = math.copysign(amplitude, rod.holonomy) * math.sqrt(3) / 2 * np.sin(2 * s)
     return Curve(np.column_stack((across.real, across.imag, along)))
-
-
-def _upright(vertices: FloatArray) -> FloatArray:
-    """Move a curve of length 2π rigidly: its axis to z, and the vertex farthest from it, as vertex 0, to +x."""
-    centred = Curve(vertices - vertices.mean(axis=0))
-    axis = centred.area if norm(centred.area) > 1e-3 * norm(centred.volume) else centred.volume
-    turned = centred.vertices @ frame_along(axis / norm(axis)) if axis.any() else centred.vertices
-    across = turned[:, 0] + 1j * turned[:, 1]
-    first = int(np.abs(across).argmax())
-    across = across * np.exp(-1j * np.angle(across[first]))
-    return np.roll(np.column_stack((across.real, across.imag, turned[:, 2])), -first, axis=0)

@@ -1,6 +1,6 @@
 """What makes a local method give a problem's one answer: where to start, the pose, and the final check.
 
-All vertices are in the axial problem's space. Nothing here takes a Newton step.
+Bare vertices are in the axial problem's space. Nothing here takes a Newton step.
 """
 
 from collections.abc import Iterator
@@ -9,14 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elastica.arrays import FloatArray, rotation_about
+from elastica.arrays import FloatArray, frame_along, norm, rotation_about
 from elastica.geometry.curve import Curve
 from elastica.geometry.euler import EulerElastica
 from elastica.geometry.fourier import FourierCurve, refined
 from elastica.geometry.monodromy import Monodromy
 from elastica.solvers.newton import starts as closed_forms
-from elastica.solvers.newton.half_period import evenly_taut, whole_period
-from elastica.solvers.newton.lowest_mode import is_lowest_mode
+from elastica.solvers.newton.creases import nearby_creases
+from elastica.solvers.newton.half_period import State, evenly_taut, whole_period
+from elastica.solvers.newton.lowest_mode import is_lowest_mode, is_resolved
 from elastica.solvers.reduction import AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Solution
 
@@ -41,7 +42,7 @@ def starts(reduction: Reduction, initial: Curve | Solution | None) -> Iterator[S
     if max(abs(problem.area), abs(problem.volume)) < 1e-15:
         yield Start(whole_period(closed_forms.straight_line(problem).points, problem), rough=False)
         return
-    creases = closed_forms.nearby_creases(problem)
+    creases = nearby_creases(problem)
     for crease in creases:
         if crease.holds_problem or crease.waviness < 0.15:
             helix = crease.helix() if crease.holds_problem else crease.wavy_helix()
@@ -73,6 +74,18 @@ def posed(vertices: FloatArray, problem: AxialProblem) -> FloatArray:
     return rise + symmetric_part(slid - rise, Monodromy.screw(problem.angle, 0.0))
 
 
+def upright(curve: Curve) -> Curve:
+    """Move a closed elastica rigidly: its axis to z, and the vertex farthest from it, as vertex 0, to +x."""
+    centred = Curve(curve.vertices - curve.vertices.mean(axis=0))
+    area, volume = centred.area, centred.volume
+    axis = area if norm(area) * curve.length > 1e-2 * norm(volume) else volume
+    turned = centred.vertices @ frame_along(axis / norm(axis)) if axis.any() else centred.vertices
+    across = turned[:, 0] + 1j * turned[:, 1]
+    first = int(np.abs(across).argmax())
+    across = across * np.exp(-1j * np.angle(across[first]))
+    return Curve(np.roll(np.column_stack((across.real, across.imag, turned[:, 2])), -first, axis=0))
+
+
 def symmetric_part(field: FloatArray, monodromy: Monodromy) -> FloatArray:
     """Return the part of a vector field with X[−j] = diag(1, −1, −1) X[j]."""
     return (field + np.concatenate((field[:1], field[:0:-1] @ monodromy.rotation)) * _FLIP) / 2
@@ -88,9 +101,18 @@ def has_fewest_waves(vertices: FloatArray, problem: AxialProblem) -> bool:
     radii = np.hypot(vertices[:, 0], vertices[:, 1])
     if np.ptp(radii) <= 1e-6 * radii.max():
         winding = problem.n * np.arctan2(vertices[1, 1], vertices[1, 0])
-        creases = closed_forms.nearby_creases(problem)
+        creases = nearby_creases(problem)
         return not radii.any() or any(abs(crease.winding - winding) < 1 for crease in creases)
-    return is_lowest_mode(evenly_taut(vertices[: problem.n // 2 + 1], 1.0, 0.0, 0.0), problem)
+    return is_lowest_mode(_half_period(vertices), problem)
+
+
+def has_no_rival(vertices: FloatArray, problem: AxialProblem) -> bool:
+    """Whether a posed polygon with the fewest waves is fine enough to be the only one."""
+    return is_resolved(_half_period(vertices), problem)
+
+
+def _half_period(vertices: FloatArray) -> State:
+    return evenly_taut(vertices[: len(vertices) // 2 + 1], float(norm(vertices[1] - vertices[0])), 0.0, 0.0)
 
 
 def _given(reduction: Reduction, initial: Curve | Solution) -> Start | None:

@@ -41,6 +41,7 @@ class Lap:
     seconds: float = math.nan
     distance: float = math.nan
     solution: Solution | None = None
+    processor_seconds: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,12 @@ class Race:
 
     planned: int
     laps: tuple[Lap, ...] = ()
+
+    @property
+    def was_crowded(self) -> bool:
+        """Whether other work took over a third of the time, which makes the laps' `seconds` too long."""
+        timed = [lap for lap in self.laps if lap.solution]
+        return sum(lap.seconds for lap in timed) > 1.5 * sum(lap.processor_seconds for lap in timed) + 0.1
 
     def of(self, runner: str) -> list[Lap]:
         """Return one method's laps, by ascending n."""
@@ -113,7 +120,7 @@ def run_lap(runner: str, shortest: Solution, rules: Rules, previous: Lap | None 
     circle = noisy_circle(problem.n, rules.seed)
     holonomy = lifted_holonomy(ring.edge_tangents) if rules.holonomy is None else rules.holonomy
 
-    started = time.perf_counter()
+    started, processor_started = time.perf_counter(), time.process_time()
     if runner == "newton":
         found = solve(problem.area, problem.volume, problem.n, initial=earlier or circle, strict=False)
     elif runner == "augmented-lagrangian":
@@ -130,8 +137,10 @@ def run_lap(runner: str, shortest: Solution, rules: Rules, previous: Lap | None 
             tolerance=rules.tolerance,
             time_limit=rules.time_limit,
         )
-    seconds = time.perf_counter() - started
+    seconds, worked = time.perf_counter() - started, time.process_time() - processor_started
     outcome: Outcome = (
         "converged" if found.converged else "out of time" if found.message == OUT_OF_TIME else "failed"
     )
-    return Lap(runner, problem.n, outcome, seconds, aligned_distance(ring, found.curve) / ring.length, found)
+    return Lap(
+        runner, problem.n, outcome, seconds, aligned_distance(ring, found.curve) / ring.length, found, worked
+    )
