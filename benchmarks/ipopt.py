@@ -25,7 +25,7 @@ class Ipopt:
             "f": problem.n * h,
             "g": casadi.vertcat(momentum - problem.momentum, strains),
         }
-        options = {"tol": tolerance, "max_wall_time": time_limit, "print_level": 0, "sb": "yes"}
+        options: Any = {"tol": tolerance, "max_wall_time": time_limit, "print_level": 0, "sb": "yes"}
         self._solver: Any = casadi.nlpsol("ring", "ipopt", program, {"ipopt": options, "print_time": False})
 
     def solve(self, start: el.Curve) -> tuple[float, el.Curve | None]:

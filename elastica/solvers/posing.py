@@ -46,19 +46,17 @@ def starts(reduction: Reduction, initial: Curve | Solution | None) -> Iterator[S
     for crease in creases:
         if crease.holds_problem or crease.waviness < 0.15:
             helix = crease.helix() if crease.holds_problem else crease.wavy_helix()
-            yield Start(whole_period(helix.points, problem), rough=False)
+            if helix is not None:
+                yield Start(whole_period(helix.points, problem), rough=False)
     if initial is not None and (given := _given(reduction, initial)) is not None:
         yield given
     if (mixture := closed_forms.two_helices(problem)) is not None:
         yield Start(whole_period(mixture.points, problem), rough=True)
     for crease in creases:
         if crease.waviness >= 0.15:
-            nearer = replace(
-                problem, volume=problem.volume - crease.gap * (1 - (0.15 / crease.waviness) ** 2)
-            )
-            yield Start(
-                whole_period(replace(crease, problem=nearer).wavy_helix().points, problem), rough=True
-            )
+            volume = problem.volume - crease.gap * (1 - (0.15 / crease.waviness) ** 2)
+            if (helix := replace(crease, problem=replace(problem, volume=volume)).wavy_helix()) is not None:
+                yield Start(whole_period(helix.points, problem), rough=True)
     yield Start(_looped_axis(problem), rough=True)
     yield Start(_looped_axis(problem), rough=False, last_resort=True)
 
