@@ -57,7 +57,9 @@ def _save(address: str, file: Path) -> None:
     from dashboard.shell.webpage import web_page
     from elastica.io.disk import save
 
-    link = parse_link(address.partition("#")[0].split("?", 1)[-1] if "=" in address else "")
+    if "=" not in address and "://" not in address:
+        raise InputError(f"{quoted(address)} is not a link; copy one from the lab, and put it in quotes")
+    link = parse_link(address.strip().partition("#")[0].split("?", 1)[-1] if "=" in address else "")
     name = link.page or "shape"
     if name not in PAGES:
         raise InputError(f"there is no page {quoted(name)}; the pages are {', '.join(PAGES)}")

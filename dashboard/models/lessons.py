@@ -11,7 +11,7 @@ from elastica import InputError
 
 FORMAT = "1"
 MAX_LESSON_BYTES = 1_000_000
-_LINK_LINE = re.compile(r"<?(?:https?://[^\s?>]*|/[^\s?>]*)?\?(\S*?)(?:#\S*?)?>?")
+_LINK_LINE = re.compile(r"<?(?:https?://[^\s?>]*|[\w.:-]*/[^\s?>]*)?\?(\S+?=\S*?)(?:#\S*?)?>?")
 _SETTINGS = ("format", "title", "summary")
 
 ModelLookup = Callable[[str], type[Model] | None]
@@ -36,9 +36,9 @@ def read_lessons(folder: Path, model_of: ModelLookup | None = None) -> dict[str,
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder")
     lessons = {}
-    for file in sorted(
-        folder.glob("*.md"), key=lambda file: re.sub(r"^\d+", lambda d: d[0].zfill(6), file.name)
-    ):
+    # Editors and archivers leave hidden files beside the real ones.
+    files = [file for file in folder.glob("[!.]*.md") if file.is_file()]
+    for file in sorted(files, key=lambda file: re.sub(r"^\d+", lambda digits: digits[0].zfill(6), file.name)):
         name = re.sub(r"^\d+-(?=.)", "", file.stem)
         if name in lessons:
             raise InputError(f"{file}: another file already gives the lesson {quoted(name)}")
@@ -93,27 +93,45 @@ def _read_settings(lines: list[str]) -> tuple[dict[str, str], int]:
 
 
 def _read_steps(lines: list[str], start: int, model_of: ModelLookup | None) -> tuple[Step, ...]:
-    headings, in_code = [], False
+    headings, prose = [], _outside_code(lines, start)
     for index in range(start, len(lines)):
-        in_code ^= lines[index].lstrip().startswith("```")
-        if lines[index].startswith("## ") and not in_code:
+        if index in prose and re.match(r"##(\s|$)", lines[index]):
             headings.append(index)
         elif lines[index].strip() and not headings:
             raise _Mistake(index, "this text is before the first step; a step starts with “## Its title”")
     if not headings:
         raise _Mistake(len(lines) - 1, "the lesson has no steps; a step starts with “## Its title”")
     ends = [*headings[1:], len(lines)]
-    return tuple(_read_step(lines, first, end, model_of) for first, end in zip(headings, ends, strict=True))
+    spans = [range(first, end) for first, end in zip(headings, ends, strict=True)]
+    return tuple(_read_step(lines, span, prose, model_of) for span in spans)
 
 
-def _read_step(lines: list[str], first: int, end: int, model_of: ModelLookup | None) -> Step:
-    links = {i: found[1] for i in range(first + 1, end) if (found := _LINK_LINE.fullmatch(lines[i].strip()))}
+def _outside_code(lines: list[str], start: int) -> set[int]:
+    """Return the indices of the lines that are not in a fenced block of code."""
+    outside, opened = set(), None
+    for index in range(start, len(lines)):
+        if re.fullmatch(r"\s*```+[^`]*", lines[index]):
+            opened = index if opened is None else None
+        elif opened is None:
+            outside.add(index)
+    if opened is not None:
+        raise _Mistake(opened, "this block of code is never closed with ```")
+    return outside
+
+
+def _read_step(lines: list[str], span: range, prose: set[int], model_of: ModelLookup | None) -> Step:
+    first, title = span[0], lines[span[0]][2:].strip()
+    if not title:
+        raise _Mistake(first, "this step has no title")
+    links = {i: found[1] for i in span if i in prose and (found := _LINK_LINE.fullmatch(lines[i].strip()))}
     if not links:
         raise _Mistake(first, "this step has no link; paste one from the lab on a line of its own")
     (index, query), *others = links.items()
     if others:
         raise _Mistake(others[0][0], "this step has a link already; write other links as [text](address)")
     link = parse_link(query)
+    if link.lesson and not link.page:
+        raise _Mistake(index, "this link names only a lesson; open it, and copy the full link of the step")
     if model_of is not None:
         model = model_of(link.page or "shape")
         if model is None:
@@ -121,5 +139,5 @@ def _read_step(lines: list[str], first: int, end: int, model_of: ModelLookup | N
         link.notes += read_values(model, link.fields)[1]
     if link.notes:
         raise _Mistake(index, link.notes[0].replace("was ignored", "is wrong"))
-    text = "\n".join(lines[i] for i in range(first + 1, end) if i != index)
-    return Step(lines[first][3:].strip(), query, text.strip())
+    text = "\n".join(lines[i] for i in span[1:] if i != index)
+    return Step(title, query, text.strip())

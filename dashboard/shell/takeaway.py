@@ -20,7 +20,9 @@ from elastica.io import encode, table_to_csv
 
 # A denser code than this cannot be read from a projector.
 _MOST_QR_CHARACTERS = 1200
-_writers = ThreadPoolExecutor(1, "download")
+_WEB_PAGE = "page.html"
+# A web page can take seconds, which other files should not wait for.
+_file_writer, _page_writer = ThreadPoolExecutor(1, "download"), ThreadPoolExecutor(1, "web-page")
 
 
 def sharing(url: str) -> dict[str, Any]:
@@ -43,11 +45,14 @@ def send_file(frame: Frame, display: Display, file: str, page_name: str, camera:
     if display.download is not None and not display.download.done():
         frame.reply("file", error="The last file is still being written.")
         return
-    write = _writer(display, file, camera)
+    if file == _WEB_PAGE and not display.update.done:
+        frame.reply("file", error="This view is still being computed. Save it when it is complete.")
+        return
+    write, pool = _writer(display, file, camera), _page_writer if file == _WEB_PAGE else _file_writer
 
     async def deliver() -> None:
         try:
-            data, notes = await asyncio.get_running_loop().run_in_executor(_writers, write)
+            data, notes = await asyncio.get_running_loop().run_in_executor(pool, write)
         except Exception as error:
             frame.reply("file", error=explain(error))
             return
@@ -61,13 +66,18 @@ def send_file(frame: Frame, display: Display, file: str, page_name: str, camera:
 
 def _writer(display: Display, file: str, camera: Any) -> Callable[[], tuple[bytes, list[str]]]:
     page, result = display.page, display.result
-    values = {**page.model.values(), **page.inputs}
+    shown = {name: list(value) if isinstance(value, tuple) else value for name, value in page.inputs.items()}
+    values = {name: getattr(page.model, name) for name in page.model.view_settings} | shown
+
+    def is_wanted() -> bool:
+        return display.download is None or not display.download.cancelled()
 
     def write() -> tuple[bytes, list[str]]:
         if file == "numbers.csv":
             return table_to_csv(page.table(result)), []
-        if file == "page.html":
-            html, notes = web_page(type(page), values, camera if isinstance(camera, list) else None, result)
+        if file == _WEB_PAGE:
+            viewpoint = camera if isinstance(camera, list) else None
+            html, notes = web_page(type(page), values, viewpoint, result, is_wanted)
             return html.encode(), notes
         for download in page.downloads(result):
             if (suffix := file.removeprefix(download.stem)) in download.suffixes:

@@ -4,7 +4,7 @@ import base64
 import json
 import re
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -23,6 +23,7 @@ from dashboard.work.outcomes import explain
 from elastica import ElasticaError, InputError
 
 _SWEEP_STEPS = 80
+_SWEEP_SECONDS = MAX_SECONDS / 2
 _MOST_SWEEP_BYTES = 8_000_000
 
 
@@ -31,8 +32,12 @@ def web_page(
     values: Mapping[str, Any],
     camera: Sequence[float] | None = None,
     result: Any = None,
+    is_wanted: Callable[[], bool] = lambda: True,
 ) -> tuple[str, list[str]]:
-    """Return the file's text and notes on what it leaves out. `result` is that of `values`, if known."""
+    """Return the file's text and notes on what it leaves out. `result` is that of `values`, if known.
+
+    A sweep ends early once `is_wanted` is false.
+    """
     page = page_class(page_class.model_class(**values))
     model, notes = page.model, []
     result = model.result() if result is None else result
@@ -46,9 +51,14 @@ def web_page(
         if model.is_long(model.inputs()):
             notes.append("the page has no slider, since each of its positions would be long work")
         else:
-            content = _sweep(page, slider, own)
-            if len(content["stills"]) == 1:
+            positions = _positions(model, slider, _MOST_SWEEP_BYTES // len(own["picture"]))
+            content = _sweep(page, slider, own, positions, is_wanted)
+            if not positions:
                 notes.append("the page's slider has one position, since the scene is too large for more")
+            elif len(content["stills"]) <= len(positions):
+                notes.append(
+                    f"the page's slider covers less of its range, to keep within {_SWEEP_SECONDS:g} s"
+                )
     name = page_class.__name__.removesuffix("Page").lower()
     content |= {"heading": PAGES[name].question if name in PAGES else "Elastica Lab", "camera": camera}
     plotly = next((BUNDLE_DIR / "plotlyplot").glob("plotly-*.min.js")).read_text(encoding="utf-8")
@@ -71,18 +81,26 @@ def _still(page: Page, result: Any, picture: Picture | None) -> dict[str, Any]:
     return {"picture": base64.b64encode(encode(picture)).decode(), "readouts": readouts}
 
 
-def _sweep(page: Page, name: str, own: dict[str, Any]) -> dict[str, Any]:
-    """Compute the slider's positions outwards from the page's own value, within the limits of size and time."""
-    model, declared = page.model, page.model.declaration(name)
-    start, deadline = getattr(model, name), time.monotonic() + MAX_SECONDS / 2
-    steps = min(_SWEEP_STEPS, _MOST_SWEEP_BYTES // len(own["picture"]) - 1)
+def _positions(model: Model, name: str, room: int) -> list[float]:
+    """Return fewer than `room` other values of a slider, over its whole range, the nearest first."""
+    start, declared = getattr(model, name), model.declaration(name)
     low, high, step = model.slider_range(name)
-    positions = model.stops.get(name) or np.round(np.linspace(low, high, max(steps + 1, 0)) / step) * step
+    stops = np.array(model.stops.get(name) or np.arange(round(low / step), round(high / step) + 1) * step)
+    stops = stops[(declared.bounds[0] <= stops) & (stops <= declared.bounds[1])]
+    count = max(0, min(len(stops), _SWEEP_STEPS + 1, room - 1))
     kind = int if isinstance(declared, param.Integer) else float
-    allowed = {kind(round(v, 10)) for v in positions if declared.bounds[0] <= v <= declared.bounds[1]}
+    chosen = {kind(round(stops[round(index)], 10)) for index in np.linspace(0, len(stops) - 1, count)}
+    return sorted(chosen - {start}, key=lambda value: abs(value - start))
+
+
+def _sweep(
+    page: Page, name: str, own: dict[str, Any], positions: Sequence[float], is_wanted: Callable[[], bool]
+) -> dict[str, Any]:
+    model, deadline = page.model, time.monotonic() + _SWEEP_SECONDS
+    start = getattr(model, name)
     stills = {start: own}
-    for value in sorted(allowed - {start}, key=lambda value: abs(value - start))[: max(steps + 1, 0)]:
-        if time.monotonic() > deadline:
+    for value in positions:
+        if time.monotonic() > deadline or not is_wanted():
             break
         setattr(model, name, value)
         page.inputs = model.inputs()
@@ -92,5 +110,5 @@ def _sweep(page: Page, name: str, own: dict[str, Any]) -> dict[str, Any]:
         except ElasticaError as error:
             stills[value] = {"error": explain(error)}
     ordered = sorted(stills)
-    slider = {"label": declared.label, "colour": model.colours.get(name), "values": ordered}
+    slider = {"label": model.declaration(name).label, "colour": model.colours.get(name), "values": ordered}
     return {"stills": [stills[value] for value in ordered], "first": ordered.index(start), "slider": slider}

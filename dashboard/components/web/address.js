@@ -2,16 +2,16 @@
 
 class Address {
   constructor(send) {
-    Object.assign(this, { link: "", viewpoint: {}, modes: new Set(), enabled: false, place: null });
+    Object.assign(this, { link: "", viewpoint: {}, modes: new Set(), enabled: false, place: null, returning: 0 });
     addEventListener("popstate", () => {
       if (!this.enabled) return;
-      clearTimeout(this.timer);
-      this.place = null;
-      send({ type: "open", query: location.search.slice(1) });
+      this.link = this.place = null;
+      this.returning = send({ type: "open", query: location.search.slice(1) });
     });
   }
 
   get url() {
+    if (!this.link) return location.href;
     const { camera, time } = this.viewpoint;
     const parts = [this.link, ...[...this.modes].map((mode) => `${mode}=1`)];
     if (camera) parts.push(`camera=${camera.map((value) => Number(value.toFixed(4)))}`);
@@ -20,9 +20,10 @@ class Address {
   }
 
   // A new page or lesson step is an entry in the history. A drag is not.
-  update(link, place) {
+  update({ link, acknowledged }, place) {
+    // After Back, news of the view that is being left must not overwrite the entry.
+    if (acknowledged < this.returning) return;
     const moved = this.place && place !== this.place;
-    if (moved) this.write();
     [this.link, this.place] = [link, place];
     if (moved) this.viewpoint = {};
     if (moved && this.enabled) history.pushState(null, "", this.url);
@@ -41,7 +42,7 @@ class Address {
   }
 
   write() {
-    if (this.enabled && this.link && this.url !== location.href) history.replaceState(null, "", this.url);
+    if (this.enabled && this.url !== location.href) history.replaceState(null, "", this.url);
   }
 }
 

@@ -53,7 +53,7 @@ class Dialogs {
     const row = (label, ...buttons) => element(".files", {}, element("span.label", {}, label), element(".chips", {}, ...buttons));
     const picture = scene && [element("button", { type: "button", onclick: () => scene.save() }, "PNG"), ask("page.html", "Save as web page")];
     const [code, copy] = this.copyable("Python", 7);
-    this.onPython = (reply) => (code.value = reply.code);
+    this.onPython = (reply) => (code.hidden = copy.hidden = !(code.value = reply.code));
     this.open(
       "Take it with you",
       picture && row("Picture", ...picture),

@@ -6,6 +6,7 @@ class Frame {
     this.serial = 0;
     const send = (this.send = (message) => {
       const changesPage = !["share", "python", "download", "plots"].includes(message.type);
+      if (["open", "page", "handover", "leave-lesson"].includes(message.type)) this.address.write();
       model.send_msg(changesPage ? { ...message, serial: ++this.serial } : message);
       return this.serial;
     });
@@ -30,23 +31,28 @@ class Frame {
     this.tabs = element("nav", { "aria-label": "Pages" });
     this.lessonsButton = iconButton("lessons", "Lessons", () => this.dialogs.lessons(this.chrome.lessons), "Lessons");
     this.downloadButton = iconButton("download", "Download", () => this.dialogs.downloads(this.state.downloads, this.liveScene), "Download");
-    const actions = [
+    // These act on the whole document, which in a notebook is not the lab's.
+    this.documentActions = [
       iconButton("share", "Share", () => this.dialogs.share(this.address.url), "Share"),
       iconButton("present", "Presentation mode", () => this.togglePresenting()),
       iconButton("theme", "Light or dark", toggleTheme),
     ];
-    return element("header.top", {}, element("b.brand", {}, "Elastica Lab"), this.tabs, element(".actions", {}, this.lessonsButton, this.downloadButton, ...actions));
+    return element("header.top", {}, element("b.brand", {}, "Elastica Lab"), this.tabs, element(".actions", {}, this.lessonsButton, this.downloadButton, ...this.documentActions));
   }
 
   buildStage() {
     this.intro = element(".intro");
     this.pictures = element(".pictures", {}, this.model.get_child("pictures"), this.status.overlay, this.status.notes);
-    const leave = iconButton("close", "Leave presentation mode", () => this.togglePresenting());
-    leave.classList.add("leave-presenting");
+    const presenter = element(
+      ".presenter",
+      {},
+      iconButton("share", "Show the link and its QR code", () => this.dialogs.share(this.address.url.replace("&present=1", ""))),
+      iconButton("close", "Leave presentation mode", () => this.togglePresenting()),
+    );
     this.openLab = element("a.open-lab", { target: "_blank", rel: "noopener" }, "Open in Elastica Lab ↗");
     this.openLab.onfocus = this.openLab.onpointerenter = () => (this.openLab.href = this.address.url.replace("&embed=1", ""));
     const card = element(".card", {}, this.pictures, this.controls.main, this.status.readouts);
-    return element("main.stage", {}, this.intro, card, leave, this.openLab);
+    return element("main.stage", {}, this.intro, card, presenter, this.openLab);
   }
 
   buildSidebar() {
@@ -85,6 +91,7 @@ class Frame {
     this.chrome = chrome;
     if (!before.page) chrome.modes.forEach((mode) => this.address.modes.add(mode));
     this.address.enabled = !chrome.standalone;
+    for (const button of this.documentActions) button.hidden = chrome.standalone;
     if (chrome.page !== before.page) {
       this.controls.forget();
       this.controlsText = null;
@@ -98,12 +105,14 @@ class Frame {
       this.node.classList.toggle("with-plots", this.plots.open);
       this.node.classList.toggle("two-pictures", chrome.pictures > 1);
       if (before.page) this.askForPlots();
+      if (before.page) scrollTo(0, 0);
     }
-    if (!chrome.standalone) document.title = `${chrome.heading || chrome.page} · Elastica Lab`;
-    if (chrome.opening !== before.opening) this.stepWanted = null;
+    if (!chrome.standalone) document.title = [chrome.heading, "Elastica Lab"].filter(Boolean).join(" · ");
     this.lessonsButton.hidden = !chrome.lessons.length;
     this.node.classList.toggle("in-lesson", Boolean(chrome.lesson));
+    const focused = this.intro.querySelector("button:focus")?.title;
     this.intro.replaceChildren(...introduction(chrome, (by) => this.go(by), this.send));
+    if (focused) this.intro.querySelector(`button[title="${focused}"]`)?.focus();
     if (this.ready) typeset(this.intro);
     this.showModes();
   }
@@ -117,7 +126,7 @@ class Frame {
     this.pictures.classList.toggle("stale", state.stale);
     this.status.readouts.classList.toggle("stale", state.stale);
     const { page, lesson, pages } = this.chrome;
-    this.address.update(state.link, `${page} ${lesson?.name} ${lesson?.step}`);
+    this.address.update(state, `${page} ${lesson?.name} ${lesson?.step}`);
     if (String(state.targets) === this.targetsKey) return;
     this.targetsKey = String(state.targets);
     this.handover.hidden = !state.targets.length;
@@ -161,15 +170,14 @@ class Frame {
   // Quick presses count from the step last asked for, not from the one still on show.
   go(by) {
     const { lesson } = this.chrome;
-    const step = (this.stepWanted ?? lesson.step) + by;
+    const step = (this.state.acknowledged < this.asked?.serial ? this.asked.step : lesson.step) + by;
     if (step < 1 || step > lesson.count) return;
-    this.stepWanted = step;
-    this.send({ type: "open", query: new URLSearchParams({ lesson: lesson.name, step }).toString() });
+    this.asked = { step, serial: this.send({ type: "open", query: new URLSearchParams({ lesson: lesson.name, step }).toString() }) };
   }
 
   onKey(event) {
     if (event.key === "Escape" && this.address.modes.has("present") && !this.dialogs.node.open) this.togglePresenting();
-    const by = this.chrome.lesson && stepForKey(event);
+    const by = this.chrome.lesson && !this.lost && stepForKey(event);
     if (!by) return;
     event.preventDefault();
     event.stopPropagation();

@@ -45,6 +45,6 @@ function stepForKey(event) {
   const target = event.composedPath()[0];
   if (event.altKey || event.ctrlKey || event.metaKey || target.closest?.("dialog, textarea")) return 0;
   const clicker = { PageDown: 1, PageUp: -1 }[event.key];
-  const keepsArrows = target.matches?.("input, select, .viewports:not([data-clicked])");
+  const keepsArrows = target.matches?.("input:not([type=checkbox]), select, .viewports:not([data-clicked])");
   return clicker ?? (keepsArrows ? 0 : { ArrowRight: 1, ArrowLeft: -1 }[event.key] ?? 0);
 }

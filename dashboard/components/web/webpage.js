@@ -3,6 +3,8 @@
 const content = JSON.parse(document.getElementById("content").textContent);
 document.documentElement.dataset.theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
 
+document.title = content.heading;
+
 const scene = new Scene();
 const [stage, numbers, value] = [element("main", {}, scene.node), element("p"), element("output")];
 document.body.append(element("h1", {}, content.heading), stage, numbers);
