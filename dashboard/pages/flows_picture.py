@@ -63,7 +63,7 @@ def _layers(
     values = (
         lane.curvatures[:, np.arange(points.shape[1]) % curve.n] if model.colouring == "curvature" else None
     )
-    name = "curvature" if values is not None else ""
+    name = "" if values is None else "curvature" if len(plan.lanes) == 1 else "κ"
     drawn: list[Layer] = [
         Tube(
             points,
