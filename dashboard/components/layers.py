@@ -45,8 +45,12 @@ def axis_line(points: FloatArray, through: FloatArray, direction: FloatArray, **
     return Line(ends, **{"colour": "muted", "dashed": True, "fit": False, **style})
 
 
-def floor(points: FloatArray, closed: bool) -> list[Layer]:
-    """Return a round patch of grid under a polyline, and its shadow. They show its depth and its size."""
+def floor(points: FloatArray, closed: bool, upward: int = 2) -> list[Layer]:
+    """Return a round patch of grid under a polyline, and its shadow. They show its depth and its size.
+
+    `upward` is the coordinate that points up: 0, 1 or 2.
+    """
+    points = np.roll(points, 2 - upward, axis=1)
     centre, radius = enclosing_ball(points)
     height, reach = points[:, 2].min() - 0.15 * radius, 1.15 * radius
     spacing = 2.0 ** math.floor(math.log2(radius / 2.2))
@@ -61,6 +65,12 @@ def floor(points: FloatArray, closed: bool) -> list[Layer]:
         strokes.append(lines.reshape(-1, 3))
     shadow = points * (1, 1, 0) + (0, 0, height + 0.002 * radius)
     return [
-        Line(np.concatenate(strokes), colour="grid", width=1.5, fit=False, name=f"grid step {spacing:.3g}"),
-        Line(shadow, closed=closed, colour="shadow", width=9, fit=False),
+        Line(
+            np.roll(np.concatenate(strokes), upward - 2, axis=1),
+            colour="grid",
+            width=1.5,
+            fit=False,
+            name=f"grid step {spacing:.3g}",
+        ),
+        Line(np.roll(shadow, upward - 2, axis=1), closed=closed, colour="shadow", width=9, fit=False),
     ]

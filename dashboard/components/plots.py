@@ -85,3 +85,4 @@ def blend_in(figure: Any) -> None:
 
 def _blend_in(plot: Any, _element: Any) -> None:
     blend_in(plot.state)
+    plot.state.toolbar_inner = True

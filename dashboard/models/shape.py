@@ -1,6 +1,5 @@
 """Shape: which curve is shortest at this area and volume?"""
 
-import math
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -20,6 +19,7 @@ from dashboard.models.source import (
     solution_of,
     vertex_count,
 )
+from elastica.atlas import helix_volume
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ class ShapeModel(CurveModel):
         "Helix": {
             "source": "translation",
             "area": 2.0,
-            "volume": -2 * (2 + math.cos(math.pi / 32)) / (96 * math.sin(math.pi / 32)),
+            "volume": helix_volume(2.0, 64, shift=2.0),
             "shift": 2.0,
         },
         "Screw": {"source": "screw", "area": 1.0, "volume": 0.3, "angle": 1.0, "shift": 1.0, "periods": 6},

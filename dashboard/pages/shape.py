@@ -16,7 +16,6 @@ from elastica import Curve, Solution
 from elastica.arrays import FloatArray
 
 _MOST_DRAWN_VERTICES = 8192
-_FROM_ABOVE = (0.5, -1.5, 2.2)
 
 
 class ShapePage(Page):
@@ -48,12 +47,18 @@ class ShapePage(Page):
         if model.show_axis:
             drawn.append(layers.axis_line(points, *_axis(result.solution), name="axis"))
         if model.show_floor:
-            drawn += layers.floor(points, curve.closed)
-        # A knot shows its crossings from above, and a ring is wider than it is tall.
-        eye = _FROM_ABOVE if self.inputs.source in ("symmetric", "family") else Picture.eye
-        zoom = 1.2 if self.inputs.source == "closed" and not (model.area_x or model.area_y) else 1
+            drawn += layers.floor(points, curve.closed, upward=2 if curve.closed else 0)
+        description = f"An elastica of length {curve.length:.4g}"
+        if not curve.closed:  # It lies on its side, to use the width of the screen.
+            slenderness = np.ptp(points[:, 2]) / (
+                1e-9 + 2.4 * np.hypot(*(points[:, :2] - points[:, :2].mean(0)).T).max()
+            )
+            view = View(drawn, zoom=float(np.clip(slenderness, 1, 1.8)))
+            return Picture([view], eye=(0.9, 2.6, 0.5), up=(1, 0, 0), description=description)
+        if self.inputs.source != "closed":  # A knot shows its crossings from above.
+            return Picture([View(drawn)], eye=(0.5, -1.5, 2.2), description=description)
         return Picture(
-            [View(drawn, zoom=zoom)], eye=eye, description=f"An elastica of length {curve.length:.4g}"
+            [View(drawn, zoom=1 if model.area_x or model.area_y else 1.2)], description=description
         )
 
     def readouts(self, result: ShapeResult) -> Sequence[Readout]:

@@ -29,7 +29,7 @@ function columns(flat, names = "xyz", closed = false) {
   return Object.fromEntries([...names].map((name, axis) => [name, column(axis)]));
 }
 
-const GLOSS = { ambient: 0.52, diffuse: 0.72, specular: 0.4, roughness: 0.35, fresnel: 0.15 };
+const GLOSS = { ambient: 0.6, diffuse: 0.62, specular: 0.4, roughness: 0.35, fresnel: 0.15 };
 const MATT = { ambient: 1, diffuse: 0, specular: 0, roughness: 1, fresnel: 0 };
 
 function meshTrace({ x, y, z, i, j, k, intensity, sides }, layer, colour, scale) {
