@@ -83,16 +83,19 @@ class Top:
         return checks.direction("up", self.drift if weightless else -self.gravity)
 
     @cached_property
+    def potential(self) -> FloatArray:
+        """c₁·T at each vertex, shape (n,)."""
+        return frozen(-self._at_vertices[0] @ self.gravity)
+
+    @cached_property
     def energy(self) -> FloatArray:
         """½ |T′|² + c₁·T at each vertex, shape (n,). It is constant up to O(h²)."""
-        tangents, binormals = self._at_vertices
-        return frozen(dot(binormals, binormals) / 2 - tangents @ self.gravity)
+        return frozen(norm(self._at_vertices[1]) ** 2 / 2 + self.potential)
 
     @cached_property
     def vertical_momentum(self) -> FloatArray:
         """c₁·(T × T′ − λ₃ T) at each vertex, shape (n,). It is constant up to O(h²)."""
-        tangents, binormals = self._at_vertices
-        return frozen(-(binormals + self.spin * tangents) @ self.gravity)
+        return frozen(self.spin * self.potential - self._at_vertices[1] @ self.gravity)
 
     def poses(self, times: ArrayLike) -> tuple[FloatArray, FloatArray]:
         """Return the point on the polygon, shape (m, 3), and the top's attitude, shape (m, 3, 3), at m times.

@@ -37,12 +37,12 @@ def pendulum(solution: Solution) -> Pendulum:
     """Read a planar elastica's edges as the states of a pendulum. A rate is the mean of the two turns."""
     top = kirchhoff_top(solution)
     curve, weight = top.curve, float(norm(top.gravity))
+    if curve.turning_angles.max() < 1e-12:
+        raise InputError("this elastica is a straight line, so its pendulum hangs still; give it more energy")
     if weight * curve.length**2 < 1e-9:
         raise InputError("this elastica has λ_V = 0, so its pendulum has no gravity")
     across = cross(top.up, top.axes)
     widest = across[norm(across).argmax()]
-    if not widest.any():
-        raise InputError("this elastica is a straight line, so it has no plane to swing in")
     normal, before = widest / norm(widest), curve.monodromy.preceding(top.axes)
     if max(np.abs(top.axes @ normal).max(), abs(before[0] @ normal)) > _FLAT:
         raise InputError("this elastica is not planar, so its top is no pendulum")

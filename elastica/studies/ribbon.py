@@ -24,6 +24,7 @@ class Ribbon:
     normals: FloatArray
     tangent: FloatArray
     reference: FloatArray
+    corners: FloatArray  # the vertices between the points
 
     @property
     def angle(self) -> float:
@@ -33,8 +34,10 @@ class Ribbon:
 
     def mesh(self, width: float) -> Mesh:
         """Return the strip from the curve out along the normals."""
-        outer = self.points + checks.positive("width", width) * self.normals
-        vertices = np.stack((self.points, outer), axis=1).reshape(-1, 3)
+        inner = np.vstack((self.points[0], self.corners, self.points[-1]))
+        across = np.vstack((self.normals[0], self.normals[:-1] + self.normals[1:], self.normals[-1]))
+        outer = inner + checks.positive("width", width) * across / norm(across)[:, None]
+        vertices = np.stack((inner, outer), axis=1).reshape(-1, 3)
         return Mesh(vertices, grid_triangles(len(outer), 2).reshape(-1, 3))
 
     def gap(self, radius: float) -> FloatArray:
@@ -62,6 +65,5 @@ def ribbon(curve: Curve) -> Ribbon:
     g, normals = curve.monodromy, carried_normals(curve)
     middles = curve.vertices + curve.edge_vectors / 2
     points = np.vstack((middles, g.apply(middles[0])))
-    return Ribbon(
-        frozen(points), frozen(normals), g.rotation @ curve.edge_tangents[0], g.rotation @ normals[0]
-    )
+    tangent, reference = g.rotation @ curve.edge_tangents[0], g.rotation @ normals[0]
+    return Ribbon(frozen(points), frozen(normals), frozen(tangent), frozen(reference), curve.polyline[1:])

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
@@ -25,7 +25,7 @@ from elastica.studies.grids import grid_triangles
 FREE_ELASTICA = EulerElastica(0.0)
 PERIOD_LENGTH = FREE_ELASTICA.length / FREE_ELASTICA.advance
 # The centre of a sphere goes to infinity, so what lies this close to it is left out.
-HOLE_RADIUS = 0.02
+HOLE_RADIUS = 0.15
 FEWEST_VERTICES = 5
 MAX_PERIODS = 100
 MAX_SIZE = 1000.0
@@ -116,7 +116,7 @@ class WillmoreSurface:
         The patch is the same at every morph: it leaves out what any of their centres comes too close to.
         """
         s, ds = _gauss_nodes(*self._arc, 4 * self.periods)
-        y, dy = _gauss_nodes(-self.width / 2, self.width / 2, 2)
+        y, dy = _gauss_nodes(-self.width / 2, self.width / 2, 1)
         step, stencil = 2e-4, np.arange(-2, 3)
         curve = smooth_generator(s[:, None] + step * stencil)[:, None, :, None]
         points = curve + np.multiply.outer(y[:, None] + step * stencil, _RULING)[None, :, None]
@@ -144,7 +144,8 @@ class WillmoreSurface:
 
     @cached_property
     def _grading(self) -> float:
-        return float(np.median(norm((self.generator() - self._centre)[:, ::2])))
+        distances = norm((self.generator() - self._centre)[:, ::2])
+        return float(min(np.median(distances), 2 * (distances.min() + HOLE_RADIUS)))
 
     def _smooth_polyline(self, samples: int) -> FloatArray:
         count = checks.integer("samples × periods", samples * self.periods, 1, MAX_VERTICES)
@@ -156,13 +157,28 @@ class WillmoreSurface:
         # A ruling becomes a circle. These places on it are evenly spaced after the inversion.
         ends = np.arctan((np.array([-0.5, 0.5]) * self.width - self._centre[1]) / self._grading)
         y = self._centre[1] + self._grading * np.tan(np.linspace(ends[0], ends[1], rows + 1))
-        points = (generator[:, None] + np.outer(y, _RULING)).reshape(-1, 3)
-        triangles, (bend, tilt) = grid_triangles(len(generator), rows + 1), self._pencil
+        grid, (bend, tilt) = generator[:, None] + np.outer(y, _RULING), self._pencil
+        triangles = grid_triangles(len(generator), rows + 1)
         if bend > 1e-30:
-            pole = self._centre + tilt / bend * _RULING
-            triangles = triangles[_cell_distances(generator, y, pole) >= HOLE_RADIUS]
+            grid, kept = _punctured(grid, self._centre + tilt / bend * _RULING)
+            triangles = triangles[kept]
         used, corners = np.unique(triangles.ravel(), return_inverse=True)
-        return Mesh(self.mapped(points[used]), corners.reshape(-1, 3))
+        return Mesh(self.mapped(grid.reshape(-1, 3)[used]), corners.reshape(-1, 3))
+
+
+def _punctured(grid: FloatArray, pole: FloatArray) -> tuple[FloatArray, NDArray[np.bool_]]:
+    """Slide the points that are too near the pole along their rulings, to the rim of the hole.
+
+    Also return which of `grid_triangles` stay: those that neither collapse nor span the hole.
+    """
+    y, across = grid[0, :, 1] - pole[1], norm((grid[:, 0] - pole)[:, ::2])
+    half_gaps = np.sqrt(np.maximum(HOLE_RADIUS**2 - across**2, 0))[:, None]
+    moved, slid = np.abs(y) < half_gaps, grid.copy()
+    slid[..., 1] = np.where(moved, pole[1] + np.where(y < 0, -half_gaps, half_gaps), grid[..., 1])
+    cut = (moved[:, :-1] & moved[:, 1:]) | ((half_gaps > 0) & (y[:-1] < 0) & (y[1:] >= 0))
+    # An edge of a coarse polygon can pass the pole although its ends are far from it.
+    spans = _cell_distances(grid[:, 0], grid[0, :, 1], pole) < HOLE_RADIUS / 2
+    return slid, ~(np.stack((cut[1:], cut[:-1]), axis=-1) | spans[..., None])
 
 
 def _cell_distances(generator: FloatArray, y: FloatArray, point: FloatArray) -> FloatArray:

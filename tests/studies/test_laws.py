@@ -65,7 +65,9 @@ def test_the_ribbon_does_not_twist_and_misses_by_the_holonomy(kind):
     assert np.vecdot(np.diff(band.normals[:-1], axis=0), binormals) == pytest.approx(0, abs=1e-12)
     assert band.angle == pytest.approx(curve.holonomy)
     assert band.gap(2)[-1] == pytest.approx(band.points[-1] + 2 * band.reference)
-    assert band.mesh(0.5).vertices[1::2] == pytest.approx(band.points + 0.5 * band.normals)
+    inner, outer = band.mesh(0.5).vertices.reshape(-1, 2, 3).transpose(1, 0, 2)
+    assert inner[1:-1] == pytest.approx(curve.polyline[1:])
+    assert (outer - inner)[[0, -1]] == pytest.approx(0.5 * band.normals[[0, -1]])
 
 
 def test_the_ribbon_of_a_helix_misses_by_its_total_torsion():

@@ -1,0 +1,174 @@
+"""The Kirchhoff page."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import holoviews as hv
+import numpy as np
+from panel.viewable import Viewable
+
+from dashboard.components.palette import COLOURS
+from dashboard.components.picture import Picture
+from dashboard.components.plots import Plot, clock_cursor
+from dashboard.models.kirchhoff import KirchhoffModel, KirchhoffResult, with_source
+from dashboard.models.source import source_code
+from dashboard.pages import kirchhoff_views as views
+from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number, small
+from elastica.arrays import FloatArray, norm
+
+_TANGENT, _GRAVITY = r"\class{accent}{T}", r"\class{volume}{c_1}"
+_TEXTS = {
+    "top": f"Travel along the wire at unit speed: its tangent ${_TANGENT}$ moves as the axis of a heavy top, "
+    "and its twist is the spin.",
+    "pendulum": "A planar wire's tangent is a pendulum. Raise the energy past 1 for full turns, "
+    "and $n$ to settle the edges on the orbit.",
+    "vortex": "As a vortex filament, an elastica keeps its shape: it screws along an axis, and the camera follows.",
+}
+_FORMULAS = {
+    "top": rf"{_TANGENT}'=m\times{_TANGENT},\quad m'={_GRAVITY}\times{_TANGENT}",
+    "pendulum": r"\tfrac12\class{accent}{\theta}'^2-\cos\class{accent}{\theta}=\text{energy}",
+    "vortex": r"\class{accent}{T\times T'}=\class{volume}{c_1\times x}+\class{area}{c_2}+\lambda_3T",
+}
+_SHRINKS = "It falls fourfold when n doubles."
+
+
+class KirchhoffPage(Page):
+    model_class = KirchhoffModel
+    _plots: Sequence[Plot] = ()
+
+    @property
+    def text(self) -> str:  # type: ignore[override]
+        return _TEXTS[self.model.idea]
+
+    @property
+    def formula(self) -> str:  # type: ignore[override]
+        return _FORMULAS[self.model.idea]
+
+    def picture(self, result: KirchhoffResult) -> Picture:
+        if self.inputs.idea == "pendulum" and result.pendulum:
+            return views.pendulum_picture(result, result.pendulum, self.inputs.energy)
+        return views.vortex_picture(result) if self.inputs.idea == "vortex" else views.top_picture(result)
+
+    def readouts(self, result: KirchhoffResult) -> Sequence[Readout]:
+        top = result.top
+        if self.inputs.idea == "vortex":
+            split = top.velocity_split()
+            return [
+                Readout("Rotation", number(split.angular_speed), "The angular speed |c₁| = |λ_V|.", "volume"),
+                Readout("Translation", number(split.speed), "The speed along the axis.", "area"),
+                Readout("Sliding λ₃", number(-top.spin), "The speed along the curve itself.", "muted"),
+                Readout("Left over", small(split.remainder), f"The largest unexplained speed. {_SHRINKS}"),
+            ]
+        if self.inputs.idea == "pendulum" and result.pendulum:
+            energies = result.pendulum.energies
+            return [
+                Readout(
+                    "Edges' mean energy", number(energies.mean()), "½ θ′² − cos θ of the polygon.", "length"
+                ),
+                Readout(
+                    "Off the orbit by",
+                    small(np.abs(energies - self.inputs.energy).max()),
+                    f"The largest error in an edge's energy. {_SHRINKS}",
+                ),
+                Readout(
+                    "Period",
+                    number(top.curve.length / result.pendulum.unit),
+                    "The pendulum's, in unit gravity. Small swings take 2π.",
+                ),
+            ]
+        shown = [
+            Readout(
+                "Gravity", number(float(norm(top.gravity))), "|c₁|, the size of the multiplier λ_V.", "volume"
+            ),
+            Readout("Spin", number(top.spin), "−λ₃, from both multipliers: the wire's twist.", "gold"),
+            Readout("Energy varies by", small(np.ptp(top.energy)), _SHRINKS),
+            Readout("Momentum varies by", small(np.ptp(top.vertical_momentum)), _SHRINKS),
+        ]
+        if result.integrated is not None:
+            tip = f"The tangents' largest distance from an integrated top in a period. {_SHRINKS}"
+            shown.append(Readout("Off the top by", small(norm(result.integrated - top.axes).max()), tip))
+        return shown
+
+    def notes(self, result: KirchhoffResult) -> Sequence[str]:
+        if "separatrix" in result.solution.message:
+            return [
+                "On the separatrix the pendulum needs for ever to reach the top, so this is its neighbour."
+            ]
+        if self.inputs.idea != "top":
+            return []
+        if result.pendulum:
+            energy = number(result.pendulum.energies.mean(), 3)
+            return [f"This wire is planar, so its top does not spin: it is a pendulum of energy {energy}."]
+        if result.integrated is None:
+            return ["This top turns too fast to integrate it for comparison."]
+        return [] if result.top.gravity.any() else ["This wire has λ_V = 0, so its top is weightless."]
+
+    def plots(self) -> Sequence[Viewable]:
+        def finish(plot: Any, element: Any) -> None:
+            clock_cursor(plot, element)
+            plot.state.legend.update(orientation="horizontal", spacing=14)
+            # The vortex flow's clock is not arc length.
+            plot.state.select_one({"name": "clock-cursor"}).visible = self.inputs.idea != "vortex"
+
+        def plot(caption: str, quantity: str, *names: str) -> Plot:
+            def draw(columns: FloatArray) -> Any:
+                styles = zip(names, columns[1:], ("accent", "volume", "length"), (2, 2, 4), strict=True)
+                return hv.Overlay(
+                    [
+                        hv.Curve((columns[0], values), "arc length s", quantity, label=name).opts(
+                            color=COLOURS[colour], line_width=width
+                        )
+                        for name, values, colour, width in styles
+                    ]
+                )
+
+            blank = np.tile([0.0, 1.0], (4, 1))
+            return Plot(
+                caption, draw, blank, hooks=[finish], legend_position="top_left", padding=(0, (0.1, 0.3))
+            )
+
+        self._plots = [
+            plot("The energy is conserved", "energy", "½ |T′|²", "c₁·T", "sum"),
+            plot("So is the angular momentum about the vertical", "momentum", "c₁·T × T′", "−λ₃ c₁·T", "sum"),
+        ]
+        return self._plots
+
+    def draw_plots(self, result: KirchhoffResult) -> None:
+        top = result.top
+        count = result.periods * top.curve.n + 1
+        s = np.linspace(0, result.times[-1], count)
+        sums = (top.energy, top.potential), (top.vertical_momentum, top.spin * top.potential)
+        for plot, (total, part) in zip(self._plots, sums, strict=False):
+            columns = np.array([np.resize(values, count) for values in (total - part, part, total)])
+            # A planar wire's momentum is zero, and its round-off must not fill the plot.
+            columns[np.abs(columns) < 1e-9 * min(top.curve.length**-2, top.curve.length**-3)] = 0
+            plot.send(np.vstack((s, columns)))
+
+    def table(self, result: KirchhoffResult) -> Table:
+        top = result.top
+        columns = {
+            "s of the edge": top.times,
+            **dict(zip(("T x", "T y", "T z"), top.axes.T, strict=True)),
+            "energy at its first vertex": top.energy,
+            "momentum at its first vertex": top.vertical_momentum,
+        }
+        if result.pendulum:
+            columns |= {"pendulum angle": result.pendulum.angles, "pendulum rate": result.pendulum.rates}
+        if self.inputs.idea == "vortex":
+            split = top.velocity_split()
+            for name in ("velocity", "rotation", "translation", "sliding"):
+                columns |= {f"{name} {axis}": getattr(split, name)[:, k] for k, axis in enumerate("xyz")}
+        return columns
+
+    def downloads(self, result: KirchhoffResult) -> Sequence[Download]:
+        return curve_downloads(result.solution)
+
+    def python(self, result: KirchhoffResult) -> str:
+        top = "from elastica.studies.kirchhoff import kirchhoff_top\n\ntop = kirchhoff_top(solution)\n"
+        lines = {
+            "top": f"{top}print(top.gravity, top.spin, top.energy, top.vertical_momentum)",
+            "pendulum": "from elastica.studies.pendulum import pendulum\n\nswing = pendulum(solution)\n"
+            "print(swing.angles, swing.rates)",
+            "vortex": f"{top}split = top.velocity_split()\nprint(split.axis, split.angular_speed, split.speed)",
+        }
+        return f"{source_code(with_source(self.inputs))}\n\n{lines[self.inputs.idea]}"
