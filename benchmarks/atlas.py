@@ -27,7 +27,10 @@ TIME_THE_MAP = """async () => {
   deepAll("nav a").find((tab) => tab.textContent === "Atlas").click();
   const seconds = [];
   for (const name of ["atlas-family-1-2", "atlas-family-3-7"]) {
-    while (!isDrawn(name)) await nextFrame();
+    while (!isDrawn(name)) {
+      if (performance.now() - started > 60000) throw new Error(`${name} was not drawn`);
+      await nextFrame();
+    }
     await nextFrame();
     seconds.push((performance.now() - started) / 1000);
   }

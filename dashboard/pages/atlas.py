@@ -83,7 +83,8 @@ class AtlasPage(Page):
         if self._mode(result) > 0:
             return self._wobble(result)
         curve = result.curve
-        tube = layers.curve_tube(curve, 3, by_curvature=True, radius=0.04 if curve.closed else 0.022)
+        has_curvature = bool(curve.edge_lengths.all())  # A visitor's curve may repeat a vertex.
+        tube = layers.curve_tube(curve, 3, has_curvature, radius=0.04 if curve.closed else 0.022)
         description = f"A curve of length {curve.length:.4g}"
         if result.map == "species":
             # On its side, as in the strip.
@@ -133,12 +134,16 @@ class AtlasPage(Page):
 
     def readouts(self, result: AtlasResult) -> Sequence[Readout]:
         numbers = dict(result.numbers)
-        if self.inputs.get("n", result.curve.n) != result.curve.n:
+        is_rounded = self.inputs.get("n", result.curve.n) != result.curve.n
+        labels = {}
+        if is_rounded and "index" in numbers:  # This row has no room for one more.
+            labels["index"] = f"Index, n = {result.curve.n}"
+        elif is_rounded:
             numbers["n"] = result.curve.n
         if numbers.get("handedness"):
             numbers["scaled_volume"] *= numbers["handedness"]
         return [
-            Readout(label, _formatted(name, numbers[name]), tip, colour)
+            Readout(labels.get(name, label), _formatted(name, numbers[name]), tip, colour)
             for name, (label, tip, colour) in _READOUTS.items()
             if name in numbers
         ]

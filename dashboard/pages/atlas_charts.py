@@ -47,7 +47,7 @@ class Chart:
             tools=tools, toolbar_location="above", sizing_mode="stretch_both", name="atlas-map", **options
         )
         self.figure.toolbar.update(active_drag=None)
-        self.figure.update(toolbar_inner=True, min_border_right=14, min_border_top=10)
+        self.figure.update(min_border_right=14)
         self.marker = models.ColumnDataSource({"x": [], "y": []}, name="atlas-marker")
         self.figure.on_event(Tap, lambda event: on_click((event.x, event.y), self._pixel()))
 
@@ -60,6 +60,7 @@ class Chart:
             ring = {"size": 17, "fill_alpha": 0, "line_color": colour, "line_width": width}
             self.figure.scatter("x", "y", source=self.marker, level="overlay", **ring)
         blend_in(self.figure)
+        self.figure.toolbar.update(autohide=False)
 
     def _label_axes(self, area: str, volume: str) -> None:
         self.figure.xaxis.update(axis_label=area, styles={_LABEL_COLOUR: "var(--area)"})
@@ -139,6 +140,9 @@ class ClosedChart(Chart):
         cursor.js_on_change("location", models.CustomJS(args=arguments, code=_FOLLOW_CLOCK))
         plot.add_layout(cursor)
         self._finish()
+        # On a phone the keys of the lines would cover the lines.
+        narrow = f"@media (max-width: 560px) {{ .bk-item:nth-child(-n + {len(lines)}) {{ display: none; }} }}"
+        plot.legend[0].stylesheets = [*plot.legend[0].stylesheets, narrow]
 
     def show(self, found: ClosedAtlas) -> None:
         for family in found.families[self._drawn :]:
@@ -176,7 +180,9 @@ class RepeatingChart(Chart):
         plot = self.figure
         self._label_axes("area A", "volume V")
         plot.grid.visible = False
-        self._scale = models.LinearColorMapper(palette=interp_palette(SEQUENTIAL, 18), nan_color="#00000000")
+        # The colour bar keeps the room that its first labels take.
+        palette = interp_palette(SEQUENTIAL, 18)
+        self._scale = models.LinearColorMapper(palette=palette, low=0, high=10, nan_color="#00000000")
         self._lengths = models.ColumnDataSource({"image": []}, name="atlas-lengths")
         self._image = plot.image("image", 0, 0, 1, 1, source=self._lengths, color_mapper=self._scale)
         self._helices = models.ColumnDataSource({"x": [], "y": []})

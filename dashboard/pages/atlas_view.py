@@ -13,7 +13,10 @@ from dashboard.pages.atlas_strip import SpeciesChart
 from dashboard.work.loop import RecomputeLoop
 from dashboard.work.outcomes import Update
 
-_CAPTION_STYLE = "pre { margin: 0; color: var(--muted); font: .9rem system-ui; white-space: normal; }"
+# The caption shares its line with the figure's toolbar.
+_CAPTION_STYLE = """
+:host { position: absolute; inset: 8px 100px auto 12px; z-index: 1; }
+pre { margin: 0; color: var(--muted); font: .9rem system-ui; white-space: normal; }"""
 
 
 class MapView:
@@ -21,9 +24,7 @@ class MapView:
 
     def __init__(self, model: AtlasModel) -> None:
         self._figure = pn.pane.Bokeh(sizing_mode="stretch_both", margin=(0, 0, 4, 6))
-        self._caption = pn.pane.Str(
-            sizing_mode="stretch_width", margin=(8, 12, 0, 12), stylesheets=[_CAPTION_STYLE]
-        )
+        self._caption = pn.pane.Str(margin=0, stylesheets=[_CAPTION_STYLE])
         self.pane = pn.Column(self._caption, self._figure, sizing_mode="stretch_both", margin=0)
         self.data: Any = None
         self._model, self._document = model, pn.state.curdoc
@@ -31,6 +32,9 @@ class MapView:
         self._chart: Any = None
         self._plane: dict[str, float] | None = None
         self._loop: RecomputeLoop | None = None
+        self._update: Update | None = None
+        self._is_loaded = False
+        pn.state.onload(self._catch_up)
 
     def follow(self, result: AtlasResult) -> None:
         """Put up the result's map if it is not up, and move the marker."""
@@ -51,7 +55,7 @@ class MapView:
     def close(self) -> None:
         if self._loop is not None:
             self._loop.stop()
-        self._loop = self.data = None
+        self._loop = self._update = self.data = None
 
     def _put_up(self, kind: str) -> None:
         self.close()
@@ -85,8 +89,21 @@ class MapView:
             self._loop.start()
         else:
             self._loop.refresh()
+        self._draw()
 
     def _show(self, _: Inputs, update: Update) -> None:
+        self._update = update
+        # Panel drops what changes between the browser's fetching the document and its being ready.
+        if self._is_loaded:
+            self._draw()
+
+    def _catch_up(self) -> None:
+        self._is_loaded = True
+        self._draw()
+
+    def _draw(self) -> None:
+        if (update := self._update) is None:
+            return
         with pn.io.hold(self._document):
             if update.result is not None and update.result is not self.data:
                 self.data = update.result

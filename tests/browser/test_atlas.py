@@ -5,12 +5,13 @@ import elastica as el
 from dashboard.models.packing import pack_curve
 from elastica import atlas
 
-# The page coordinates of a point of the map, or null until the map has been painted.
+# The page coordinates of a point of the map, or null until a map that holds it has been painted.
 ON_SCREEN = """([x, y]) => {
   const view = [...Bokeh.index.all_views()].findLast((view) => view.model.name === "atlas-map");
   if (!view?.is_idle || !view.el.isConnected || view.frame.bbox.width < 100) return null;
   const { left, top } = view.canvas_view.el.getBoundingClientRect();
-  return [left + view.frame.x_scale.compute(x), top + view.frame.y_scale.compute(y)];
+  const [across, down] = [view.frame.x_scale.compute(x), view.frame.y_scale.compute(y)];
+  return view.frame.bbox.contains(across, down) ? [left + across, top + down] : null;
 }"""
 DATA = "(name) => Bokeh.documents[0].get_model_by_name(name)?.data"
 
@@ -51,6 +52,7 @@ def test_a_click_shows_the_curve_of_that_point_and_its_link_restores_it(visit):
 
     target = atlas.Member.at(1, 4, 0.3, 168).place[:2]
     point_at(lab, target)
+    assert lab.page.evaluate(f"({DATA})('atlas-family-3-7').position.length") > 20
     lab.page.get_by_text("(1, 4) at 0.").first.wait_for()
     click(lab, target)
     query = lab.query

@@ -118,6 +118,12 @@ def test_the_visitors_curve_stays_on_the_map_and_a_damaged_one_is_named():
     assert "not on the map" in shown(vertices="junk", n=30)[1].notes[0]
 
 
+def test_a_curve_with_a_repeated_vertex_is_drawn_plain():
+    doubled = el.Curve(np.repeat(np.eye(3), 2, axis=0))
+    page, result, _ = shown(source="vertices", vertices=pack_curve(doubled).text)
+    assert page.picture(result).views[0].layers[0].values is None
+
+
 def test_a_repeating_curve_in_any_pose_is_placed_by_its_own_axis():
     screw = el.solve(-1, 0.4, 32, el.Monodromy.screw(1, 2)).curve.moved(np.eye(3)[[1, 2, 0]], (3, 4, 5))
     _, result, _ = shown(source="vertices", vertices=pack_curve(screw).text)
