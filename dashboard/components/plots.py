@@ -85,4 +85,5 @@ def blend_in(figure: Any) -> None:
 
 def _blend_in(plot: Any, _element: Any) -> None:
     blend_in(plot.state)
-    plot.state.toolbar_inner = True
+    # The scenes need the few WebGL contexts that a browser allows.
+    plot.state.update(toolbar_inner=True, output_backend="canvas")

@@ -5,8 +5,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
-import panel as pn
-
+from dashboard.components.batching import batched
 from dashboard.models.base import Inputs
 from dashboard.pages.base import Page
 from dashboard.work.loop import RecomputeLoop, has_event_loop
@@ -29,7 +28,6 @@ class Display:
         self._drawing_error = ""
         self._heard_of: Inputs | None = None
         self._plot_timer: asyncio.TimerHandle | None = None
-        self._document = pn.state.curdoc
         self._loop = RecomputeLoop(page.model, self._show)
         self._stand_in: RecomputeLoop | None = None
         self._watcher = page.model.param.watch(self._changed, page.model.fields())
@@ -74,14 +72,14 @@ class Display:
     def draw_plots(self) -> None:
         self._plot_timer = None
         if self.result is not None:
-            with pn.io.hold(self._document):
+            with batched():
                 if not self._guarded(lambda: self.page.draw_plots(self.result)):
                     self._publish()
 
     def _changed(self, *events: Any) -> None:
         if self.awaits_update or not self.update.done:
             self._loop.refresh()
-        with pn.io.hold(self._document):
+        with batched():
             if self.result is not None and any(
                 event.name in self.page.model.view_settings for event in events
             ):
@@ -91,7 +89,7 @@ class Display:
 
     def _show(self, inputs: Inputs, update: Update) -> None:
         self._heard_of, self.update, self.is_current = inputs, update, update.result is not None
-        with pn.io.hold(self._document):
+        with batched():
             if self.is_current and (update.result is not self.result or inputs != self.page.inputs):
                 self._adopt(inputs, update.result)
             elif update.error and self.result is None and self._stand_in is None:

@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 import param
 
+from dashboard.components.batching import batched
 from dashboard.components.controls import describe_controls
 from dashboard.components.frame import Frame
 from dashboard.components.text import to_html
@@ -56,7 +57,7 @@ class Visit:
         values, notes = read_values(page_class.model_class, link.fields)
         self._link, values = link, {**self._first_values, **values}
         self._notes = notes = [*link.notes, *notes][:8]
-        with pn.io.hold(self._document):
+        with batched():
             if name != self.name:
                 self._replace_page(name, self._only or page_class(), values)
             else:
@@ -96,7 +97,7 @@ class Visit:
 
     def handle(self, message: dict[str, Any]) -> None:
         """Act on a message from web/frame.js. A message that makes no sense is dropped."""
-        with pn.io.hold(self._document):
+        with batched():
             self._act(message)
             if isinstance(message.get("serial"), int):
                 self._received = message["serial"]

@@ -81,10 +81,9 @@ def test_what_is_shown_can_be_taken(visit, tmp_path):
 
 
 def test_the_papers_method_runs_in_a_worker_and_gives_the_same_length(visit):
-    lab = visit("n=32")
-    length = lab.readouts["Length L"]
-    lab.set("method", "augmented-lagrangian")
-    assert (lab.readouts["Length L"], lab.state["error"]) == (length, "")
+    lab = visit("n=32&method=augmented-lagrangian")  # Its result comes while the page is still loading.
+    assert (lab.readouts["Length L"], lab.state["error"]) == ("9.9662", "")
+    assert lab.coloured_pixels() > 3000
 
 
 def test_a_phone_has_the_picture_and_its_slider_on_the_first_screen(visit):

@@ -36,7 +36,9 @@ function meshTrace({ x, y, z, i, j, k, intensity, sides }, layer, colour, scale)
   const lighting = { ...(layer.lit === false ? MATT : GLOSS), facenormalsepsilon: 0, vertexnormalsepsilon: 0 };
   const typed = { x: Float32Array.from(x), y: Float32Array.from(y), z: Float32Array.from(z), i, j, k };
   const trace = { type: "mesh3d", ...typed, meta: { sides }, lighting, lightposition: { x: 2000, y: 3000, z: 1e4 }, flatshading: !!layer.faceted };
-  if (!layer.values) return { ...trace, color: colour };
+  // Plotly keeps a mesh's old intensities when it turns plain, so a plain one has a scale of one colour.
+  const plain = { intensity: new Float32Array(x.length), cmin: 0, cmax: 1, colorscale: [[0, colour], [1, colour]], showscale: false };
+  if (!layer.values) return { ...trace, ...plain };
   const [cmin, cmax] = layer.value_range;
   const colorscale = scale.map((stop, index) => [index / (scale.length - 1), stop]);
   return { ...trace, intensity, cmin, cmax, colorscale, showscale: false };
