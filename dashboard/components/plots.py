@@ -1,7 +1,7 @@
 """HoloViews plots that are built once and then fed, in the lab's style."""
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import holoviews as hv
@@ -18,8 +18,7 @@ _LEGEND_STYLE = ".bk-label { color: var(--ink) !important; font-size: 12px !impo
 class Plot(Viewer):
     """A captioned plot. `draw(data)` returns its element or overlay, of the same make-up for all data.
 
-    `data` is what it shows first. `streams` are further HoloViews streams, such as a `Tap`, whose
-    events do not redraw it. `options` go to the plot: `logy=True`, `legend_position=…`.
+    `data` is what it shows first. `options` go to the plot: `logy=True`, `hooks=[…]`.
     """
 
     def __init__(
@@ -27,7 +26,6 @@ class Plot(Viewer):
         caption: str,
         draw: Callable[[Any], Any],
         data: Any = None,
-        streams: Sequence[Any] = (),
         **options: Any,
     ) -> None:
         super().__init__()
@@ -36,11 +34,9 @@ class Plot(Viewer):
         style["hooks"] = [_blend_in, *style.get("hooks", ())]
         style.setdefault("default_tools", ["box_zoom", "reset", "save"])
         self._pipe = hv.streams.Pipe(data=data)
-        self.map = hv.DynamicMap(lambda data: _styled(draw(data), style), streams=[self._pipe])
-        for stream in streams:
-            stream.source = self.map
+        shown = hv.DynamicMap(lambda data: _styled(draw(data), style), streams=[self._pipe])
         self._caption = pn.pane.HTML(_as_caption(caption), margin=(8, 12, 0, 12), sizing_mode="stretch_width")
-        pane = pn.pane.HoloViews(self.map, sizing_mode="stretch_both", margin=(0, 8, 4, 8), linked_axes=False)
+        pane = pn.pane.HoloViews(shown, sizing_mode="stretch_both", margin=(0, 8, 4, 8), linked_axes=False)
         self._layout = pn.Column(self._caption, pane, sizing_mode="stretch_both", margin=0)
 
     def send(self, data: Any, caption: str | None = None) -> None:
