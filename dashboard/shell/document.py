@@ -1,19 +1,25 @@
 """The served document, and the same page for a notebook."""
 
+import asyncio
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlencode
 
 import panel as pn
+from panel.io.resources import get_dist_path
 from panel.viewable import Viewable
 from threadpoolctl import threadpool_limits
+from tornado.iostream import StreamClosedError
+from tornado.websocket import WebSocketClosedError
 
 from dashboard.components.assets import asset
 from dashboard.models.lessons import Lesson, read_lessons
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from dashboard.shell.visit import Visit
+from dashboard.work.loop import has_event_loop
 from elastica import InputError
 
 _BUILT_IN_LESSONS = Path(__file__).parent.parent / "lessons"
@@ -25,9 +31,13 @@ def lab(page: Page | None = None, lessons: str | Path | None = None) -> pn.Templ
     With a `page`, the lab is that page alone. `lessons` is a folder of further lessons.
     """
     _prepare_process()
+    if has_event_loop() and asyncio.get_running_loop().get_exception_handler() is None:
+        asyncio.get_running_loop().set_exception_handler(_ignore_closed_tabs)
     visit = Visit(_query(), {} if page else load_lessons(lessons), only=page)
     if pn.state.curdoc and pn.state.curdoc.session_context:
         pn.state.on_session_destroyed(lambda _context: visit.close())
+        # A session that begins at the websocket, in another process or after a slow load, would use Panel's CDN.
+        pn.state.curdoc.template_variables.setdefault("dist_url", get_dist_path(cdn=False))
     template = pn.Template(_template())
     template.add_panel("lab", visit.frame)
     return template
@@ -48,6 +58,12 @@ def load_lessons(folder: str | Path | None = None) -> Mapping[str, Lesson]:
     if not own:
         raise InputError(f"{folder} holds no lessons: there is no .md file in it")
     return {**own, **lessons, **own}
+
+
+def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """An update that was on its way when a visitor left is not worth a traceback."""
+    if not isinstance(context.get("exception"), WebSocketClosedError | StreamClosedError):
+        loop.default_exception_handler(context)
 
 
 def _query() -> str:

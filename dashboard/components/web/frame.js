@@ -5,7 +5,7 @@ class Frame {
     // Messages are numbered, so that the frame knows when the server has caught up.
     this.serial = 0;
     const send = (this.send = (message) => {
-      const changesPage = !["share", "python", "download", "plots"].includes(message.type);
+      const changesPage = !["share", "python", "download", "plots", "arrived"].includes(message.type);
       if (["open", "page", "handover", "leave-lesson"].includes(message.type)) this.address.write();
       model.send_msg(changesPage ? { ...message, serial: ++this.serial } : message);
       return this.serial;
@@ -104,8 +104,7 @@ class Frame {
       this.plotsHeading.textContent = chrome.plots.heading ?? "";
       this.node.classList.toggle("with-plots", this.plots.open);
       this.node.classList.toggle("two-pictures", chrome.pictures > 1);
-      if (before.page) this.askForPlots();
-      if (before.page) scrollTo(0, 0);
+      if (before.page) this.afterPageChange();
     }
     if (!chrome.standalone) document.title = [chrome.heading, "Elastica Lab"].filter(Boolean).join(" · ");
     this.lessonsButton.hidden = !chrome.lessons.length;
@@ -115,6 +114,14 @@ class Frame {
     if (focused) this.intro.querySelector(`button[title="${focused}"]`)?.focus();
     if (this.ready) typeset(this.intro);
     this.showModes();
+  }
+
+  afterPageChange() {
+    // Until it next sends anything, Bokeh takes the page's components for its own creations. If one of them
+    // spoke first, Bokeh would try to send the whole component back, and fail.
+    this.send({ type: "arrived" });
+    this.askForPlots();
+    scrollTo(0, 0);
   }
 
   showState(state) {

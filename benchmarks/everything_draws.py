@@ -1,0 +1,97 @@
+"""Every lesson step and every preset in a real browser: each must draw, with no error and no foreign request."""
+
+import io
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from PIL import Image
+from playwright.sync_api import Error, sync_playwright
+
+from dashboard.pages import PAGES
+from dashboard.shell.document import load_lessons
+from tests.browser.chromium import launch
+from tests.browser.driver import Server, Visitor
+
+FEWEST_COLOURED_PIXELS = 100
+# Halfway, an animation has left its first frame.
+SHOW_MIDDLE = (
+    "() => { const clock = labScene()?.player; if (clock?.clock) clock.seek((clock.start + clock.end) / 2); }"
+)
+
+
+def views(visitor: Visitor, names: list[str]) -> Iterator[tuple[str, str]]:
+    """Ask for each view as a visitor would, and yield its group and its name."""
+    for name, lesson in load_lessons().items():
+        if names and name not in names:
+            continue
+        visitor.page.get_by_role("button", name="Lessons", exact=True).click()
+        visitor.page.locator(".lesson-entry", has_text=lesson.title).click()
+        for step in lesson.steps:
+            yield f"Lesson: {lesson.title}", step.title
+            visitor.page.keyboard.press("PageDown")
+        visitor.press("Leave the lesson")
+    for name, entry in PAGES.items():
+        if names and name not in names:
+            continue
+        visitor.go(entry.title)
+        for preset in entry.load().model_class.presets:
+            visitor.page.get_by_label("Preset", exact=True).select_option(preset)
+            yield f"Presets: {entry.title}", preset
+
+
+def faults_of_page(visitor: Visitor) -> list[str]:
+    """Wait for the view, and return what is wrong with it."""
+    try:
+        visitor.settle()
+        visitor.page.evaluate(SHOW_MIDDLE)
+        visitor.settle()
+        visitor.wait("labFrame().ready && !deepAll('.math:not(.typeset)').length")
+        visitor.page.wait_for_timeout(500)  # The plots are fed after a pause.
+        shot = visitor.page.locator(".viewports").screenshot()
+    except Error as error:
+        return [error.message.splitlines()[0]]
+    pixels = np.asarray(Image.open(io.BytesIO(shot)).convert("RGB"), int)[:-40]  # Without the legend.
+    state = visitor.state
+    faults = [*filter(None, [state["error"]]), *state["warnings"]]
+    if (np.ptp(pixels, axis=-1) > 50).sum() < FEWEST_COLOURED_PIXELS:
+        faults.append("the scene is blank")
+    if visitor.page.locator('.math [data-mml-node="merror"], .math [fill="red"]').count():
+        faults.append("a formula has a mistake")
+    return faults
+
+
+def main() -> None:
+    """Check everything, or the lessons and pages named on the command line."""
+    shown: Counter[str] = Counter()
+    faulty: Counter[str] = Counter()
+    with (
+        TemporaryDirectory() as folder,
+        Server(Path(folder, "log")) as server,
+        sync_playwright() as playwright,
+    ):
+        visitor = Visitor(launch(playwright), server.url, reduced_motion="reduce")
+        logged = len(server.log.partition("\n")[0])
+        for group, name in views(visitor, sys.argv[1:]):
+            faults = faults_of_page(visitor)
+            log = server.log
+            faults += [*visitor.errors, *visitor.foreign, *filter(None, [log[logged:].strip()])]
+            visitor.errors.clear()
+            visitor.foreign.clear()
+            logged = len(log)
+            shown[group] += 1
+            faulty[group] += bool(faults)
+            for fault in faults:
+                print(f"{group}, {name}: {fault}", file=sys.stderr, flush=True)
+    print("| Views | Opened | With a fault |\n|---|---|---|")
+    for group, count in shown.items():
+        print(f"| {group} | {count} | {faulty[group]} |")
+    if faulty.total() or not shown:
+        sys.exit(1)
+
+
+if __name__ == "__main__":
+    main()
