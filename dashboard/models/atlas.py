@@ -1,5 +1,6 @@
 """Atlas: which elastic curves are there? This is the chosen curve; atlas_maps.py has the maps."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, ClassVar
@@ -22,6 +23,7 @@ from dashboard.models.source import (
 )
 from elastica import atlas
 from elastica.arrays import FloatArray
+from elastica.atlas.species import SEPARATRIX_GAP
 from elastica.geometry.bending import bending_energy
 from elastica.geometry.euler import EulerElastica
 from elastica.solvers.reduction import reduce
@@ -142,7 +144,7 @@ class AtlasModel(CurveModel):
             result = _journey(inputs) if inputs.play else _member(inputs)
         else:
             result = _species(inputs) if inputs.source == "euler" else _placed(inputs)
-        notes, own = list(result.notes), None
+        notes, own = [], None
         if inputs.get("vertices"):
             try:
                 own = _own_point(inputs.vertices)
@@ -189,9 +191,9 @@ def _species(inputs: Inputs) -> AtlasResult:
         "bending": 2 * curve.length * bending_energy(curve),
         "excess": max(0.0, curve.length / shortest - 1),
     }
-    is_beside = "separatrix" in solution.message
-    notes = ("The separatrix has no period: this is 10⁻⁶ beside it.",) if is_beside else ()
-    return AtlasResult("species", (0.0, energy), curve, solution, numbers, notes=notes)
+    if "separatrix" in solution.message:
+        numbers["stand_in"] = f"energy {1 + math.copysign(SEPARATRIX_GAP, energy - 1):.6f}"
+    return AtlasResult("species", (0.0, energy), curve, solution, numbers)
 
 
 def _placed(inputs: Inputs) -> AtlasResult:

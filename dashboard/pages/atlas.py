@@ -22,6 +22,7 @@ _WOBBLE = 0.16
 # A number's label, tooltip and colour.
 _READOUTS = {
     "type": ("Type", "What kind of curve this is. Knots are right- or left-handed.", ""),
+    "stand_in": ("Shown by its neighbour", "The separatrix itself has no period.", ""),
     "from": ("From", "The curve at position 0.", ""),
     "through": ("Through", "The knot types before and after the crossing.", ""),
     "to": ("To", "The curve at position 1.", ""),
@@ -84,7 +85,10 @@ class AtlasPage(Page):
             return self._wobble(result)
         curve = result.curve
         has_curvature = bool(curve.edge_lengths.all())  # A visitor's curve may repeat a vertex.
-        tube = layers.curve_tube(curve, 3, has_curvature, radius=0.04 if curve.closed else 0.022)
+        periods = 3
+        if result.map == "species" and abs(result.point[1] - 1) < 1e-3:
+            curve, periods = curve.rolled(curve.n // 2), 1  # A period is long, so show one, round its loop.
+        tube = layers.curve_tube(curve, periods, has_curvature, radius=0.04 if curve.closed else 0.022)
         description = f"A curve of length {curve.length:.4g}"
         if result.map == "species":
             # On its side, as in the strip.

@@ -3,7 +3,9 @@
 from typing import Any
 
 import panel as pn
+from panel.io.state import set_curdoc
 
+from dashboard.components.batching import batched
 from dashboard.models import atlas_picks as picks
 from dashboard.models.atlas import AtlasModel, AtlasResult
 from dashboard.models.atlas_maps import PLANE_AREA, PLANE_VOLUME, ClosedMapModel, PlaneMapModel, zoom_to_hold
@@ -33,24 +35,32 @@ class MapView:
         self._plane: dict[str, float] | None = None
         self._loop: RecomputeLoop | None = None
         self._update: Update | None = None
+        # A plain Bokeh figure in the document may change only in a batch, and batches begin once the page
+        # has loaded. Until then the newest result and update wait.
         self._is_loaded = False
+        self._waiting: AtlasResult | None = None
         pn.state.onload(self._catch_up)
 
     def follow(self, result: AtlasResult) -> None:
         """Put up the result's map if it is not up, and move the marker."""
+        if self._result is not None and not self._is_loaded:
+            self._waiting = result
+            return
         before, self._result = self._result, result
         if before is None or before.map != result.map:
             self._put_up(result.map)
         if result.map == "species":
             self._chart.mark_row(picks.species_row(result.point[1]))
-            return
-        self._chart.mark(result.point)
+        else:
+            self._chart.mark(result.point)
         if result.map == "repeating":
             self._frame_plane(result)
-        else:
+        elif result.map == "closed":
             self._chart.mark_own(result.own)
             self._chart.emphasise(result.numbers.get("p"), result.numbers.get("q"))
             self._chart.set_route([numbers for numbers, _ in result.journey])
+        if self._figure.object is not self._chart.figure:
+            self._figure.object = self._chart.figure
 
     def close(self) -> None:
         if self._loop is not None:
@@ -66,7 +76,6 @@ class MapView:
             self._start(ClosedMapModel(), hurry=True)
         elif kind == "species":
             self._caption.object = "Click a species, or drag the energy."
-        self._figure.object = self._chart.figure
 
     def _frame_plane(self, result: AtlasResult) -> None:
         angle, shift, zoom = result.numbers["angle"], result.numbers["shift"], zoom_to_hold(*result.point)
@@ -93,18 +102,19 @@ class MapView:
 
     def _show(self, _: Inputs, update: Update) -> None:
         self._update = update
-        # Panel drops what changes between the browser's fetching the document and its being ready.
         if self._is_loaded:
             self._draw()
 
     def _catch_up(self) -> None:
         self._is_loaded = True
+        if self._waiting is not None:
+            self.follow(self._waiting)
         self._draw()
 
     def _draw(self) -> None:
         if (update := self._update) is None:
             return
-        with pn.io.hold(self._document):
+        with batched():
             if update.result is not None and update.result is not self.data:
                 self.data = update.result
                 self._chart.show(self.data)
@@ -114,14 +124,19 @@ class MapView:
             )
 
     def _click(self, point: picks.Point, pixel: picks.Point) -> None:
-        model, result = self._model, self._result
-        if result is None or None in point:
-            return
+        if self._result is not None and None not in point:
+            # The work that this starts must know the document, which Bokeh's own callbacks do not pass on.
+            with set_curdoc(self._document):
+                self._model.param.update(self._chosen(self._result, point, pixel))
+
+    def _chosen(self, result: AtlasResult, point: picks.Point, pixel: picks.Point) -> dict[str, Any]:
+        model = self._model
         if result.map == "species":
-            model.param.update(picks.pick_species(-point[1] / SpeciesChart.ROW))
-        elif result.map == "repeating":
-            screw = result.numbers["angle"], result.numbers["shift"]
-            model.param.update(picks.pick_repeating(point, pixel, model.n, *screw))
-        elif self.data is not None:
-            chosen = picks.pick_closed(self.data, point, pixel, (model.p, model.q), result.own)
-            model.param.update(**chosen, play=False)
+            return picks.pick_species(-point[1] / SpeciesChart.ROW)
+        if result.map == "repeating":
+            return picks.pick_repeating(
+                point, pixel, model.n, result.numbers["angle"], result.numbers["shift"]
+            )
+        if self.data is None:
+            return {}
+        return {**picks.pick_closed(self.data, point, pixel, (model.p, model.q), result.own), "play": False}

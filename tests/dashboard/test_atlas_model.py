@@ -82,7 +82,7 @@ def test_each_row_of_the_strip_chooses_its_species_and_one_is_not_shortest():
         _, result, _ = shown(n=64, **pick_species(row + 0.4))
         assert result.numbers["energy"] == energy
         assert (result.numbers["excess"] > 1e-9) == (name == "Backward wave")
-        assert bool(result.notes) == (name == "Separatrix")
+        assert ("stand_in" in result.numbers) == (name == "Separatrix")
 
 
 def test_a_wobble_moves_along_its_mode_and_a_missing_mode_is_named():
