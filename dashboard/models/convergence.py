@@ -21,7 +21,7 @@ from elastica.studies.race import RUNNERS, Race, Rules, race
 from elastica.studies.refinement import Refinement, refinement
 
 REFINEMENT_SIZES = (8, 16, 32, 64, 128, 256, 512)
-RACE_SIZES = (16, 24, 32, 48, 64, 128, 256)
+RACE_SIZES = (16, 32, 64, 128, 256)
 _RACE_ONLY = ("n", "warm", "holonomy", "dirichlet", "tolerance", "time_limit", "seed")
 
 

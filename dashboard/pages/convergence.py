@@ -26,7 +26,7 @@ from elastica.studies.race import RUNNERS, Lap, Race
 
 _SMOOTH_POINTS = 192
 _MOST_CARDS = 4
-_RING_ZOOM = 1.25
+_RING_ZOOM = 1.15
 
 
 class ConvergencePage(Page):
@@ -83,6 +83,7 @@ class ConvergencePage(Page):
         periods = self.inputs.get("q", 1 if self.inputs.source == "closed" else 2)
         smooth = result.refinement.smooth.sampled(max(32, _SMOOTH_POINTS // periods)).repeated(periods)
         views, zoom = [], _RING_ZOOM if self.inputs.source == "closed" else 1.0
+        times = f"{periods} × " if self.inputs.source == "symmetric" else ""
         for polygon in result.refinement.polygons[:3]:
             tube = layers.curve_tube(polygon.curve.repeated(periods), radius=0.03)
             drawn = [
@@ -90,7 +91,7 @@ class ConvergencePage(Page):
                 layers.vertex_marks(tube.points, 0.045 if len(tube.points) < 40 else 0.034),
                 _outline(smooth),
             ]
-            views.append(View(drawn, f"n = {polygon.curve.n}", group="all", zoom=zoom))
+            views.append(View(drawn, f"n = {times}{polygon.curve.n}", group="all", zoom=zoom))
         return [
             *views,
             View([layers.curve_tube(smooth, radius=0.03, colour="grey")], "smooth", group="all", zoom=zoom),
@@ -132,9 +133,9 @@ class ConvergencePage(Page):
         fit = "The slope on log-log axes, fitted to the four largest n."
         return [
             Readout(
-                "Smooth length",
+                "Smooth length" + " of a period" * (self.inputs.source != "closed"),
                 number(errors.smooth.length, 10),
-                "Of a period, by a Fourier series.",
+                "The limit of the polygons, found by a Fourier series.",
                 "length",
             ),
             Readout("Slope, length error", slope_text(errors.length_slope), fit, "length"),
@@ -169,8 +170,6 @@ class ConvergencePage(Page):
             busy = "The server was busy, so these times are too long. Another seed runs the race again."
             return [moved] * (done and shown != self.model.n) + [busy] * result.was_crowded
         notes, errors = [], result.refinement
-        if self.inputs.source == "symmetric":
-            notes.append(f"n and the numbers are those of one of the {self.inputs.q} periods.")
         if missing := sorted({*errors.unsolved, *result.conditioning.unsolved}):
             notes.append(
                 f"Too few vertices for this curve, and left out: n = {', '.join(map(str, missing))}."
