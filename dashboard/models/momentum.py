@@ -32,7 +32,7 @@ from elastica.studies.shadows import Region, SweptSurface, defined_components, s
 # The swept surface is cut open between these azimuths, towards the camera.
 CUT = (math.radians(-5), math.radians(225))
 _FIELDS = {
-    "shadow": ("tilt", "azimuth"),
+    "shadow": ("tilt", "azimuth", "upright"),
     "motion": ("move", "turn", "lift", "tip"),
     "domain": ("start",),
     "holonomy": ("start",),
@@ -110,6 +110,9 @@ class MomentumModel(CurveModel):
     n = param.Integer(96)
     tilt = _degrees(15, 0, "Tilt of a", "The angle between the direction a and the curve's axis, in degrees.")
     azimuth = _degrees(-20, -180, "Turn of a", "Which way the direction a leans, in degrees round the axis.")
+    upright = param.Boolean(
+        False, label="Keep a upright", doc="Turn the picture with a, so that the shadow stays on the floor."
+    )
     move = _distance(1.0, "Move across", "Move the curve across its axis: the x part of c.")
     lift = _distance(0, "Move along", "Move the curve along its axis: the z part of c.")
     turn = _degrees(0, -180, "Turn", "Turn the curve about its axis, in degrees.")
@@ -124,13 +127,21 @@ class MomentumModel(CurveModel):
 
     main = ("tilt", "azimuth", "move", "turn", "start")
     sections: ClassVar = {
-        "": ("idea", "lift", "tip", "source", "sample"),
+        "": ("idea", "upright", "lift", "tip", "source", "sample"),
         "The curve's values": (*SOURCE_CONTROLS[2:], *VECTOR_CONTROLS),
     }
+    view_settings = frozenset({"upright"})
     presets: ClassVar[dict[str, dict[str, Any]]] = {
         "A knot's shadow": {},
-        "Seen from the side": {"tilt": 65},
-        "Lobes that cancel": {"source": "closed", "area": 0.0, "volume": 1.0, "tilt": 90, "azimuth": 90},
+        "Seen from the side": {"tilt": 75, "upright": True},
+        "Lobes that cancel": {
+            "source": "closed",
+            "area": 0.0,
+            "volume": 1.0,
+            "tilt": 90,
+            "azimuth": 90,
+            "upright": True,
+        },
         "A wave's shadow": {**_WAVE, "tilt": 0},
         "Move a closed curve": {"idea": "motion"},
         "Translation: kept": {**_WAVE, "idea": "motion", "turn": 60},

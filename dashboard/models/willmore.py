@@ -17,7 +17,7 @@ from elastica.studies.willmore import (
     smooth_generator,
 )
 
-SAMPLES, ROWS = 32, 32
+ROWS = 32
 CREST = float(smooth_generator(0.0)[0])
 
 
@@ -26,6 +26,7 @@ class WillmoreResult:
     """The surfaces, ∫(H² − K) dA before and after the inversion, and how far the generators are apart."""
 
     surface: WillmoreSurface
+    samples: int
     cylinder: Mesh
     smooth: Mesh
     discrete: Mesh
@@ -98,13 +99,16 @@ class WillmoreModel(Model):
         centre, n = (inputs.centre_x, inputs.centre_y, inputs.centre_z), inputs.n
         surface = WillmoreSurface(inputs.periods, inputs.width, centre, inputs.radius, inputs.morph)
         gaps = norm(discrete_generator(n).vertices - smooth_generator(np.arange(n) * PERIOD_LENGTH / n))
+        clearance = min(surface.clearance(), surface.clearance(n))
+        samples = 32 if clearance > 0.5 else 64  # What is near the centre is magnified.
         return WillmoreResult(
             surface,
-            surface.morphed(0).smooth_mesh(SAMPLES, 1),
-            surface.smooth_mesh(SAMPLES, ROWS),
+            samples,
+            surface.morphed(0).smooth_mesh(samples, 1),
+            surface.smooth_mesh(samples, ROWS),
             surface.discrete_mesh(n, ROWS),
             surface.morphed(0).willmore_energy(),
             surface.willmore_energy(),
             float(gaps.max()),
-            min(surface.clearance(), surface.clearance(n)),
+            clearance,
         )

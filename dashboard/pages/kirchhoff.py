@@ -101,7 +101,7 @@ class KirchhoffPage(Page):
             return [f"This wire is planar, so its top does not spin: it is a pendulum of energy {energy}."]
         if result.integrated is None:
             return ["This top turns too fast to integrate it for comparison."]
-        return [] if result.top.gravity.any() else ["This wire has λ_V = 0, so its top is weightless."]
+        return ["This wire has λ_V = 0, so its top is weightless."] if result.top.weightless else []
 
     def plots(self) -> Sequence[Viewable]:
         def finish(plot: Any, element: Any) -> None:
@@ -137,12 +137,14 @@ class KirchhoffPage(Page):
         top = result.top
         count = result.periods * top.curve.n + 1
         s = np.linspace(0, result.times[-1], count)
+        # The energy slider is in units of the pendulum's weight.
+        scale = 1 / norm(top.gravity) if self.inputs.idea == "pendulum" else 1
         sums = (top.energy, top.potential), (top.vertical_momentum, top.spin * top.potential)
         for plot, (total, part) in zip(self._plots, sums, strict=False):
             columns = np.array([np.resize(values, count) for values in (total - part, part, total)])
             # A planar wire's momentum is zero, and its round-off must not fill the plot.
             columns[np.abs(columns) < 1e-9 * min(top.curve.length**-2, top.curve.length**-3)] = 0
-            plot.send(np.vstack((s, columns)))
+            plot.send(np.vstack((s, scale * columns)))
 
     def table(self, result: KirchhoffResult) -> Table:
         top = result.top

@@ -51,7 +51,7 @@ def top_picture(result: KirchhoffResult) -> Picture:
     ]
     if result.integrated is not None:
         spinning.append(Line(result.integrated @ upright, colour="ink", width=2, name="smooth top"))
-    if top.gravity.any():
+    if not top.weightless:
         spinning += named_arrow(
             np.array([0, 0, -0.25]), np.array([0, 0, -0.55]), "", "volume", name="gravity"
         )

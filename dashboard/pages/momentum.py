@@ -53,7 +53,7 @@ class MomentumPage(Page):
     def picture(self, result: MomentumResult) -> Picture:
         self._kind = result.curve.monodromy.kind
         if isinstance(result, ShadowResult):
-            return views.shadow_picture(result)
+            return views.shadow_picture(result, self.model.upright)
         if isinstance(result, MotionResult):
             return views.motion_picture(result)
         if isinstance(result, DomainResult):

@@ -28,6 +28,8 @@ from elastica.studies.laws import DomainIntegrals
 from elastica.studies.shadows import Region, closed_loop
 
 _DEEPER = {"area": "#1c4fa1", "volume": "#a8400a", "accent": "#7d3482"}
+# Keeps V's name clear of A's arrow where the two are parallel.
+_ASIDE = 8 * "\N{NO-BREAK SPACE}"
 _MOST_RING_POINTS = 4500
 _COMPONENTS = {
     "along": "length",
@@ -37,7 +39,7 @@ _COMPONENTS = {
 }
 
 
-def shadow_picture(result: ShadowResult) -> Picture:
+def shadow_picture(result: ShadowResult, upright: bool) -> Picture:
     curve, swept, a = result.curve, result.swept, result.shadow.normal
     loop = closed_loop(curve)
     centre, radius = enclosing_ball(loop)
@@ -63,6 +65,8 @@ def shadow_picture(result: ShadowResult) -> Picture:
         *named_arrow(*axis, "a", "ink", radius=0.012),
         skin,
     ]
+    if upright:
+        cast, spun = ([_seen_in(frame_along(a), layer) for layer in drawn] for drawn in (cast, spun))
     views = [View(cast, "The shadow across a", zoom=0.95), View(_named_once(spun), "The sweep about a")]
     return Picture(
         views,
@@ -92,7 +96,7 @@ def motion_picture(result: MotionResult) -> Picture:
     tips = tail + scales * (moved.predicted_area, moved.predicted_volume)
     drawn += [
         *named_arrow(tail, area, "A", "area"),
-        *named_arrow(tail, volume, "V", "volume", radius=0.022),
+        *named_arrow(tail, volume, f"{_ASIDE}V", "volume", radius=0.022),
         Balls(tips, colour="ink", radius=0.022, name="predicted"),
         Dots(g.point[None], colour="muted", size=4),
         Labels(g.point[None], texts=["origin"], colour="muted", size=13),
@@ -169,6 +173,11 @@ def components(integrals: DomainIntegrals, curve: Curve) -> FloatArray:
     return np.array([np.vstack([directions @ rows[:, k : k + 3].T for rows in both]) for k in (3, 0)])
 
 
+def _seen_in(frame: FloatArray, layer: Layer) -> Layer:
+    turned = replace(layer, points=layer.points @ frame)
+    return replace(turned, vectors=turned.vectors @ frame) if isinstance(turned, Arrows) else turned
+
+
 def _named_once(drawn: list[Layer]) -> list[Layer]:
     names = [layer.name for layer in drawn]
     return [replace(layer, name="") if layer.name in names[:i] else layer for i, layer in enumerate(drawn)]
@@ -188,7 +197,7 @@ def _filling(region: Region, offset: FloatArray | float, colour: str) -> list[La
     for winding, shade in ((1, colour), (2, _DEEPER[colour]), (-1, "accent"), (-2, _DEEPER["accent"])):
         # Round-off leaves slivers between edges that coincide.
         chosen = (np.clip(windings, -2, 2) == winding) & (
-            np.abs(region.signed_areas) > 1e-12 * np.ptp(region.outline) ** 2
+            np.abs(region.signed_areas) > 1e-9 * np.ptp(region.outline) ** 2
         )
         if chosen.any():
             points = region.triangles[chosen].reshape(-1, 3) + offset

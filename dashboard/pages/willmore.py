@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dashboard.components.picture import Balls, Layer, Line, Picture, View
-from dashboard.models.willmore import CREST, ROWS, SAMPLES, WillmoreModel, WillmoreResult
+from dashboard.models.willmore import CREST, ROWS, WillmoreModel, WillmoreResult
 from dashboard.pages import sketches
 from dashboard.pages.base import Download, Page, Readout, Table, number, small
 from elastica import Mesh
@@ -99,7 +99,8 @@ class WillmorePage(Page):
             f"surface = WillmoreSurface(periods={given.periods}, width={given.width!r}, "
             f"centre={(given.centre_x, given.centre_y, given.centre_z)!r}, "
             f"radius={given.radius!r}, morph={given.morph!r})\n"
-            f"smooth, polygonal = surface.smooth_mesh({SAMPLES}, {ROWS}), surface.discrete_mesh({given.n}, {ROWS})\n"
+            f"smooth, polygonal = surface.smooth_mesh({result.samples}, {ROWS}), "
+            f"surface.discrete_mesh({given.n}, {ROWS})\n"
             "print(surface.willmore_energy())"
         )
 

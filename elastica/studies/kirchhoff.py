@@ -74,13 +74,17 @@ class Top:
         """The rate at which the top turns about its own axis: the twist of the wire."""
         return float(dot(self.angular_momenta, self.axes).mean())
 
+    @property
+    def weightless(self) -> bool:
+        """Whether gravity is zero up to round-off, as it is for a circle."""
+        return bool(norm(self.gravity) * self.curve.length**2 < 1e-9)
+
     @cached_property
     def up(self) -> FloatArray:
-        """The unit vector against gravity. A circle's top is weightless; then this is along c₂."""
-        weightless = norm(self.gravity) * self.curve.length**2 < 1e-9
-        if weightless and not self.drift.any():
+        """The unit vector against gravity. For a weightless top it is along c₂."""
+        if self.weightless and not self.drift.any():
             return self.curve.monodromy.axis
-        return checks.direction("up", self.drift if weightless else -self.gravity)
+        return checks.direction("up", self.drift if self.weightless else -self.gravity)
 
     @cached_property
     def potential(self) -> FloatArray:
@@ -143,9 +147,12 @@ class Top:
     def velocity_split(self) -> VelocitySplit:
         """Split the curvature binormal into a rotation, a translation along its axis, and a sliding."""
         tangents, binormals = self._at_vertices
-        angular_speed, speed = -float(self.gravity @ self.up), float(self.drift @ self.up)
+        angular_speed, speed = (
+            0.0 if self.weightless else float(norm(self.gravity)),
+            float(self.drift @ self.up),
+        )
         point = self.curve.vertices.mean(axis=0)
-        if angular_speed * self.curve.length**2 >= 1e-9:
+        if angular_speed:
             point = point + cross(self.up, self._field(point)) / angular_speed
         translation = np.tile(speed * self.up, (self.curve.n, 1))
         rotation = angular_speed * cross(self.up, self.curve.vertices - point)

@@ -39,7 +39,7 @@ def pendulum(solution: Solution) -> Pendulum:
     curve, weight = top.curve, float(norm(top.gravity))
     if curve.turning_angles.max() < 1e-12:
         raise InputError("this elastica is a straight line, so its pendulum hangs still; give it more energy")
-    if weight * curve.length**2 < 1e-9:
+    if top.weightless:
         raise InputError("this elastica has λ_V = 0, so its pendulum has no gravity")
     across = cross(top.up, top.axes)
     widest = across[norm(across).argmax()]

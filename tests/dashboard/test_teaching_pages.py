@@ -41,6 +41,15 @@ def test_any_curve_is_looked_at_along_its_own_axis(kind):
     assert steady == {"A along", "V along"} | also[kind]
 
 
+def test_the_figure_eight_shows_two_lobes_on_the_floor():
+    picture, readouts, _ = shown(MomentumPage, "Lobes that cancel")
+    for name in ("counts +1", "counts −1"):
+        extent = np.ptp(named(picture.views[0], name).points, axis=0)
+        assert extent[:2].min() > 0.5
+        assert extent[2] < 1e-12
+    assert readouts["Shadow's area"] == "0"
+
+
 def test_a_component_that_the_monodromy_does_not_define_is_not_given_a_number():
     _, readouts, note = shown(MomentumPage, "A wave's shadow", tilt=30)
     assert readouts["Shadow's area"] == readouts["a·A"]

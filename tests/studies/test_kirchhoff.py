@@ -80,8 +80,9 @@ def test_the_attitude_turns_with_the_angular_momentum(name):
     assert between @ between.mT == pytest.approx(np.tile(np.eye(3), (50, 1, 1)))
 
 
-def test_a_circle_translates_at_its_curvature():
-    split = kirchhoff_top(el.solve(4 * np.pi, 0, 256)).velocity_split()
+@pytest.mark.parametrize("q", [1, 4])
+def test_a_circle_translates_at_its_curvature(q):
+    split = kirchhoff_top(el.closed_elastica(1, q, 4 * np.pi, 0, 256)).velocity_split()
     assert split.translation[0] == pytest.approx([0, 0, 0.5], abs=1e-4)
     assert split.angular_speed == 0
     assert split.remainder < 1e-10
