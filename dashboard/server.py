@@ -7,12 +7,9 @@ import signal
 import socket
 import webbrowser
 from pathlib import Path
-from typing import Any
 
 import panel as pn
 import psutil
-from tornado.iostream import StreamClosedError
-from tornado.websocket import WebSocketClosedError
 
 from dashboard import limits
 from dashboard.pages import PAGES
@@ -71,7 +68,6 @@ async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -
         websocket_max_message_size=2 * limits.MAX_UPLOAD_BYTES,
         compress_response=lan,
     )
-    asyncio.get_running_loop().set_exception_handler(_ignore_closed_tabs)
     _warm_up()
     server.start()
     print(f"Elastica Lab is at http://localhost:{port}/", flush=True)
@@ -89,18 +85,11 @@ async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -
         shared_jobs.close()
 
 
-def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
-    """An update that was on its way when a visitor left is not worth a traceback."""
-    if not isinstance(context.get("exception"), WebSocketClosedError | StreamClosedError):
-        loop.default_exception_handler(context)
-
-
 def _warm_up() -> None:
     """Import now what would otherwise stall every visitor when the first one opens a page."""
     shared_jobs.warm_up()
     for entry in PAGES.values():
-        with contextlib.suppress(Exception):  # TEMPORARY
-            entry.load()
+        entry.load()
     # The collector need not walk the imported libraries again at every visit.
     gc.collect()
     gc.freeze()

@@ -69,7 +69,8 @@ def clock_cursor(plot: Any, _element: Any) -> None:
 
 def blend_in(figure: Any) -> None:
     """Let the card show through a Bokeh figure. The text and line colours come from web/theme.css."""
-    figure.update(background_fill_alpha=0, border_fill_alpha=0, outline_line_alpha=0)
+    # The border stays opaque, in the card's colour, since Bokeh never clears its first column of pixels.
+    figure.update(background_fill_alpha=0, outline_line_alpha=0)
     figure.toolbar.update(logo=None, autohide=True)
     for axis in figure.axis:
         axis.update(axis_label_text_font_style="normal", major_label_text_font_size="12px")

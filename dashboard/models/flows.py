@@ -11,7 +11,7 @@ from dashboard.limits import MAX_VERTICES
 from dashboard.models.base import Inputs, Partial
 from dashboard.models.flows_lanes import Lane, LaneRecorder
 from dashboard.models.flows_plan import MOST_LANES, RIGID_FLOWS, SCHEME_LABELS, Plan, make_plan
-from dashboard.models.flows_source import ResamplingModel, sample_preset
+from dashboard.models.resampling import ResamplingModel, sample_preset
 from dashboard.models.source import ELASTICA_SOURCES, SOURCE_CONTROLS
 from elastica.arrays import FloatArray
 from elastica.flows import Run

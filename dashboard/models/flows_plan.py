@@ -7,7 +7,7 @@ import numpy as np
 
 import elastica as el
 from dashboard.models.base import Inputs
-from dashboard.models.flows_source import resampled_curve
+from dashboard.models.resampling import resampled_curve
 from dashboard.models.source import is_elastica, solution_of, vertex_count
 from elastica.arrays import FloatArray, dot, norm
 from elastica.flows import RigidMotion

@@ -11,7 +11,7 @@ import param
 import elastica as el
 from dashboard.limits import MAX_VERTICES
 from dashboard.models.base import Inputs
-from dashboard.models.flows_source import ResamplingModel, resampled_curve, sample_preset
+from dashboard.models.resampling import ResamplingModel, resampled_curve, sample_preset
 from dashboard.models.source import SOURCE_CONTROLS, vertex_count
 from elastica.arrays import FloatArray, frozen
 from elastica.flows import spectrum

@@ -11,8 +11,8 @@ import param
 
 import elastica as el
 from dashboard.models.base import Inputs
-from dashboard.models.flows_source import ResamplingModel
 from dashboard.models.packing import pack_curve, unpack_curve
+from dashboard.models.resampling import ResamplingModel
 from dashboard.models.source import CurveModel, curve_of, source_code
 from dashboard.models.yours_drawing import DRAWINGS, POINTS_PATTERN, control_points
 from elastica.atlas import Place, scale_free_place

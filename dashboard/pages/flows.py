@@ -8,7 +8,7 @@ from panel.viewable import Viewable
 
 from dashboard.components.picture import Picture
 from dashboard.models.flows import FlowsModel, FlowsResult
-from dashboard.models.flows_source import resampled_code
+from dashboard.models.resampling import resampled_code
 from dashboard.pages.base import Download, Page, Readout, Table, number, small
 from dashboard.pages.flows_picture import flow_picture
 from elastica import RigidMotion

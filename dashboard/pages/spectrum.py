@@ -8,7 +8,7 @@ from panel.viewable import Viewable
 from dashboard.components import layers
 from dashboard.components.encoding import enclosing_ball
 from dashboard.components.picture import Arrows, Clock, Layer, Picture, Surface, View
-from dashboard.models.flows_source import resampled_code
+from dashboard.models.resampling import resampled_code
 from dashboard.models.spectrum import Mode, SpectrumModel, SpectrumResult, mode_of
 from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number, small
 from dashboard.pages.spectrum_plots import SpectrumPlots

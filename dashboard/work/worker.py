@@ -97,8 +97,7 @@ def serve() -> None:
     messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, messages), daemon=True).start()
     for found in pkgutil.iter_modules(models.__path__):  # Before the first job comes.
-        with contextlib.suppress(Exception):  # TEMPORARY
-            import_module(f"{models.__name__}.{found.name}")
+        import_module(f"{models.__name__}.{found.name}")
     while True:
         if job := messages.get():
             _work(job, messages, replies)

@@ -25,10 +25,10 @@ def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> 
     if state is None:
         state = progress.nearest
         progress.observe(state, measure(state, reduction.axial)[0])
-        message = (
-            f"no polygon with {problem.n} equal edges was found that has this area and volume; "
-            "there may be none with so few vertices"
-        )
+        cause = "there may be none with so few vertices"
+        if 0 < reduction.axial.shift < 1e-5:
+            cause = "so small a shift puts the curve too far from its axis for floating point"
+        message = f"no polygon with {problem.n} equal edges was found that has this area and volume; {cause}"
     curve = reduction.place(whole_period(state.points, reduction.axial))
     multipliers = reduction.multipliers(*state.border[1:])
     return Solution(curve, problem, multipliers, progress.recorder.history(), converged, "newton", message)

@@ -5,12 +5,7 @@ import math
 import numpy as np
 
 from elastica.arrays import FloatArray
-from elastica.solvers.newton.creases import (  # noqa: F401
-    helix_slope,
-    lowest_winding,
-    nearby_creases,
-    neighbouring_windings,
-)
+from elastica.solvers.newton.creases import neighbouring_windings
 from elastica.solvers.newton.half_period import (
     State,
     evenly_taut,
