@@ -33,9 +33,10 @@ def shortest(problem: AxialProblem, observe: Observer, guess: FloatArray | None 
         exact = starts.straight_line(problem)
     elif creases and creases[0].holds_problem:
         helix = creases.pop(0)
-        exact = helix.helix()
         if abs(helix.winding) > max(math.tau, problem.n):  # Several turns of few edges may have rivals.
-            exact, candidates = None, [exact]
+            candidates.append(helix.helix())
+        else:
+            exact = helix.helix()
     if exact is not None:
         observe(exact, measure(exact, problem)[0])
         return exact
