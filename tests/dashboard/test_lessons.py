@@ -1,5 +1,7 @@
 import itertools
 import json
+import re
+from pathlib import Path
 
 import pytest
 
@@ -102,6 +104,13 @@ def test_a_pasted_link_is_read_from_any_editor(tmp_path, link, encoding, ending)
     text = f"{HEAD}\n## κ²\nBefore?\n{link}\nAfter.\n".replace("\n", ending)
     (step,) = folder_with(tmp_path, mine=text.encode(encoding))["mine"].steps
     assert (step.title, step.query, step.text) == ("κ²", "v=1&volume=2", "Before?\nAfter.")
+
+
+def test_the_manuals_lesson_is_valid(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs/teaching.md").read_text(encoding="utf-8")
+    example = re.search(r"```markdown\n(.*?)```", manual, re.DOTALL)[1]
+    lesson = folder_with(tmp_path, **{"1-rings": example})["rings"]
+    assert [step.title for step in lesson.steps] == ["A circle", "A figure eight"]
 
 
 def test_code_holds_no_steps_and_no_links(tmp_path):

@@ -84,6 +84,8 @@ class Frame {
     if (controls !== this.controlsText) this.controls.build(JSON.parse(controls));
     [this.chromeText, this.controlsText] = [chrome, controls];
     this.showState(JSON.parse(state));
+    const hasSidebar = this.chrome.presets.length || this.controls.sections.querySelector(".control") || this.model.tools.children.length;
+    this.node.classList.toggle("without-sidebar", !hasSidebar);
   }
 
   showChrome(chrome) {

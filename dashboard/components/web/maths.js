@@ -19,8 +19,13 @@ async function typeset(root) {
   const library = await loadMathJax().catch(() => null);
   for (const formula of formulas.filter((node) => !node.classList.contains("typeset"))) {
     const tex = formula.textContent;
-    formula.classList.add("typeset"); // Without MathJax, the TeX itself shows.
-    if (!library) continue;
+    formula.classList.add("typeset");
+    if (!library) {
+      // In a notebook there may be no MathJax. Symbols in the text stay readable; a whole formula would not.
+      formula.textContent = tex.replace(/\\class\{\w+\}|[\\{}]/g, "");
+      formula.hidden = formula.classList.contains("formula");
+      continue;
+    }
     formula.replaceChildren(library.tex2svg(tex, { display: formula.classList.contains("block") }, MACROS).firstChild);
     formula.setAttribute("role", "math");
     formula.setAttribute("aria-label", tex);
