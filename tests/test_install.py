@@ -56,6 +56,7 @@ def test_the_manuals_examples_run_and_its_links_lead_somewhere(page, tmp_path, m
         elif language == "sh":
             for line in block.replace("\\\n", " ").splitlines():
                 if line.startswith("elastica "):
+                    assert "://" not in line, "an example that the tests run must name no host"
                     assert main(shlex.split(line, comments=True)[1:]) == 0, line
     for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", re.sub(r"`[^`]*`", "", text.replace("```", "`"))):
         assert (page.parent / target).exists(), target

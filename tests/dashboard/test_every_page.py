@@ -120,12 +120,12 @@ def test_a_page_takes_the_sources_that_it_is_listed_with(name):
 
 
 def test_a_curve_goes_along_and_is_told_when_it_has_too_many_vertices():
-    visit = Visit("source=symmetric&p=2&q=3&area=6&volume=1.5&n=2048", {})
-    visit.handle({"type": "handover", "name": "spectrum", "serial": 1})
+    visit = Visit("source=symmetric&p=2&q=3&area=6&volume=1.5&n=1500", {})
+    visit.handle({"type": "handover", "name": "atlas", "serial": 1})
     state = json.loads(visit.frame.state)
     most = visit.page.model.declaration("n").bounds[1]
-    assert (visit.name, state["error"], state["acknowledged"]) == ("spectrum", "", 1)
+    assert (visit.name, state["error"], state["acknowledged"]) == ("atlas", "", 1)
     assert {"source": "symmetric", "q": "3", "volume": "1.5", "n": str(most)}.items() <= state[
         "values"
     ].items()
-    assert f"from 2048 to {most}" in state["warnings"][0]
+    assert f"from 1500 to {most}" in state["warnings"][0]
