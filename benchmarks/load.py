@@ -46,11 +46,16 @@ class Client:
         self.socket = await websocket_connect(
             HTTPRequest(address, request_timeout=120), subprotocols=["bokeh", token]
         )
+        assert self.socket.protocol
+        self.socket.protocol.set_nodelay(True)  # As browsers do.
         await self.until("ACK")
         self.serial = 0
         self.send("PULL-DOC-REQ", {})
         document = await self.until("acknowledged")
-        self.frame = json.loads(document)["doc"]["roots"][0]["id"]
+        self.frame = next(
+            root["id"] for root in json.loads(document)["doc"]["roots"] if "ESM" in root["name"]
+        )
+        self.send_event("document_ready")
         if '\\"working\\": false' not in document:
             document = await self.until('\\"working\\": false') if "page=shape" in url else document
         self.first = document
@@ -59,6 +64,12 @@ class Client:
     def send(self, kind: str, content: dict[str, Any]) -> None:
         for part in ({"msgid": str(random.random()), "msgtype": kind}, {}, content):
             self.socket.write_message(json.dumps(part))
+
+    def send_event(self, name: str, **values: Any) -> None:
+        event = {"type": "event", "name": name, "values": _as_map(**values)}
+        self.send(
+            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]}
+        )
 
     async def until(self, *texts: str) -> str:
         while True:
@@ -72,15 +83,8 @@ class Client:
         """Move the slider, and return the seconds until the new curve's numbers are back."""
         self.serial += 1
         data = _as_map(type="set", values=_as_map(volume=repr(volume)), serial=self.serial)
-        event = {
-            "type": "event",
-            "name": "data_event",
-            "values": _as_map(model={"id": self.frame}, data=data),
-        }
         started = time.perf_counter()
-        self.send(
-            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]}
-        )
+        self.send_event("data_event", model={"id": self.frame}, data=data)
         await self.until(
             f'\\"acknowledged\\": {self.serial}}}', '\\"working\\": false', '\\"error\\": \\"\\"'
         )

@@ -1,6 +1,7 @@
 """An open page: it follows its model, and holds what the frame shows of it."""
 
 import asyncio
+import time
 from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 from dashboard.components.batching import batched
 from dashboard.models.base import Inputs
 from dashboard.pages.base import Page
-from dashboard.work.loop import RecomputeLoop, has_event_loop
+from dashboard.work.loop import REST_PER_WORK, RecomputeLoop, has_event_loop
 from dashboard.work.outcomes import Update, collected_notes, explain
 
 _SECONDS_BEFORE_PLOTS = 0.25
@@ -25,7 +26,7 @@ class Display:
         self.on_next_result: Callable[[], None] | None = None
         self.download: asyncio.Task[None] | None = None
         self._shown: dict[str, Any] = {"readouts": [], "notes": [], "downloads": [], "handover": None}
-        self._drawing_error = ""
+        self._drawing_error, self._plot_seconds = "", 0.0
         self._heard_of: Inputs | None = None
         self._plot_timer: asyncio.TimerHandle | None = None
         self._loop = RecomputeLoop(page.model, self._show)
@@ -70,11 +71,12 @@ class Display:
         }
 
     def draw_plots(self) -> None:
-        self._plot_timer = None
+        self._plot_timer, started = None, time.perf_counter()
         if self.result is not None:
             with batched():
                 if not self._guarded(lambda: self.page.draw_plots(self.result)):
                     self._publish()
+        self._plot_seconds = time.perf_counter() - started
 
     def _changed(self, *events: Any) -> None:
         if self.awaits_update or not self.update.done:
@@ -92,6 +94,8 @@ class Display:
         with batched():
             if self.is_current and (update.result is not self.result or inputs != self.page.inputs):
                 self._adopt(inputs, update.result)
+            elif self.is_current and update.done and self._plot_timer:
+                self._schedule_plots()
             elif update.error and self.result is None and self._stand_in is None:
                 # A link to an impossible problem still opens on a picture, marked as out of date.
                 self._stand_in = RecomputeLoop(self.page.model_class(), self._show_stand_in)
@@ -115,6 +119,9 @@ class Display:
     def _draw(self) -> None:
         self._drawing_error = ""
         self._guarded(self._draw_picture_and_numbers)
+        self._schedule_plots()
+
+    def _schedule_plots(self) -> None:
         if not has_event_loop():
             self.draw_plots()
             return
@@ -123,7 +130,8 @@ class Display:
             self._plot_timer.cancel()
             self._plot_timer = None
         if self._plot_timer is None:
-            self._plot_timer = asyncio.get_running_loop().call_later(_SECONDS_BEFORE_PLOTS, self.draw_plots)
+            delay = max(_SECONDS_BEFORE_PLOTS, 0 if self.update.done else REST_PER_WORK * self._plot_seconds)
+            self._plot_timer = asyncio.get_running_loop().call_later(delay, self.draw_plots)
 
     def _draw_picture_and_numbers(self) -> None:
         page, result = self.page, self.result

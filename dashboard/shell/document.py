@@ -1,6 +1,7 @@
 """The served document, and the same page for a notebook."""
 
 import asyncio
+import contextlib
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -36,6 +37,7 @@ def lab(page: Page | None = None, lessons: str | Path | None = None) -> pn.Templ
     visit = Visit(_query(), {} if page else load_lessons(lessons), only=page)
     if pn.state.curdoc and pn.state.curdoc.session_context:
         pn.state.on_session_destroyed(lambda _context: visit.close())
+        pn.state.onload(_send_without_delay)
         # A session that begins at the websocket, in another process or after a slow load, would use Panel's CDN.
         pn.state.curdoc.template_variables.setdefault("dist_url", get_dist_path(cdn=False))
     template = pn.Template(_template())
@@ -58,6 +60,15 @@ def load_lessons(folder: str | Path | None = None) -> Mapping[str, Lesson]:
     if not own:
         raise InputError(f"{folder} holds no lessons: there is no .md file in it")
     return {**own, **lessons, **own}
+
+
+def _send_without_delay() -> None:
+    """Bokeh writes a message in several small pieces, which Nagle's algorithm would hold back for 40 ms."""
+    for connection in getattr(pn.state.curdoc.session_context.session, "_subscribed_connections", ()):
+        with contextlib.suppress(
+            AttributeError, AssertionError
+        ):  # Another kind of server, or a closed socket.
+            connection._socket.set_nodelay(True)
 
 
 def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:

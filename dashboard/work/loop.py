@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -10,6 +11,8 @@ from dashboard.models.base import Inputs, Model
 from dashboard.work.jobs import Job, Jobs, shared_jobs
 from dashboard.work.outcomes import Update
 
+# Drawing runs on the event loop that all visitors share, so partial results get a tenth of its time.
+REST_PER_WORK = 9
 _SECONDS_BEFORE_PROGRESS = 0.2
 # Long work waits for a pause in a drag, since it would only be cancelled again.
 _SECONDS_OF_PAUSE = 0.15
@@ -96,7 +99,10 @@ class RecomputeLoop:
             self._wake.clear()
             if job.is_long and job.latest is not shown:
                 self._answered, shown = None, job.latest
+                started = time.perf_counter()
                 self._show(inputs, replace(shown, done=False))
+                await asyncio.sleep(min(REST_PER_WORK * (time.perf_counter() - started), 0.3))
+                continue
             try:
                 async with asyncio.timeout(_SECONDS_BEFORE_PROGRESS if shown is None else None):
                     if not job.latest.done:
