@@ -12,6 +12,7 @@ import panel as pn
 import psutil
 
 from dashboard import limits
+from dashboard.components import plots
 from dashboard.pages import PAGES
 from dashboard.shell.document import lab, load_lessons
 from dashboard.work.jobs import shared_jobs
@@ -90,6 +91,7 @@ def _warm_up() -> None:
     shared_jobs.warm_up()
     for entry in PAGES.values():
         entry.load()
+    plots.warm_up()
     # The collector need not walk the imported libraries again at every visit.
     gc.collect()
     gc.freeze()

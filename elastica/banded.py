@@ -56,13 +56,14 @@ class BlockTridiagonal:
         """Return the LU factors. Raises `LinAlgError` if the matrix is exactly singular."""
         n, k, _ = self.diagonal.shape
         layout = (_cached_layout if n <= _LARGEST_CACHED_LAYOUT else _layout)(n, k, self.cyclic)
-        blocks = self._blocks()
-        storage = np.zeros(n * k * (3 * layout.width + 1), dtype=blocks.dtype)
-        if n < 3:  # Both neighbours are the same block.
-            np.add.at(storage, layout.scatter, blocks.ravel())
-        else:
-            storage[layout.scatter] = blocks.ravel()
-        gbtrf = lapack.zgbtrf if blocks.dtype.kind == "c" else lapack.dgbtrf
+        blocks = self.lower, self.diagonal, self.upper
+        storage = np.zeros(n * k * (3 * layout.width + 1), dtype=np.result_type(float, *blocks))
+        for cells, block in zip(layout.scatter, blocks, strict=True):
+            if n < 3:  # Both neighbours are the same block.
+                np.add.at(storage, cells, block.ravel())
+            else:
+                storage[cells] = block.ravel()
+        gbtrf = lapack.zgbtrf if storage.dtype.kind == "c" else lapack.dgbtrf
         factors, pivots, info = gbtrf(
             storage.reshape(n * k, -1).T, layout.width, layout.width, overwrite_ab=1
         )
@@ -137,9 +138,9 @@ def _layout(n: int, k: int, cyclic: bool) -> _Layout:
     starts = 2 * width + k * rows + 3 * width * k * columns
     scatter = starts[..., None, None] + (within[:, None] + 3 * width * within)
     if cyclic:
-        return _Layout(order, place, width, scatter.ravel())
-    scatter[0, 0] = scatter[2, -1] = 0  # The two zero blocks go to a cell outside the matrix.
-    return _Layout(slice(None), slice(None), width, scatter.ravel())
+        return _Layout(order, place, width, scatter.reshape(3, -1))
+    scatter[0, 0] = scatter[2, -1] = 0  # The two ignored blocks go to a cell outside the matrix.
+    return _Layout(slice(None), slice(None), width, scatter.reshape(3, -1))
 
 
 _cached_layout = lru_cache(maxsize=32)(_layout)

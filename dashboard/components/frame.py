@@ -11,6 +11,7 @@ from typing import Any, ClassVar
 import panel as pn
 import param
 from panel.custom import Child, JSComponent
+from panel.io.state import set_curdoc
 from panel.viewable import Viewable
 
 from dashboard.components.assets import asset
@@ -59,6 +60,11 @@ class Frame(JSComponent):
 
     def reply(self, kind: str, **content: Any) -> None:
         self._send_msg({"type": kind, "json": json.dumps(content)})
+
+    def _process_bokeh_event(self, doc: Any, event: Any) -> None:
+        # Without Panel's busy counter, which nothing here shows, and which is a fifth of the cost of a move.
+        with set_curdoc(doc):
+            self._process_event(event)
 
     def _handle_msg(self, data: Any) -> None:
         if isinstance(data, dict):

@@ -49,6 +49,11 @@ class Plot(Viewer):
         return self._layout
 
 
+def warm_up() -> None:
+    """Draw one plot for nobody. HoloViews' first takes a second, for which every visitor would wait."""
+    hv.render(hv.Curve([1, 2]) * hv.Scatter({"x": [1], "y": [1]}), backend="bokeh")
+
+
 def _as_caption(text: str) -> str:
     return f'<div style="font-size: .93rem; font-weight: 600; color: var(--ink)">{html.escape(text)}</div>'
 

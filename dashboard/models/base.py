@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, ClassVar
 
 import param
@@ -88,8 +89,7 @@ class Model(param.Parameterized):
     @classmethod
     def fields(cls) -> list[str]:
         """The names of the inputs, in the order of their declaration."""
-        declared = cls.param.objects(False).items()
-        return [k for k, p in declared if k != "name" and k[0] != "_" and not isinstance(p, param.Event)]
+        return list(_fields(cls))
 
     def applies(self, name: str) -> bool:
         """Whether an input matters now. If not, it is hidden, and left out of the link and of `inputs`."""
@@ -125,23 +125,35 @@ class Model(param.Parameterized):
 
     def current_preset(self) -> str | None:
         """The name of the preset that the inputs match, if any."""
-        inputs, defaults = Inputs(self.values()), self.defaults()
+        values, defaults = Inputs(self.values()), Inputs(self.defaults())
         # Presets can differ in view settings alone, so the one that says most comes first.
         for name, preset in sorted(self.presets.items(), key=lambda item: -len(item[1])):
-            wanted = Inputs({**defaults, **preset})
-            if all(v == wanted[k] for k, v in inputs.items() if k in preset or k not in self.view_settings):
+            wanted = Inputs(preset)
+            compared = (k for k in values if k in preset or k not in self.view_settings)
+            if all(values[k] == (wanted if k in preset else defaults)[k] for k in compared):
                 return name
         return None
 
     @classmethod
     def declaration(cls, name: str) -> Any:
         """The class's Param of that name. Indexing an instance's `param` would copy it."""
-        return cls.param.objects(False)[name]
+        return _declarations(cls)[name]
 
     def result(self) -> Any:
         """Compute here and now: for scripts, notebooks and tests."""
         *_, last = steps(type(self), self.inputs())
         return last.result
+
+
+@lru_cache(maxsize=64)
+def _declarations(model: type[Model]) -> dict[str, Any]:
+    return dict(model.param.objects(False))
+
+
+@lru_cache(maxsize=64)
+def _fields(model: type[Model]) -> tuple[str, ...]:
+    declared = _declarations(model).items()
+    return tuple(k for k, p in declared if k != "name" and k[0] != "_" and not isinstance(p, param.Event))
 
 
 def steps(model: type[Model], inputs: Inputs) -> Iterator[Partial]:

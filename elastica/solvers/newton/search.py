@@ -18,6 +18,8 @@ from elastica.solvers.newton.lowest_mode import has_two_waves, is_lowest_mode, i
 from elastica.solvers.reduction import AxialProblem
 
 _MOST_UNREFINED = 512
+# Above this n, refining a coarse solution takes fewer full-size steps than a warm start does.
+_MOST_WARM_STARTED = 8192
 _GENTLE_WAVINESS = 0.15
 _ROUND_OFF = 1e-15
 
@@ -75,7 +77,7 @@ class _Search:
         gentle = [crease for crease in creases if crease.waviness < _GENTLE_WAVINESS]
         for crease in gentle:
             yield self.settle(crease.wavy_helix(), problem)
-        if guess is not None:
+        if guess is not None and problem.n <= _MOST_WARM_STARTED:
             warm = self.settle(state_at(guess, problem), problem, 7)
             if warm is not None and is_resolved(warm, problem):
                 yield warm
