@@ -49,7 +49,7 @@ def faults_of_page(visitor: Visitor) -> list[str]:
         visitor.settle()
         visitor.page.evaluate(SHOW_MIDDLE)
         visitor.settle()
-        visitor.wait("labFrame().ready && !deepAll('.math:not(.typeset)').length")
+        visitor.wait_for_formulas()
         visitor.page.wait_for_timeout(500)  # The plots are fed after a pause.
         shot = visitor.page.locator(".viewports").screenshot()
     except Error as error:

@@ -89,7 +89,8 @@ class Model(param.Parameterized):
     @classmethod
     def fields(cls) -> list[str]:
         """The names of the inputs, in the order of their declaration."""
-        return list(_fields(cls))
+        declared = cls._declarations().items()
+        return [k for k, p in declared if k != "name" and k[0] != "_" and not isinstance(p, param.Event)]
 
     def applies(self, name: str) -> bool:
         """Whether an input matters now. If not, it is hidden, and left out of the link and of `inputs`."""
@@ -137,23 +138,17 @@ class Model(param.Parameterized):
     @classmethod
     def declaration(cls, name: str) -> Any:
         """The class's Param of that name. Indexing an instance's `param` would copy it."""
-        return _declarations(cls)[name]
+        return cls._declarations()[name]
+
+    @classmethod
+    @lru_cache(maxsize=64)  # Param is slow to list them, and each move of a slider asks many times.
+    def _declarations(cls) -> dict[str, Any]:
+        return dict(cls.param.objects(False))
 
     def result(self) -> Any:
         """Compute here and now: for scripts, notebooks and tests."""
         *_, last = steps(type(self), self.inputs())
         return last.result
-
-
-@lru_cache(maxsize=64)
-def _declarations(model: type[Model]) -> dict[str, Any]:
-    return dict(model.param.objects(False))
-
-
-@lru_cache(maxsize=64)
-def _fields(model: type[Model]) -> tuple[str, ...]:
-    declared = _declarations(model).items()
-    return tuple(k for k, p in declared if k != "name" and k[0] != "_" and not isinstance(p, param.Event))
 
 
 def steps(model: type[Model], inputs: Inputs) -> Iterator[Partial]:

@@ -12,6 +12,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 from PIL import Image
+from playwright.sync_api import TimeoutError as NotYet
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = 90
@@ -109,13 +110,27 @@ class Visitor:
         """Wait until a JavaScript expression, or a function of `argument`, is true."""
         self.page.wait_for_function(expression, arg=argument, polling=30)
 
+    def repeat_until(self, action, expression, argument=None):
+        """Aim at a canvas until it takes effect: nothing tells when its layout has stopped moving."""
+        for _ in range(PATIENCE // 6):
+            action()
+            with contextlib.suppress(NotYet):
+                self.page.wait_for_function(expression, arg=argument, polling=30, timeout=6000)
+                return
+        raise AssertionError(f"never true: {expression}")
+
     def settle(self):
         """Wait until every change is answered, the work is done, and the scene shows the result."""
         self.wait(
             """() => {
               const [frame, scene] = [labFrame(), labScene()];
               if (!frame?.state || frame.state.working || frame.busy) return false;
-              if (frame.chrome.scene && !scene) return false;
+              if (frame.chrome.scene) {
+                // For a moment after a change of page, the scene on show is still the last page's.
+                const model = [...Bokeh.index.all_views()].find((view) => scene && view.scene === scene)?.model;
+                if (!frame.model.pictures.children.includes(model)) return false;
+                if (model.data.payload?.byteLength && !(scene.picture && scene.grid.clientHeight)) return false;
+              }
               const shows = () => scene.shown === scene.picture && (scene.player.playing || !scene.drawing);
               return !scene?.picture || !scene.grid.clientHeight || shows();
             }"""
@@ -161,6 +176,7 @@ class Visitor:
     def drag(self, name, to):
         """Drag a slider with the mouse, to a fraction of its track."""
         slider = self.control(name).locator("input[type=range]")
+        self.wait_for_formulas()
         slider.scroll_into_view_if_needed()
         box, at = slider.bounding_box(), slider.evaluate("s => (s.value - s.min) / (s.max - s.min)")
         left, width, y = box["x"] + 10, box["width"] - 20, box["y"] + box["height"] / 2
@@ -256,5 +272,9 @@ class Visitor:
 
     def screenshot(self, path, full_page=False):
         """Save the screen, once the formulas are typeset."""
-        self.wait("labFrame().ready && !deepAll('.math:not(.typeset)').length")
+        self.wait_for_formulas()
         self.page.screenshot(path=path, full_page=full_page)
+
+    def wait_for_formulas(self):
+        """They are typeset after the first picture, and can move the layout."""
+        self.wait("labFrame().ready && !deepAll('.math:not(.typeset)').length")

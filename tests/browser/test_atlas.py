@@ -19,11 +19,12 @@ DATA = "(name) => Bokeh.documents[0].get_model_by_name(name)?.data"
 def point_at(lab, point):
     """Wait for the whole map, move the mouse to a point of it, and return the pixel."""
     lab.page.get_by_text("Click ").wait_for()
-    lab.wait("labFrame().ready && !deepAll('.math:not(.typeset)').length")  # Formulas move the layout.
+    lab.wait_for_formulas()
     pixel = None
     while pixel != (now := lab.page.wait_for_function(ON_SCREEN, arg=list(point)).json_value()):
         pixel = now
         lab.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    lab.page.mouse.move(pixel[0] + 1, pixel[1])
     lab.page.mouse.move(*pixel)
     return pixel
 
@@ -31,8 +32,8 @@ def point_at(lab, point):
 def click(lab, point):
     """Click a point of the map, and wait until the page shows another curve."""
     before = lab.state
-    lab.page.mouse.click(*point_at(lab, point))
-    lab.wait(
+    lab.repeat_until(
+        lambda: lab.page.mouse.click(*point_at(lab, point)),
         "(before) => JSON.stringify(labFrame().state.readouts.map((r) => r.value)) !== JSON.stringify(before)",
         [r["value"] for r in before["readouts"]],
     )
@@ -40,6 +41,7 @@ def click(lab, point):
 
 
 def marked(lab, name):
+    lab.wait(f"(name) => ({DATA})(name)?.x.length", name)
     data = lab.page.evaluate(f"(name) => {{ const {{ x, y }} = ({DATA})(name); return [...x, ...y]; }}", name)
     return np.array(data)
 
@@ -51,9 +53,9 @@ def test_a_click_shows_the_curve_of_that_point_and_its_link_restores_it(visit):
     assert (lab.readouts["Type"], lab.readouts["Index"]) == ("left trefoil", "2")
 
     target = atlas.Member.at(1, 4, 0.3, 168).place[:2]
-    point_at(lab, target)
-    assert lab.page.evaluate(f"({DATA})('atlas-family-3-7').position.length") > 20
-    lab.page.get_by_text("(1, 4) at 0.").first.wait_for()
+    lab.wait(f"({DATA})('atlas-family-3-7')?.position.length > 20")
+    tooltip = "deepAll('.bk-tooltip-content').some((tip) => tip.textContent.includes('(1, 4) at 0.'))"
+    lab.repeat_until(lambda: point_at(lab, target), tooltip)
     click(lab, target)
     query = lab.query
     assert (query["p"], query["q"]) == ("1", "4")

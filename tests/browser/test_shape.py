@@ -55,8 +55,8 @@ def test_junk_in_a_link_gives_notes_in_plain_text_and_a_working_page(visit):
 
 def test_a_failure_is_explained_beside_the_last_good_picture(visit):
     lab = visit("n=3")
+    lab.page.get_by_role("alert").get_by_text("out of date").wait_for()
     assert "triangle" in lab.page.get_by_role("alert").inner_text()
-    assert "out of date" in lab.page.get_by_role("alert").inner_text()
     lab.set("n", 12)
     assert not lab.page.get_by_role("alert").is_visible()
     lab.set("n", 4)

@@ -1,7 +1,4 @@
-import contextlib
-
 import numpy as np
-from playwright.sync_api import TimeoutError as NotYet
 
 import elastica as el
 from dashboard.pages.base import number
@@ -25,12 +22,12 @@ def test_clicking_an_eigenvalue_draws_its_mode(visit):
     assert lab.readouts["Branches from"] == "0.88341"
     arrows = lab.drawn(layer=1)
 
-    # The layout may still shift, so aim again until a click lands in the lower branch.
-    for _ in range(60):
-        lab.page.mouse.click(*lab.page.wait_for_function(PLACE, arg=[80.5 / 32, values[80]]).json_value())
-        with contextlib.suppress(NotYet):
-            lab.page.wait_for_function("Math.abs(labFrame().state.values.mode - 81) <= 1", timeout=1500)
-            break
+    lab.repeat_until(
+        lambda: lab.page.mouse.click(
+            *lab.page.wait_for_function(PLACE, arg=[80.5 / 32, values[80]]).json_value()
+        ),
+        "Math.abs(labFrame().state.values.mode - 81) <= 1",
+    )
     lab.settle()
     mode = int(lab.query["mode"])
     assert abs(mode - 81) <= 1

@@ -35,6 +35,7 @@ def shows_text(locator, text):
 
 def test_a_drawing_relaxes_and_goes_to_another_page(visit):
     lab = visit("page=yours&n=64")
+    lab.wait_for_formulas()
     lab.page.get_by_role("button", name="Clear").click()
     shows_text(lab.page.get_by_role("alert"), "needs 3 different points")
     for x, y in ((-1.5, -1), (1.5, -1), (1, 0.5), (-1, 0.5)):
