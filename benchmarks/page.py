@@ -7,8 +7,9 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Browser, sync_playwright
 
+from dashboard.server import free_port
 from tests.browser.chromium import launch
-from tests.browser.driver import Server, Visitor, free_port
+from tests.browser.driver import Server, Visitor
 
 VISITS, MOVES = 5, 12
 FIRST_CURVE = """async () => {

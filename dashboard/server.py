@@ -21,10 +21,10 @@ from dashboard.work.jobs import shared_jobs
 def serve(port: int, lan: bool, open_browser: bool, lessons: Path | None) -> None:
     """Run the server until it is interrupted. It listens on loopback unless `lan` is set."""
     load_lessons(lessons)
-    asyncio.run(_run(port or _free_port(), lan, open_browser, lessons))
+    asyncio.run(_run(port or free_port(), lan, open_browser, lessons))
 
 
-def own_hosts(lan: bool) -> list[str]:
+def _own_hosts(lan: bool) -> list[str]:
     """Return the names by which browsers may reach this machine, the one to tell others first."""
     hosts = ["localhost", "127.0.0.1"]
     if not lan:
@@ -47,14 +47,14 @@ def _lan_addresses() -> list[str]:
     return sorted(addresses, key=lambda address: (address.startswith("169.254."), address.startswith("172.")))
 
 
-def _free_port() -> int:
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
 
 
 async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -> None:
-    hosts = [f"{host}:{port}" for host in own_hosts(lan)]
+    hosts = [f"{host}:{port}" for host in _own_hosts(lan)]
     if lan:
         pn.state.cache["lan-host"] = hosts[0]
     server = pn.io.server.get_server(

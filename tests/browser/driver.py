@@ -3,7 +3,6 @@
 import contextlib
 import io
 import re
-import socket
 import subprocess
 import sys
 import time
@@ -24,12 +23,6 @@ LAB_COMMAND = [
     "import sys, dashboard.cli; sys.exit(dashboard.cli.main())",
     "--no-browser",
 ]
-
-
-def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 class Server:

@@ -4,7 +4,8 @@ import numpy as np
 import segno
 
 import elastica as el
-from tests.browser.driver import Server, Visitor, free_port
+from dashboard.server import free_port
+from tests.browser.driver import Server, Visitor
 
 LESSON = """---
 format: 1
