@@ -7,6 +7,7 @@ from elastica._clash import warn_of_pyelastica
 from elastica.atlas import euler_species, family_member, sweep
 from elastica.errors import ConvergenceError, ElasticaError, ElasticaWarning, InputError
 from elastica.flows import RigidMotion, Run, evolve, iter_frames, spectrum, velocity
+from elastica.geometry.arc import Arc
 from elastica.geometry.bending import bending_energy
 from elastica.geometry.curve import Curve
 from elastica.geometry.distance import aligned_distance
@@ -26,6 +27,7 @@ from elastica.solvers.solve import closed_elastica, solve
 from elastica.solvers.stability import reduced_hessian
 
 __all__ = [
+    "Arc",
     "ConvergenceError",
     "Curve",
     "ElasticaError",

@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, norm
 from elastica.errors import InputError
+from elastica.geometry.arc import Arc, HasArc
 from elastica.geometry.curve import Curve
+from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.transport import holonomy, transported_normals
 from elastica.limits import MAX_VERTICES
 
@@ -43,13 +45,15 @@ def joined(meshes: Sequence[Mesh]) -> Mesh:
     return Mesh(np.concatenate([mesh.vertices for mesh in meshes]), np.concatenate(triangles))
 
 
-def tube(curve: Curve, radius: float | None = None, sides: int = 16) -> Mesh:
-    """Return a closed surface around a curve: a torus if the curve is closed, else one period with two caps.
+def tube(curve: Curve | HasArc, radius: float | None = None, sides: int = 16) -> Mesh:
+    """Return a closed surface around a curve: a torus if the curve is closed, else one period or an arc, with two caps.
 
     The default radius is 1.5% of the diagonal of the curve's box. Corners are mitred. Where the curve comes
     within two radii of itself, the surface crosses itself.
     """
-    checks.instance("curve", curve, Curve)
+    if isinstance(curve, HasArc):
+        curve = curve.arc
+    checks.instance("curve", curve, Curve, Arc)
     moving = curve.edge_lengths > 0
     if not moving.any():
         raise InputError("a curve of length zero has no tube")
@@ -59,12 +63,13 @@ def tube(curve: Curve, radius: float | None = None, sides: int = 16) -> Mesh:
         radius = 0.015 * float(norm(np.ptp(curve.polyline, axis=0)))
     radius = checks.positive("radius", radius)
 
-    lengths, centres = curve.edge_lengths[moving], curve.vertices[moving]
+    lengths, centres = curve.edge_lengths[moving], curve.polyline[:-1][moving]
     after = curve.edge_vectors[moving] / lengths[:, None]
-    if curve.closed:
+    closed = isinstance(curve, Curve) and curve.closed
+    if closed:
         before = np.roll(after, 1, axis=0)
         # Spread the holonomy along the curve, so that the last ring meets the first without a twist.
-        twist = holonomy(after, curve.monodromy) * (np.cumsum(lengths) - lengths) / curve.length
+        twist = holonomy(after, Monodromy.identity()) * (np.cumsum(lengths) - lengths) / curve.length
     else:
         centres = np.concatenate((centres, curve.polyline[-1:]))
         before, after = np.concatenate((after[:1], after)), np.concatenate((after, after[-1:]))
@@ -75,7 +80,7 @@ def tube(curve: Curve, radius: float | None = None, sides: int = 16) -> Mesh:
     vertices = (centres[:, None] + radius * (np.cos(angles) * first + np.sin(angles) * second)).reshape(-1, 3)
 
     rings = np.arange(len(vertices)).reshape(-1, sides)
-    if curve.closed:
+    if closed:
         return Mesh(vertices, _band(np.concatenate((rings, rings[:1]))))
     # A cap is a band to a ring that has shrunk to a point, without its flat triangles.
     triangles = _band(np.vstack((np.full(sides, len(vertices)), rings, np.full(sides, len(vertices) + 1))))
