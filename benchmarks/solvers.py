@@ -14,7 +14,7 @@ import elastica as el
 from elastica.banded import BlockTridiagonal
 from elastica.geometry.derivatives import padded
 from elastica.solvers.bending import noisy_circle
-from elastica.solvers.optimality import linearise
+from elastica.solvers.variations.optimality import linearise
 from elastica.studies.race import Rules, run_lap
 
 SIZES = (32, 64, 256)

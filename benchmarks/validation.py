@@ -15,7 +15,7 @@ from elastica.flows import shape_distance
 from elastica.geometry.bending import lifted_holonomy
 from elastica.geometry.derivatives import rigid_field, symplectic_form
 from elastica.geometry.distance import aligned_distance
-from elastica.solvers.smooth import smooth_elastica
+from elastica.solvers.analysis.smooth import smooth_elastica
 from elastica.studies.conditioning import conditioning
 from elastica.studies.kirchhoff import kirchhoff_top
 from elastica.studies.laws import domain_integrals, transformation_law

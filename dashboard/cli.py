@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from elastica import ElasticaError, InputError
+from elastica import ElasticaError, InputError, __version__
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -33,6 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="elastica-lab", description="Serve Elastica Lab in your browser.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     parser.add_argument("--port", type=_port, default=5006, help="default 5006; 0 takes any free port")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     parser.add_argument(

@@ -3,10 +3,14 @@
 The names here are the public interface. docs/library.md lists them, and the modules that are public too.
 """
 
+import sys as _sys
+
 from elastica._clash import warn_of_pyelastica
+from elastica._moved import MOVED, Forwarder
+from elastica._version import __version__
 from elastica.atlas import euler_species, family_member, sweep
 from elastica.errors import ConvergenceError, ElasticaError, ElasticaWarning, InputError
-from elastica.flows import RigidMotion, Run, evolve, iter_frames, spectrum, velocity
+from elastica.flows import Flow, RigidMotion, Run, evolve, iter_frames, spectrum, velocity
 from elastica.geometry.arc import Arc
 from elastica.geometry.bending import bending_energy
 from elastica.geometry.curve import Curve
@@ -17,14 +21,14 @@ from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.samples import sample
 from elastica.geometry.writhe import writhe
 from elastica.io import read, read_solution, write
+from elastica.solvers.analysis.critical import nearest_critical_point
+from elastica.solvers.analysis.smooth import smooth_elastica
+from elastica.solvers.analysis.stability import reduced_hessian
 from elastica.solvers.bending import solve_bending
-from elastica.solvers.critical import nearest_critical_point
 from elastica.solvers.problem import Problem
 from elastica.solvers.relax import relax
-from elastica.solvers.smooth import smooth_elastica
 from elastica.solvers.solution import Solution
 from elastica.solvers.solve import closed_elastica, solve
-from elastica.solvers.stability import reduced_hessian
 
 __all__ = [
     "Arc",
@@ -33,6 +37,7 @@ __all__ = [
     "ElasticaError",
     "ElasticaWarning",
     "EulerElastica",
+    "Flow",
     "InputError",
     "Mesh",
     "Monodromy",
@@ -40,6 +45,7 @@ __all__ = [
     "RigidMotion",
     "Run",
     "Solution",
+    "__version__",
     "aligned_distance",
     "bending_energy",
     "closed_elastica",
@@ -64,4 +70,5 @@ __all__ = [
     "writhe",
 ]
 
+_sys.meta_path.append(Forwarder(MOVED))
 warn_of_pyelastica()

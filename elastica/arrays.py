@@ -1,5 +1,7 @@
 """Array types, and row-wise operators on arrays of 3-vectors."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 

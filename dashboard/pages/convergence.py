@@ -21,7 +21,7 @@ from dashboard.pages.convergence_plots import (
     slope_text,
 )
 from elastica import Curve
-from elastica.solvers.posing import upright
+from elastica.solvers.lagrangian.posing import upright
 from elastica.studies.race import RUNNERS, Lap, Race
 
 _SMOOTH_POINTS = 192

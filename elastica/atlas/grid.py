@@ -1,5 +1,7 @@
 """The problems of a sweep: five arrays that broadcast together."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

@@ -11,8 +11,8 @@ from elastica.atlas.continuation import TWIST_FREE, family_member
 from elastica.atlas.plane import Place, scale_free_place
 from elastica.geometry.bending import bending_energy
 from elastica.geometry.writhe import writhe
+from elastica.solvers.analysis.stability import reduced_hessian
 from elastica.solvers.solution import Solution
-from elastica.solvers.stability import reduced_hessian
 
 # Nearer to the axis than this, in a length of 2π, the curve passes through it.
 _ON_AXIS = 1e-11

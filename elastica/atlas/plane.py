@@ -1,5 +1,7 @@
 """The scale-free plane of closed curves, and the region of it that they can reach."""
 
+from __future__ import annotations
+
 import math
 from functools import cache
 from typing import NamedTuple
@@ -12,7 +14,7 @@ from elastica import checks
 from elastica.arrays import FloatArray
 from elastica.atlas.continuation import TWIST_FREE, family_member
 from elastica.errors import InputError
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 
 # The isoperimetric inequality: no closed curve has a greater |A|/L² than the circle.
 CIRCLE_AREA = 1 / (4 * math.pi)
@@ -30,9 +32,9 @@ class Place(NamedTuple):
     handedness: int
 
 
-def scale_free_place(curve: Curve) -> Place:
+def scale_free_place(curve: CurveLike) -> Place:
     """Return a closed curve's place. Where A = 0 its volume is |V|/L³, and its handedness 0."""
-    checks.instance("curve", curve, Curve)
+    curve = as_curve(curve)
     if not curve.closed:
         raise InputError(f"only closed curves have a place, and this one repeats by a {curve.monodromy.kind}")
     if curve.length == 0:

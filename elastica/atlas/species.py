@@ -7,7 +7,7 @@ from elastica.atlas.scaling import with_length
 from elastica.errors import ConvergenceError
 from elastica.geometry.euler import EulerElastica
 from elastica.geometry.monodromy import Monodromy
-from elastica.solvers.critical import nearest_critical_point
+from elastica.solvers.analysis.critical import nearest_critical_point
 from elastica.solvers.solution import Solution
 from elastica.solvers.solve import solve
 

@@ -1,5 +1,7 @@
 """Solve a grid of problems, here or on any executor."""
 
+from __future__ import annotations
+
 import math
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Mapping

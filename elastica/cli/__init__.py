@@ -8,12 +8,14 @@ import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
+from elastica._version import __version__
 from elastica.errors import ElasticaError, ElasticaWarning
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a subcommand, and return the exit status: 0, 1 for an explained failure, 130 if interrupted."""
     parser = argparse.ArgumentParser(prog="elastica", description="Solve, measure and move elastic curves.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     for name in (found.name for found in pkgutil.iter_modules(__path__) if not found.name.startswith("_")):
         module = import_module(f"elastica.cli.{name}")

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +21,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", help=f"a curve file, or one of the samples {', '.join(SAMPLES)}")
     parser.add_argument("--flow", choices=[*SCHEMES, "rigid"], default="vortex", help="default: vortex")
     parser.add_argument(
-        "--scheme", choices=SCHEMES["tangent"], default="hamiltonian", help="default: hamiltonian"
+        "--scheme",
+        choices=dict.fromkeys(chain(*SCHEMES.values())),
+        default="hamiltonian",
+        help="default: hamiltonian",
     )
     parser.add_argument("--duration", type=float, default=1.0, help="default: 1")
     parser.add_argument("--frames", type=int, default=101, help="with the first and the last; default: 101")

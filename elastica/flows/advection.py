@@ -3,9 +3,15 @@
 Each scheme gives the displacement from the edges before and after a vertex.
 """
 
+import math
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from elastica.arrays import FloatArray
+from elastica.errors import InputError
+from elastica.flows.flow import Flow, Scheme
+from elastica.flows.steppers import Start, Stepper
+from elastica.geometry.curve import Curve
 
 Advection = Callable[[FloatArray, FloatArray, float], FloatArray]
 
@@ -35,3 +41,38 @@ ADVECTIONS: dict[str, Advection] = {
     "lax-friedrichs": _lax_friedrichs,
     "semi-lagrangian": _semi_lagrangian,
 }
+
+
+def advected(displacement: Advection) -> Scheme:
+    """Return the scheme that takes such steps."""
+
+    def scheme(_: Flow, start: Start) -> Stepper:
+        curve, step = start.curve, start.step
+        crossing = curve.length / curve.n * (math.sqrt(curve.length) if start.unit_norm else 1)
+        if step is not None and step > crossing * (1 + 1e-9):
+            raise InputError(f"step = {step:g} is past {crossing:g}, the Courant limit of advection")
+        return _Advected(displacement, crossing, step or crossing / 4)
+
+    return scheme
+
+
+@dataclass(frozen=True)
+class _Advected:
+    """A scheme that is discrete in time. Its velocity is the displacement in a step, over the step."""
+
+    displacement: Advection
+    crossing_time: float
+    step: float
+    stride = 1
+    keeps_edges = False
+
+    def velocity(self, curve: Curve) -> FloatArray:
+        edges = curve.edge_vectors
+        courant = self.step / self.crossing_time
+        return self.displacement(curve.monodromy.preceding(edges), edges, courant) / self.step
+
+    def longest_step(self, curve: Curve, velocity: FloatArray) -> float:
+        return self.step
+
+    def advance(self, curve: Curve, velocity: FloatArray, step: float, duration: float) -> Curve:
+        return Curve(curve.vertices + duration * velocity, curve.monodromy)

@@ -4,16 +4,18 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from elastica.arrays import FloatArray, dot, norm
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 
 _MOST_PERIODS = 12
 
 
-def shape_distance(first: Curve, second: Curve) -> float:
+def shape_distance(first: CurveLike, second: CurveLike) -> float:
     """Return the Hausdorff distance, measured from the vertices of each polygon to the edges of the other.
 
     Curves that are not closed count with their neighbouring periods.
     """
+    first = as_curve(first, "first")
+    second = as_curve(second, "second")
     return max(_farthest(first.vertices, second), _farthest(second.vertices, first))
 
 

@@ -8,10 +8,12 @@ from elastica import checks
 from elastica.arrays import FloatArray, dot, frozen
 from elastica.errors import ConvergenceError, InputError
 from elastica.flows.edges import with_edge_lengths
+from elastica.flows.flow import CLOCKS, Flow
 from elastica.flows.inputs import regular_curve
 from elastica.flows.rigid import RigidMotion
 from elastica.flows.run import Frame, Run
-from elastica.flows.schemes import CLOCKS, Stepper, make_stepper, unit_norm_time
+from elastica.flows.schemes import as_flow, make_stepper
+from elastica.flows.steppers import Stepper, unit_norm_time
 from elastica.geometry.curve import Curve
 from elastica.solvers.solution import Solution
 
@@ -25,12 +27,16 @@ _FOLDED = np.radians(179)
 
 
 def velocity(
-    curve: Curve | Solution, flow: str | RigidMotion, scheme: str = "hamiltonian", *, clock: str = "physical"
+    curve: Curve | Solution,
+    flow: str | Flow | RigidMotion,
+    scheme: str = "hamiltonian",
+    *,
+    clock: str = "physical",
 ) -> FloatArray:
     """Return the velocity of the vertices, shape (n, 3).
 
-    `flow` is "tangent" (at unit RMS speed), "vortex", "mkdv" or a `RigidMotion`. `scheme` is "hamiltonian"
-    (the paper's field in O(n)), "dense" (the same in O(n³)) or "local"; the tangent flow also has
+    `flow` is "tangent" (at unit RMS speed), "vortex", "mkdv", a `Flow` or a `RigidMotion`. `scheme` is
+    "hamiltonian" (the paper's field in O(n)), "dense" (the same in O(n³)) or "local"; the tangent flow also has
     "maccormack", "lax-wendroff", "lax-friedrichs" and "semi-lagrangian".
     With `clock="unit-norm"` the field is scaled to L² norm 1, as in the paper.
     """
@@ -42,7 +48,7 @@ def velocity(
 
 def iter_frames(
     curve: Curve | Solution,
-    flow: str | RigidMotion,
+    flow: str | Flow | RigidMotion,
     duration: float = 1.0,
     frames: int = 101,
     scheme: str = "hamiltonian",
@@ -68,7 +74,7 @@ def iter_frames(
 
 def evolve(
     curve: Curve | Solution,
-    flow: str | RigidMotion,
+    flow: str | Flow | RigidMotion,
     duration: float = 1.0,
     frames: int = 101,
     scheme: str = "hamiltonian",
@@ -93,9 +99,9 @@ def check_run_size(curve: Curve, frames: int) -> None:
     checks.integer("frames × vertices", int(frames) * curve.n, 1, MAX_RUN_VERTICES)
 
 
-def collect(coming: Iterable[Frame], flow: str | RigidMotion, scheme: str, strict: bool) -> Run:
+def collect(coming: Iterable[Frame], flow: str | Flow | RigidMotion, scheme: str, strict: bool) -> Run:
     """Gather frames into a run, which keeps them if the flow stops early."""
-    name = "rigid" if isinstance(flow, RigidMotion) else flow
+    name = "rigid" if isinstance(flow, RigidMotion) else as_flow(flow).name
     kept: list[Frame] = []
     try:
         kept.extend(coming)
@@ -133,7 +139,7 @@ class _Integration:
             with np.errstate(all="ignore"):
                 while (next_time := self._now.time + self._stepper.stride * self.step) <= time:
                     self._stand_at(self._advanced(next_time))
-                    if self.step < 1e-3 * self._first_step:
+                    if self.step < 1e-3 * self._first_step < np.inf:
                         raise ConvergenceError("the time step shrank a thousandfold as the curve sharpened")
                 return self._now if time == self._now.time else self._advanced(time)
         except (ConvergenceError, InputError, np.linalg.LinAlgError) as error:

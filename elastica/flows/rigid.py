@@ -1,5 +1,7 @@
 """The rigid motions, which are the Hamiltonian flows of the volume and area vectors."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +10,7 @@ from numpy.typing import ArrayLike
 from elastica import checks
 from elastica.arrays import FloatArray, cross, rotation_about
 from elastica.errors import InputError
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.derivatives import rigid_field
 from elastica.solvers.solution import Solution
 
@@ -28,18 +30,20 @@ class RigidMotion:
         object.__setattr__(self, "translation", checks.vector("translation", translation))
 
     @classmethod
-    def of_elastica(cls, solution: Solution) -> "RigidMotion":
+    def of_elastica(cls, solution: Solution) -> RigidMotion:
         """Return the motion that an elastica's multipliers predict for it under the vortex flow."""
         checks.instance("solution", solution, Solution)
         return cls(-solution.multipliers.volume, -solution.multipliers.area)
 
-    def field(self, curve: Curve) -> FloatArray:
+    def field(self, curve: CurveLike) -> FloatArray:
         """Return the velocity of the vertices. A motion that would break the periodicity is refused."""
+        curve = as_curve(curve)
         self._check_commutes(curve)
         return rigid_field(curve, self.rotation, self.translation)
 
-    def moved(self, curve: Curve, time: float) -> Curve:
+    def moved(self, curve: CurveLike, time: float) -> Curve:
         """Return the curve after the given time, exactly."""
+        curve = as_curve(curve)
         velocities, time = self.field(curve), checks.number("time", time)
         rate = float(np.linalg.norm(self.rotation))
         if rate == 0:

@@ -9,6 +9,7 @@ import numpy as np
 from elastica.arrays import FloatArray, frozen
 from elastica.geometry.curve import Curve
 from elastica.geometry.derivatives import length_gradient, momentum_gradients
+from elastica.summary import summary_html
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +81,24 @@ class Run:
             "volume_rate": rates[:, :3],
             "edge_ratio": frozen([c.edge_lengths.max() / c.edge_lengths.min() for c in self.curves]),
         }
+
+    @cached_property
+    def table(self) -> dict[str, FloatArray]:
+        """The times and `quantities` as columns of one number a frame, as `pandas.DataFrame` takes them."""
+        columns = {"time": self.times}
+        for name, values in self.quantities.items():
+            parts = zip((f"{name}_{axis}" for axis in "xyz"), values.T, strict=True)
+            columns |= {name: values} if values.ndim == 1 else dict(parts)
+        return columns
+
+    def _repr_html_(self) -> str:
+        facts: dict[str, object] = {"scheme": self.scheme, "frames": len(self.frames)}
+        if self.frames:
+            facts |= {"vertices": self.curves[0].n, "last time": self.times[-1]}
+            for name in ("length", "area", "volume"):
+                values = self.quantities[name].reshape(len(self.frames), -1)
+                facts[f"largest change of {name}"] = f"{np.linalg.norm(values - values[0], axis=1).max():.1e}"
+        return summary_html(f"Run of the {self.flow} flow: {self.message}", facts)
 
     def __repr__(self) -> str:
         state = "completed" if self.completed else f"stopped: {self.message}"

@@ -11,6 +11,8 @@ from elastica.banded import BlockTridiagonal
 from elastica.errors import ElasticaWarning
 from elastica.flows import dense
 from elastica.flows.eigenvalues import folded_pencil
+from elastica.flows.flow import Flow, edge_power, explicit
+from elastica.flows.local import binormal_field
 from elastica.geometry.curve import Curve
 from elastica.geometry.derivatives import length_gradient, mass_matrix, symplectic_form
 
@@ -87,3 +89,16 @@ def _filtered_inverse(curve: Curve, below: float, above: float) -> FloatArray:
         factors = BlockTridiagonal(*(form - np.sqrt(-pole) * mass)).factor()
         field += ((1 - pole) * (factors.solve(gradient) - factors.solve(gradient, transpose=True))).real
     return field / (2 * count)
+
+
+VORTEX = Flow(
+    lambda curve: VortexField()(curve),
+    name="vortex",
+    order=2,
+    step=edge_power(0.2, 2),  # For stability.
+    schemes={
+        "hamiltonian": lambda flow, start: explicit(VortexField())(flow, start),
+        "dense": explicit(dense.vortex_field),
+        "local": explicit(binormal_field, keep_edges=True),
+    },
+)

@@ -1,5 +1,7 @@
 """The open arc as a value: a polygon with two ends, and the quantities that follow from its points."""
 
+from __future__ import annotations
+
 from functools import cached_property
 from typing import Any, Protocol, runtime_checkable
 
@@ -21,7 +23,7 @@ class HasArc(Protocol):
     """An arc, or a result that holds one, as a rod and a fit do."""
 
     @property
-    def arc(self) -> "Arc": ...
+    def arc(self) -> Arc: ...
 
 
 class Arc:
@@ -52,7 +54,7 @@ class Arc:
         return len(self.points) - 1
 
     @property
-    def arc(self) -> "Arc":
+    def arc(self) -> Arc:
         """The arc itself, so that it goes wherever a rod does."""
         return self
 
@@ -132,20 +134,20 @@ class Arc:
             densities @ spans + densities[:1].sum() * lengths[0] + densities[-1:].sum() * lengths[-1]
         )
 
-    def moved(self, rotation: ArrayLike | None = None, translation: ArrayLike = (0, 0, 0)) -> "Arc":
+    def moved(self, rotation: ArrayLike | None = None, translation: ArrayLike = (0, 0, 0)) -> Arc:
         """Return the arc under x ↦ Q x + c."""
         turn = np.eye(3) if rotation is None else checks.rotation("rotation", rotation)
         return Arc(self.points @ turn.T + checks.vector("translation", translation))
 
-    def scaled(self, factor: float) -> "Arc":
+    def scaled(self, factor: float) -> Arc:
         """Return the arc enlarged about the origin."""
         return Arc(checks.positive("factor", factor) * self.points)
 
-    def reversed(self) -> "Arc":
+    def reversed(self) -> Arc:
         """Return the arc run from its far end."""
         return Arc(self.points[::-1])
 
-    def resampled(self, n: int | None = None) -> "Arc":
+    def resampled(self, n: int | None = None) -> Arc:
         """Return an arc of n equal edges with the same ends, whose points lie on this one."""
         n = checks.integer("n", self.n if n is None else n, 1, MAX_VERTICES)
         if self.length == 0:

@@ -5,18 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from elastica import checks
 from elastica.arrays import FloatArray, cross, dot
 from elastica.banded import Array
-from elastica.geometry.arc import Arc, HasArc
-from elastica.geometry.curve import Curve
+from elastica.geometry.arc import HasArc
+from elastica.geometry.curve import CurveLike, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.transport import turning_binormals
 
 _POLES = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3], [-2, -3, -6], [-3, 6, -2], [-6, -2, 3]]) / 7
 
 
-def bending_energy(curve: Curve | HasArc) -> float:
+def bending_energy(curve: CurveLike | HasArc) -> float:
     """Return B = Σ |k[i]|² / (|e[i−1]| + |e[i]|) over a period, which tends to ½ ∫ κ² ds.
 
     |k[i]| is 2 tan(φ/2) for the turning angle φ. Antiparallel edges are refused. Of an arc or a rod, it is
@@ -24,7 +23,7 @@ def bending_energy(curve: Curve | HasArc) -> float:
     """
     if isinstance(curve, HasArc):
         return curve.arc.bending_energy
-    checks.instance("curve", curve, Curve, Arc)
+    curve = as_curve(curve)
     g, tangents = curve.monodromy, curve.edge_tangents
     binormals = turning_binormals(g.preceding(tangents), tangents)
     spans = curve.edge_lengths + np.roll(curve.edge_lengths, 1)

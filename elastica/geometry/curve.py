@@ -1,8 +1,10 @@
 """The curve as a value: vertices and monodromy, with the quantities that follow from them."""
 
+from __future__ import annotations
+
 import math
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +17,7 @@ from elastica.geometry.momentum import momentum
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.transport import holonomy
 from elastica.limits import MAX_COORDINATE, MAX_VERTICES
+from elastica.summary import summary_html
 
 
 class Curve:
@@ -105,37 +108,37 @@ class Curve:
         """Φ in (−π, π]: the total torsion, modulo 2π. Antiparallel edges are refused."""
         return holonomy(self.edge_tangents, self.monodromy)
 
-    def moved(self, rotation: ArrayLike | None = None, translation: ArrayLike = (0, 0, 0)) -> "Curve":
+    def moved(self, rotation: ArrayLike | None = None, translation: ArrayLike = (0, 0, 0)) -> Curve:
         """Return the curve under x ↦ Q x + c. The monodromy's axis moves with it."""
         turn = np.eye(3) if rotation is None else checks.rotation("rotation", rotation)
         offset, g = checks.vector("translation", translation), self.monodromy
         carried = Monodromy(g.angle, g.shift, turn @ g.axis, turn @ g.point + offset)
         return Curve(self.vertices @ turn.T + offset, carried)
 
-    def scaled(self, factor: float) -> "Curve":
+    def scaled(self, factor: float) -> Curve:
         """Return the curve enlarged about the origin."""
         factor, g = checks.positive("factor", factor), self.monodromy
         return Curve(factor * self.vertices, Monodromy(g.angle, factor * g.shift, g.axis, factor * g.point))
 
-    def repeated(self, periods: int) -> "Curve":
+    def repeated(self, periods: int) -> Curve:
         """Return several periods as one. It is closed if their rotations add up to whole turns."""
         periods = checks.integer("periods", periods, 1, MAX_VERTICES // self.n)
         copies = [self.vertices] + [self.monodromy.apply(self.vertices, k) for k in range(1, periods)]
         return Curve(np.concatenate(copies), self.monodromy.power(periods))
 
-    def rolled(self, first: int) -> "Curve":
+    def rolled(self, first: int) -> Curve:
         """Return the same infinite polygon, with the period that starts at x[first]."""
         periods, start = divmod(checks.integer("first", first, -(2**53), 2**53), self.n)
         parts = self.monodromy.apply(self.vertices[start:], periods), self.vertices[:start]
         return Curve(np.concatenate((parts[0], self.monodromy.apply(parts[1], periods + 1))), self.monodromy)
 
-    def reversed(self) -> "Curve":
+    def reversed(self) -> Curve:
         """Return the curve run backwards from x[0]. A and V change sign, and g becomes its inverse."""
         g = self.monodromy
         vertices = np.concatenate((self.vertices[:1], g.apply(self.vertices[:0:-1], -1)))
         return Curve(vertices, Monodromy(g.angle, g.shift, -g.axis, g.point))
 
-    def resampled(self, n: int | None = None) -> "Curve":
+    def resampled(self, n: int | None = None) -> Curve:
         """Return a polygon with n equal edges whose vertices lie on this one, starting from x[0]."""
         n = checks.integer("n", self.n if n is None else n, _fewest_vertices(self.monodromy), MAX_VERTICES)
         if not math.isfinite(self.length) or self.length == 0:
@@ -160,6 +163,34 @@ class Curve:
 
     def __repr__(self) -> str:
         return f"<Curve: {self.n} vertices, length {self.length:.6g}, {self.monodromy!r}>"
+
+    def _repr_html_(self) -> str:
+        return summary_html("Curve", curve_facts(self))
+
+
+class HasCurve(Protocol):
+    """A result that stands for its curve, as a `Solution` does."""
+
+    @property
+    def curve(self) -> Curve: ...
+
+
+CurveLike = Curve | HasCurve
+
+
+def as_curve(value: CurveLike, name: str = "curve") -> Curve:
+    """Return a curve, or a solution's curve. Anything else is refused under its `name`."""
+    curve = getattr(value, "curve", value)
+    if not isinstance(curve, Curve):
+        raise InputError(f"{name} must be a Curve or a Solution, not {type(value).__name__}")
+    return curve
+
+
+def curve_facts(curve: Curve) -> dict[str, object]:
+    """What a notebook shows of a curve."""
+    repeats = "closed" if curve.closed else repr(curve.monodromy)
+    numbers = {"length L": curve.length, "area A": curve.area, "volume V": curve.volume}
+    return {"vertices": curve.n, "repeats": repeats, **numbers}
 
 
 def _fewest_vertices(monodromy: Monodromy) -> int:

@@ -7,61 +7,69 @@ import numpy as np
 
 from elastica.arrays import FloatArray, cross, cross_matrix
 from elastica.banded import BlockTridiagonal
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.transport import turning_binormals
 
 _IDENTITY = np.eye(3)
 
 
-def symplectic_form(curve: Curve) -> BlockTridiagonal:
+def symplectic_form(curve: CurveLike) -> BlockTridiagonal:
     """Return Ω, with Y·ΩX = Σ ∫ det(X, Y, e) over the edges for piecewise linear fields X and Y."""
+    curve = as_curve(curve)
     edges = _edges_with_previous(curve)
     return _integrated(cross_matrix(edges), curve.monodromy)
 
 
-def mass_matrix(curve: Curve) -> BlockTridiagonal:
+def mass_matrix(curve: CurveLike) -> BlockTridiagonal:
     """Return M, with Y·MX = ∫ X·Y ds for piecewise linear fields X and Y."""
+    curve = as_curve(curve)
     lengths = np.concatenate((curve.edge_lengths[-1:], curve.edge_lengths))
     return _integrated(lengths[:, None, None] * _IDENTITY, curve.monodromy)
 
 
-def rigid_field(curve: Curve, rotation: FloatArray, translation: FloatArray) -> FloatArray:
+def rigid_field(curve: CurveLike, rotation: FloatArray, translation: FloatArray) -> FloatArray:
     """Return ω × x + v at the vertices, with x measured from the monodromy's axis point."""
+    curve = as_curve(curve)
     return cross(rotation, curve.vertices - curve.monodromy.point) + translation
 
 
-def length_gradient(curve: Curve) -> FloatArray:
+def length_gradient(curve: CurveLike) -> FloatArray:
     """Return dL[i] = t[i−1] − t[i]."""
+    curve = as_curve(curve)
     return curve.monodromy.preceding(curve.edge_tangents) - curve.edge_tangents
 
 
-def length_hessian(curve: Curve) -> BlockTridiagonal:
+def length_hessian(curve: CurveLike) -> BlockTridiagonal:
     """Return the Hessian of L."""
+    curve = as_curve(curve)
     tangents = np.concatenate((curve.monodromy.preceding(curve.edge_tangents)[:1], curve.edge_tangents))
     lengths = np.concatenate((curve.edge_lengths[-1:], curve.edge_lengths))
     stiffness = (_IDENTITY - tangents[:, :, None] * tangents[:, None, :]) / lengths[:, None, None]
     return wrapped(-stiffness[:-1], stiffness[:-1] + stiffness[1:], -stiffness[1:], curve.monodromy)
 
 
-def holonomy_gradient(curve: Curve) -> FloatArray:
+def holonomy_gradient(curve: CurveLike) -> FloatArray:
     """Return dΦ[i] = w[i−1] − w[i], with w[i] = (k[i] + k[i+1]) / 2|e[i]|."""
+    curve = as_curve(curve)
     g, tangents = curve.monodromy, curve.edge_tangents
     binormals = turning_binormals(g.preceding(tangents), tangents)
     per_edge = (binormals + g.following(binormals)) / (2 * curve.edge_lengths[:, None])
     return g.preceding(per_edge) - per_edge
 
 
-def momentum_gradients(curve: Curve) -> FloatArray:
+def momentum_gradients(curve: CurveLike) -> FloatArray:
     """Return the gradient of each defined component of (V, A), shape (n, 3, k).
 
     Column j belongs to `monodromy.generators[j]`, and equals Ω applied to that rigid field.
     """
+    curve = as_curve(curve)
     return chain_momentum_gradients(padded(curve), curve.monodromy.generators)
 
 
-def momentum_hessian(curve: Curve, rotation: FloatArray, translation: FloatArray) -> BlockTridiagonal:
+def momentum_hessian(curve: CurveLike, rotation: FloatArray, translation: FloatArray) -> BlockTridiagonal:
     """Return the Hessian of ω·V + v·A, for a rigid field that commutes with the monodromy."""
+    curve = as_curve(curve)
     return wrapped(*chain_momentum_hessian(padded(curve), rotation, translation), curve.monodromy)
 
 

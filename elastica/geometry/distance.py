@@ -3,25 +3,25 @@
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from elastica import checks
 from elastica.arrays import FloatArray, dot
 from elastica.errors import InputError
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 
 _COARSE = 192
 _MOST_CANDIDATES = 6
 _GAUSS_NODES = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
-def aligned_distance(first: Curve, second: Curve) -> float:
+def aligned_distance(first: CurveLike, second: CurveLike) -> float:
     """Return the root-mean-square distance between two curves, once they are laid on each other.
 
     Points at the same fraction of a period's length are compared, along the edges and not only at the
     vertices. The result is the least over rigid motions, over the starting point on `second` and over its
     direction. Mirror images and scaled copies are different shapes.
     """
+    first = as_curve(first, "first")
+    second = as_curve(second, "second")
     for name, curve in (("first", first), ("second", second)):
-        checks.instance(name, curve, Curve)
         if curve.length == 0:
             raise InputError(f"{name} has length zero, so it has no shape")
     fixed, grid = _Path(first), np.arange(_COARSE) / _COARSE

@@ -1,5 +1,7 @@
 """Small changes to a curve that someone brings, and a curve through control points."""
 
+from __future__ import annotations
+
 import warnings
 
 import numpy as np
@@ -9,25 +11,28 @@ from scipy.interpolate import CubicSpline
 from elastica import checks
 from elastica.arrays import FloatArray, frame_along, norm
 from elastica.errors import ElasticaWarning, InputError
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
 
 
-def centroid(curve: Curve) -> FloatArray:
+def centroid(curve: CurveLike) -> FloatArray:
     """Return the centre of mass of one period, as a uniform wire."""
+    curve = as_curve(curve)
     if not curve.length:
         return curve.vertices[0]
     return curve.edge_lengths @ (curve.vertices + curve.edge_vectors / 2) / curve.length
 
 
-def centred(curve: Curve) -> Curve:
+def centred(curve: CurveLike) -> Curve:
     """Return the curve with its centroid at the origin. Moving a closed curve by c adds c × A to V."""
+    curve = as_curve(curve)
     return curve.moved(translation=-centroid(curve))
 
 
-def subdivided(curve: Curve, n: int) -> Curve:
+def subdivided(curve: CurveLike, n: int) -> Curve:
     """Return the same polygon with n vertices, the new ones on its longer edges. L, A and V stay."""
+    curve = as_curve(curve)
     n = checks.integer("n", n, curve.n, MAX_VERTICES)
     if n == curve.n:
         return curve
@@ -50,11 +55,12 @@ def unwound(curve: Curve, axis: FloatArray, point: FloatArray) -> tuple[np.ndarr
     return (x + 1j * y) * np.exp(-1j * g.angle * progress), z - g.shift * progress
 
 
-def smoothed(curve: Curve, width: float) -> Curve:
+def smoothed(curve: CurveLike, width: float) -> Curve:
     """Return the curve blurred by a Gaussian whose standard deviation is `width` times a period.
 
     The blur runs over the vertices' numbers, so resample a curve with uneven edges first.
     """
+    curve = as_curve(curve)
     width, g = checks.positive("width", width), curve.monodromy
     if width > 1:
         raise InputError(f"width is a fraction of a period, so it must be at most 1, not {width:g}")

@@ -1,5 +1,7 @@
 """Euler's planar elastica in closed form: the curves whose tangent swings as a pendulum."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Literal

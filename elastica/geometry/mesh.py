@@ -1,5 +1,7 @@
 """Triangle meshes, and the watertight tube around a curve."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, norm
 from elastica.errors import InputError
-from elastica.geometry.arc import Arc, HasArc
-from elastica.geometry.curve import Curve
+from elastica.geometry.arc import HasArc
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.transport import holonomy, transported_normals
 from elastica.limits import MAX_VERTICES
@@ -45,15 +47,13 @@ def joined(meshes: Sequence[Mesh]) -> Mesh:
     return Mesh(np.concatenate([mesh.vertices for mesh in meshes]), np.concatenate(triangles))
 
 
-def tube(curve: Curve | HasArc, radius: float | None = None, sides: int = 16) -> Mesh:
+def tube(curve: CurveLike | HasArc, radius: float | None = None, sides: int = 16) -> Mesh:
     """Return a closed surface around a curve: a torus if the curve is closed, else one period or an arc, with two caps.
 
     The default radius is 1.5% of the diagonal of the curve's box. Corners are mitred. Where the curve comes
     within two radii of itself, the surface crosses itself.
     """
-    if isinstance(curve, HasArc):
-        curve = curve.arc
-    checks.instance("curve", curve, Curve, Arc)
+    curve = curve.arc if isinstance(curve, HasArc) else as_curve(curve)
     moving = curve.edge_lengths > 0
     if not moving.any():
         raise InputError("a curve of length zero has no tube")

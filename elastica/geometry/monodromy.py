@@ -1,5 +1,7 @@
 """The rigid motion by which a curve repeats."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -45,12 +47,12 @@ class Monodromy:
         object.__setattr__(self, "point", point if angle else frozen((0, 0, 0)))
 
     @classmethod
-    def identity(cls) -> "Monodromy":
+    def identity(cls) -> Monodromy:
         """Return the monodromy of closed curves. Its axis is z."""
         return _IDENTITY
 
     @classmethod
-    def translation(cls, vector: ArrayLike) -> "Monodromy":
+    def translation(cls, vector: ArrayLike) -> Monodromy:
         """Return the translation by a 3-vector. Its axis points along the vector."""
         offset = checks.vector("vector", vector)
         return cls.screw(0.0, math.hypot(*offset), offset) if offset.any() else _IDENTITY
@@ -58,12 +60,12 @@ class Monodromy:
     @classmethod
     def screw(
         cls, angle: float, shift: float, axis: ArrayLike = (0, 0, 1), point: ArrayLike = (0, 0, 0)
-    ) -> "Monodromy":
+    ) -> Monodromy:
         """Return the screw about the line through `point` along `axis`. Angles count modulo 2π."""
         return cls(angle, shift, checks.vector("axis", axis), checks.vector("point", point))
 
     @classmethod
-    def from_matrix(cls, rotation: ArrayLike, translation: ArrayLike) -> "Monodromy":
+    def from_matrix(cls, rotation: ArrayLike, translation: ArrayLike) -> Monodromy:
         """Return x ↦ R x + b in normal form, with shift ≥ 0 and the axis point nearest the origin."""
         turn = Rotation.from_matrix(np.array(checks.rotation("rotation", rotation))).as_rotvec()
         offset = checks.vector("translation", translation)
@@ -113,7 +115,7 @@ class Monodromy:
         turn = self.rotation if times == 1 else rotation_about(self.axis, times * self.angle)
         return (points - self.point) @ turn.T + (self.point + times * self.shift * self.axis)
 
-    def power(self, times: int) -> "Monodromy":
+    def power(self, times: int) -> Monodromy:
         """Return g composed with itself."""
         return Monodromy(times * self.angle, times * self.shift, self.axis, self.point)
 

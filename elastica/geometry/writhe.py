@@ -5,7 +5,7 @@ import numpy as np
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, norm
 from elastica.errors import InputError
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import CurveLike, as_curve
 from elastica.limits import MAX_DENSE_VERTICES
 
 _ROWS_AT_ONCE = 32
@@ -13,13 +13,13 @@ _ROWS_AT_ONCE = 32
 _COPLANAR = 1e-12
 
 
-def writhe(curve: Curve) -> float:
+def writhe(curve: CurveLike) -> float:
     """Return Gauss's integral of a closed curve with itself: its mean signed crossing number over all views.
 
     It is exact for the polygon, and takes O(n²) time. Where the curve passes through itself the writhe jumps
     by 2; at the crossing it lies in between, and every planar curve has writhe 0.
     """
-    checks.instance("curve", curve, Curve)
+    curve = as_curve(curve)
     if not curve.closed:
         raise InputError(f"writhe needs a closed curve, but this one repeats by a {curve.monodromy.kind}")
     checks.integer("the number of vertices for writhe", curve.n, 3, MAX_DENSE_VERTICES)

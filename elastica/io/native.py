@@ -19,8 +19,8 @@ from elastica.io.base import Format, Notes, Source, check_size
 from elastica.io.text import at_line, decoded
 from elastica.limits import MAX_VERTICES
 from elastica.solvers.problem import Problem
-from elastica.solvers.rod import Rod
 from elastica.solvers.solution import History, Multipliers, Solution
+from elastica.solvers.variations.bending import Rod
 
 _NAME = "elastica"
 _VERSION = 1

@@ -1,1 +1,1 @@
-"""Solvers: one module a method, one result type."""
+"""The problem, its solution and `solve`; then a folder for each method, and `analysis` of what they find."""

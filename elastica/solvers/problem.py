@@ -1,5 +1,7 @@
 """What is asked: an area, a volume, a number of vertices and a monodromy."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -79,3 +81,15 @@ def _target(name: str, value: ArrayLike, monodromy: Monodromy, axial_only: bool)
                 f"which a {monodromy.kind} does not define; give a number or a vector along the axis"
             )
     return given
+
+
+@dataclass(frozen=True, eq=False)
+class Multipliers:
+    """λ_A and λ_V of the Lagrangian L + λ_V·V + λ_A·A, as 3-vectors."""
+
+    area: FloatArray
+    volume: FloatArray
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "area", frozen(self.area))
+        object.__setattr__(self, "volume", frozen(self.volume))

@@ -5,16 +5,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from elastica import checks
 from elastica.arrays import norm, rotation_about
 from elastica.errors import InputError
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.editing import centroid, subdivided, unwound
-from elastica.solvers.dirichlet import MomentumLevel, dirichlet_descent, dirichlet_energy
 from elastica.solvers.problem import Problem
 from elastica.solvers.reduction import reduce
 from elastica.solvers.solution import Solution
 from elastica.solvers.solve import solve
+from elastica.solvers.variations.dirichlet import MomentumLevel, dirichlet_descent, dirichlet_energy
 
 _STEP = 0.01
 _NUDGES = 3
@@ -23,7 +22,7 @@ _MOST_BLENDED = 60
 _ROUND_OFF = 1e-14
 
 
-def relax(curve: Curve, n: int | None = None) -> Iterator[Curve]:
+def relax(curve: CurveLike, n: int | None = None) -> Iterator[Curve]:
     """Yield curves from this one to the shortest with its area and volume, in steps small enough to animate.
 
     The first is the curve itself, its edges subdivided if `n` is larger than its own. The last is the result
@@ -31,7 +30,7 @@ def relax(curve: Curve, n: int | None = None) -> Iterator[Curve]:
     each other. Should the descent settle in a longer local minimum, the last frames blend from there to
     the shortest curve, and those may leave A and V on the way.
     """
-    checks.instance("curve", curve, Curve)
+    curve = as_curve(curve)
     start = subdivided(curve, curve.n if n is None else n)
     if not start.length:
         raise InputError("a curve of length zero cannot be relaxed")

@@ -8,22 +8,15 @@ import numpy as np
 
 from elastica.arrays import FloatArray, frozen
 from elastica.errors import ConvergenceError
-from elastica.geometry.curve import Curve
-from elastica.solvers.problem import Problem
-from elastica.solvers.rod import Rod
-from elastica.solvers.stability import reduced_hessian
-
-
-@dataclass(frozen=True, eq=False)
-class Multipliers:
-    """λ_A and λ_V of the Lagrangian L + λ_V·V + λ_A·A, as 3-vectors."""
-
-    area: FloatArray
-    volume: FloatArray
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "area", frozen(self.area))
-        object.__setattr__(self, "volume", frozen(self.volume))
+from elastica.geometry.curve import Curve, curve_facts
+from elastica.solvers.problem import Multipliers, Problem
+from elastica.solvers.variations.bending import Rod
+from elastica.solvers.variations.hessians import (
+    ReducedHessian,
+    bending_reduced_hessian,
+    length_reduced_hessian,
+)
+from elastica.summary import summary_html
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,11 +83,28 @@ class Solution:
 
         It is 0 at a local minimum. Computed on demand, by dense work.
         """
-        return reduced_hessian(self).index
+        return self.second_variation().index
+
+    def second_variation(self) -> ReducedHessian:
+        """Return the reduced Hessian of the problem that this solves. The work is dense."""
+        if not self.converged:
+            raise ConvergenceError(f"only a critical point has a reduced Hessian: {self.message}", self)
+        residual = max(self.violation, self.optimality)
+        if self.rod is not None:
+            return bending_reduced_hessian(self.curve, residual)
+        return length_reduced_hessian(self.curve, self.multipliers, residual)
 
     def __repr__(self) -> str:
         state = "converged" if self.converged else f"not converged: {self.message}"
         return f"<Solution by {self.method}, {state}; {self.curve!r}>"
+
+    def _repr_html_(self) -> str:
+        state = "converged" if self.converged else f"not converged: {self.message}"
+        residuals = {"constraint error": f"{self.violation:.1e}", "force residual": f"{self.optimality:.1e}"}
+        multipliers = {"λ_A": self.multipliers.area, "λ_V": self.multipliers.volume}
+        return summary_html(
+            f"Solution by {self.method}, {state}", curve_facts(self.curve) | multipliers | residuals
+        )
 
 
 def checked(solution: Solution, strict: bool) -> Solution:

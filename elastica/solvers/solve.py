@@ -1,5 +1,7 @@
 """The shortest curve with a given area and volume."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import replace
 from importlib import import_module
@@ -10,7 +12,7 @@ from numpy.typing import ArrayLike
 from elastica import checks
 from elastica.arrays import frozen
 from elastica.errors import InputError
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
 from elastica.solvers.problem import Problem
@@ -20,7 +22,7 @@ from elastica.solvers.solution import Multipliers, Solution, checked
 # Each module has `solve_problem(problem, initial)`, which returns a Solution whether or not it converged.
 METHODS = {
     "newton": "elastica.solvers.newton.method",
-    "augmented-lagrangian": "elastica.solvers.augmented_lagrangian",
+    "augmented-lagrangian": "elastica.solvers.lagrangian.method",
 }
 
 
@@ -105,8 +107,7 @@ def _refuse_volume(problem: Problem) -> None:
 def _first_period(initial: Curve | Solution | None, problem: Problem, q: int) -> Curve | None:
     if initial is None:
         return None
-    checks.instance("initial", initial, Curve, Solution)
-    curve = initial.curve if isinstance(initial, Solution) else initial
+    curve = as_curve(initial, "initial")
     if not curve.closed:
         return curve
     return None if curve.n % q else Curve(curve.vertices[: curve.n // q], problem.monodromy)

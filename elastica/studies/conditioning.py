@@ -1,5 +1,7 @@
 """How the condition numbers of the two formulations grow with n."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -8,10 +10,10 @@ from numpy.typing import ArrayLike
 from elastica.errors import ConvergenceError, InputError
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_DENSE_VERTICES
+from elastica.solvers.analysis.stability import bending_reduced_hessian, reduced_hessian
 from elastica.solvers.problem import Problem
 from elastica.solvers.reduction import reduce
 from elastica.solvers.solve import solve
-from elastica.solvers.stability import bending_reduced_hessian, reduced_hessian
 from elastica.studies.scaling import checked_sizes, fitted_slope
 
 

@@ -5,6 +5,8 @@ velocity of the curve under the vortex flow. Read the other, c₁ × x + c₂ is
 with unit moments of inertia in the gravity −c₁, which spins about its axis T at the rate −λ₃.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 

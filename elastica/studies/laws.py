@@ -1,5 +1,7 @@
 """How area and volume answer to a rigid motion, and to the choice of the period's first point."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -8,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, frozen, norm
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.momentum import boundary_terms, edge_integrals
 
 _ROUND_OFF = 1e-10
@@ -43,7 +45,7 @@ class DomainIntegrals:
 
 
 def transformation_law(
-    curve: Curve, rotation: ArrayLike | None = None, translation: ArrayLike = (0, 0, 0)
+    curve: CurveLike, rotation: ArrayLike | None = None, translation: ArrayLike = (0, 0, 0)
 ) -> MovedCurve:
     """Move a curve by x ↦ Q x + c, and predict its vectors without looking at the moved vertices.
 
@@ -51,7 +53,7 @@ def transformation_law(
     Translation by b:   A ↦ QA + c × Qb,  s·V ↦ s·(QV + c × QA) − ½ |b| |s × c|², with s along Qb.
     Screw:              A ↦ QA,           V ↦ QV, about the axis that moves with the curve.
     """
-    checks.instance("curve", curve, Curve)
+    curve = as_curve(curve)
     Q = np.eye(3) if rotation is None else checks.rotation("rotation", rotation)
     c, g = checks.vector("translation", translation), curve.monodromy
     area, volume = Q @ curve.area, Q @ curve.volume
@@ -68,12 +70,12 @@ def transformation_law(
     return MovedCurve(curve.moved(Q, c), frozen(area), frozen(volume), bool(turns_commute and shifts_commute))
 
 
-def fundamental_domain(curve: Curve, start: float) -> Curve:
+def fundamental_domain(curve: CurveLike, start: float) -> Curve:
     """Return the period of the same infinite polygon that begins `start` periods on, counted in edges.
 
     A start inside an edge cuts that edge, and so adds a vertex.
     """
-    checks.instance("curve", curve, Curve)
+    curve = as_curve(curve)
     start = checks.number("start", start)
     checks.integer("the number of periods to the start", math.floor(abs(start)), 0, _MAX_PERIODS)
     place = start * curve.n
@@ -84,9 +86,9 @@ def fundamental_domain(curve: Curve, start: float) -> Curve:
     return Curve(np.vstack((first, points[1:])), curve.monodromy)
 
 
-def domain_integrals(curve: Curve, starts: ArrayLike) -> DomainIntegrals:
+def domain_integrals(curve: CurveLike, starts: ArrayLike) -> DomainIntegrals:
     """Integrate along `fundamental_domain(curve, start)` for each of the starts."""
-    checks.instance("curve", curve, Curve)
+    curve = as_curve(curve)
     places, g = checks.real_array("starts", starts).reshape(-1), curve.monodromy
     bare, ends = np.empty((2, len(places), 6))
     for row, start in enumerate(places):

@@ -12,9 +12,9 @@ from elastica.geometry.curve import Curve
 from elastica.geometry.distance import aligned_distance
 from elastica.geometry.fourier import refined
 from elastica.limits import MAX_DENSE_VERTICES
-from elastica.solvers.augmented_lagrangian import algorithm_one
 from elastica.solvers.bending import noisy_circle, solve_bending
-from elastica.solvers.penalty import OUT_OF_TIME
+from elastica.solvers.lagrangian.method import algorithm_one
+from elastica.solvers.lagrangian.penalty import OUT_OF_TIME
 from elastica.solvers.solution import Solution
 from elastica.solvers.solve import solve
 from elastica.studies.scaling import checked_sizes, fitted_slope

@@ -1,5 +1,7 @@
 """How fast the shortest polygons approach the smooth elastica."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -10,7 +12,7 @@ from elastica.geometry.curve import Curve
 from elastica.geometry.distance import aligned_distance
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
-from elastica.solvers.smooth import SmoothElastica, smooth_elastica
+from elastica.solvers.analysis.smooth import SmoothElastica, smooth_elastica
 from elastica.solvers.solve import solve
 from elastica.studies.scaling import checked_sizes, fitted_slope
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.mesh import Mesh
 from elastica.geometry.transport import transported_normals
 from elastica.studies.grids import grid_triangles
@@ -59,9 +59,9 @@ def carried_normals(curve: Curve) -> FloatArray:
     return (weights[0] * normals + weights[1] * sides) / norm(weights)
 
 
-def ribbon(curve: Curve) -> Ribbon:
+def ribbon(curve: CurveLike) -> Ribbon:
     """Carry a normal along one period by parallel transport. Antiparallel edges are refused."""
-    checks.instance("curve", curve, Curve)
+    curve = as_curve(curve)
     g, normals = curve.monodromy, carried_normals(curve)
     middles = curve.vertices + curve.edge_vectors / 2
     points = np.vstack((middles, g.apply(middles[0])))

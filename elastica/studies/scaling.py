@@ -1,5 +1,7 @@
 """What the studies against n share: their list of sizes, and the fitted power."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The pictures behind the two vectors: a shadow of area a·A, and a surface of revolution of volume 2π a·V."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -8,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, frame_along, frozen, norm
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import CurveLike, as_curve
 from elastica.geometry.mesh import Mesh
 from elastica.studies.grids import grid_triangles
 from elastica.studies.winding import IntArray, filled
@@ -79,12 +81,12 @@ class SweptSurface:
         return self.point + profile @ np.array([outwards, self.axis])
 
 
-def closed_loop(curve: Curve) -> FloatArray:
+def closed_loop(curve: CurveLike) -> FloatArray:
     """Return the vertices of a closed curve, or one period closed by a detour along the monodromy's axis.
 
     The detour does the work of the boundary terms. A translation's axis passes through the origin.
     """
-    checks.instance("curve", curve, Curve)
+    curve = as_curve(curve)
     if curve.closed:
         return curve.vertices
     g = curve.monodromy
@@ -92,11 +94,12 @@ def closed_loop(curve: Curve) -> FloatArray:
     return frozen(np.concatenate((curve.polyline, feet)))
 
 
-def shadow(curve: Curve, direction: ArrayLike = (0, 0, 1)) -> Region:
+def shadow(curve: CurveLike, direction: ArrayLike = (0, 0, 1)) -> Region:
     """Return the shadow of `closed_loop(curve)` on the plane through the origin across a direction a.
 
     Its signed area is a·A wherever the monodromy defines that number; see `defined_components`.
     """
+    curve = as_curve(curve)
     normal = checks.direction("direction", direction)
     plane = frame_along(normal)[:, :2]
     outline = closed_loop(curve) @ plane
@@ -104,20 +107,21 @@ def shadow(curve: Curve, direction: ArrayLike = (0, 0, 1)) -> Region:
     return Region(normal, outline @ plane.T, triangles @ plane.T, windings)
 
 
-def swept_surface(curve: Curve, direction: ArrayLike = (0, 0, 1)) -> SweptSurface:
+def swept_surface(curve: CurveLike, direction: ArrayLike = (0, 0, 1)) -> SweptSurface:
     """Return what `closed_loop(curve)` sweeps about the line along a through the origin, or a screw's point.
 
     Its signed volume is 2π a·V wherever the monodromy defines that number; see `defined_components`.
     """
+    curve = as_curve(curve)
     axis, loop, point = checks.direction("direction", direction), closed_loop(curve), curve.monodromy.point
     points = np.stack((loop, (loop + np.roll(loop, -1, axis=0)) / 2), axis=1).reshape(-1, 3)
     local = np.concatenate((points, points[:1])) - point
     return SweptSurface(axis, point, frozen(np.column_stack((norm(cross(local, axis)), local @ axis))))
 
 
-def defined_components(curve: Curve, direction: ArrayLike) -> tuple[float | None, float | None]:
+def defined_components(curve: CurveLike, direction: ArrayLike) -> tuple[float | None, float | None]:
     """Return a·A and a·V, with None for one that depends on where the period starts."""
-    checks.instance("curve", curve, Curve)
+    curve = as_curve(curve)
     a, g = checks.direction("direction", direction), curve.monodromy
     axial = norm(cross(a, g.axis)) < _PARALLEL
     return (

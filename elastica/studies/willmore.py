@@ -4,6 +4,8 @@ The generator lies in the xz plane and advances by 1 along z in a period; the cy
 Both are centred on the origin, where the generator has a crest.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -125,7 +127,7 @@ class WillmoreSurface:
         kept = norm(offsets) >= HOLE_RADIUS
         return float(np.outer(ds, dy)[kept] @ _willmore_density(self.mapped(points[kept]), step))
 
-    def morphed(self, morph: float) -> "WillmoreSurface":
+    def morphed(self, morph: float) -> WillmoreSurface:
         """Return another stage of the same morph."""
         return replace(self, morph=morph)
 

@@ -10,7 +10,7 @@ import elastica as el
 from elastica import atlas
 from elastica.atlas import Member
 from elastica.geometry.samples import sample
-from elastica.solvers.critical import nearest_critical_point
+from elastica.solvers.analysis.critical import nearest_critical_point
 
 
 def test_there_are_nine_families_up_to_seven_periods():

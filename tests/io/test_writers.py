@@ -15,7 +15,7 @@ import elastica as el
 from elastica.flows.run import Frame, Run
 from elastica.geometry.mesh import tube
 from elastica.io import decode, encode, read, read_solution, to_bytes, write
-from elastica.solvers.rod import Rod
+from elastica.solvers.variations.bending import Rod
 from tests.curves import MONODROMIES, random_curve
 
 FIXTURE = Path(__file__).parent / "fixtures" / "solution_v1.json"

@@ -5,8 +5,8 @@ from scipy.spatial.transform import Rotation
 import elastica as el
 from elastica.geometry.distance import aligned_distance
 from elastica.geometry.samples import sample
-from elastica.solvers.augmented_lagrangian import algorithm_one
 from elastica.solvers.bending import noisy_circle
+from elastica.solvers.lagrangian.method import algorithm_one
 from elastica.solvers.newton import half_period
 from tests.curves import MONODROMIES, random_curve
 

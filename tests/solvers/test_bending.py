@@ -9,10 +9,10 @@ from elastica.geometry.bending import bending_energy, edge_derivatives, lifted_h
 from elastica.geometry.derivatives import holonomy_gradient
 from elastica.geometry.distance import aligned_distance
 from elastica.geometry.samples import sample
+from elastica.solvers.analysis.stability import edge_length_gradients, reduced_hessian
 from elastica.solvers.bending import solve_bending
-from elastica.solvers.rod import balance, lagrangian_hessian
-from elastica.solvers.stability import edge_length_gradients, reduced_hessian
-from elastica.solvers.tension import at_vertices
+from elastica.solvers.variations.bending import balance, lagrangian_hessian
+from elastica.solvers.variations.tension import at_vertices
 from tests.curves import MONODROMIES, random_curve, taylor_order
 
 METHODS = ["sqp", "augmented-lagrangian"]

@@ -5,8 +5,8 @@ import elastica as el
 from elastica.arrays import rotation_about
 from elastica.geometry.derivatives import length_gradient, momentum_gradients
 from elastica.geometry.samples import sample
-from elastica.solvers.critical import nearest_critical_point
-from elastica.solvers.stability import edge_length_gradients, reduced_hessian
+from elastica.solvers.analysis.critical import nearest_critical_point
+from elastica.solvers.analysis.stability import edge_length_gradients, reduced_hessian
 
 TURN = rotation_about(np.array([0.6, 0.0, 0.8]), 1.0)
 ELASTICA = {

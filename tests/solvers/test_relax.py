@@ -6,9 +6,9 @@ import pytest
 import elastica as el
 from elastica.arrays import norm
 from elastica.geometry.samples import sample
-from elastica.solvers.dirichlet import dirichlet_descent, dirichlet_energy
 from elastica.solvers.relax import relax
 from elastica.solvers.solve import solve
+from elastica.solvers.variations.dirichlet import dirichlet_descent, dirichlet_energy
 from tests.curves import MONODROMIES, random_curve
 
 T = np.arange(48) * np.pi / 24

@@ -3,7 +3,7 @@ import pytest
 
 import elastica as el
 from elastica.geometry.euler import FIGURE_EIGHT_ENERGY, EulerElastica
-from elastica.solvers.smooth import smooth_elastica
+from elastica.solvers.analysis.smooth import smooth_elastica
 from tests.curves import MONODROMIES
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import least_squares
 
 import elastica as el
-from elastica.solvers.stability import reduced_hessian
+from elastica.solvers.analysis.stability import reduced_hessian
 from tests.curves import MONODROMIES
 
 

@@ -16,8 +16,8 @@ import numpy as np
 from elastica.arrays import FloatArray, dot, norm
 from elastica.banded import BlockTridiagonal, solve_bordered
 from elastica.geometry.derivatives import chain_momentum_gradients
-from elastica.solvers.optimality import Linearisation, linearise
 from elastica.solvers.reduction import AxialProblem
+from elastica.solvers.variations.optimality import Linearisation, linearise
 
 _AXIAL_GENERATORS = np.array([[0, 0, 1, 0, 0, 0], [0, 0, 0, 0, 0, 1]], dtype=float)
 _FLIP = np.array([1.0, -1.0, -1.0])

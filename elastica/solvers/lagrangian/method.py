@@ -12,13 +12,12 @@ import numpy as np
 from elastica import checks
 from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.derivatives import chain_momentum_gradients, length_gradient, padded
 from elastica.geometry.momentum import boundary_terms, edge_integrals
 from elastica.geometry.monodromy import Monodromy
-from elastica.solvers.dirichlet import dirichlet_descent
-from elastica.solvers.penalty import Evaluation, Monitor, augmented_lagrangian
-from elastica.solvers.posing import (
+from elastica.solvers.lagrangian.penalty import Evaluation, Monitor, augmented_lagrangian
+from elastica.solvers.lagrangian.posing import (
     Start,
     has_fewest_waves,
     has_no_rival,
@@ -30,7 +29,8 @@ from elastica.solvers.posing import (
 from elastica.solvers.problem import Problem
 from elastica.solvers.reduction import AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Multipliers, Solution
-from elastica.solvers.tension import Truss
+from elastica.solvers.variations.dirichlet import dirichlet_descent
+from elastica.solvers.variations.tension import Truss
 
 METHOD = "augmented-lagrangian"
 _TOLERANCE = 1e-9
@@ -62,7 +62,7 @@ def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> 
 
 def algorithm_one(
     problem: Problem,
-    start: Curve,
+    start: CurveLike,
     dirichlet: bool = False,
     tolerance: float = 1e-6,
     time_limit: float | None = None,
@@ -72,8 +72,8 @@ def algorithm_one(
     That is a local minimum in no particular pose, or an unconverged solution. With `dirichlet` the start
     is first improved by descending the Dirichlet energy. `time_limit` is in seconds.
     """
+    start = as_curve(start, "start")
     checks.instance("problem", problem, Problem)
-    checks.instance("start", start, Curve)
     if (start.n, start.monodromy) != (problem.n, problem.monodromy):
         raise InputError(
             f"start must have the problem's {problem.n} vertices and its monodromy, not {start!r}"

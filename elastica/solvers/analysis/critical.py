@@ -1,20 +1,21 @@
 """Newton's method to the nearest critical point of length: in any pose, and saddles included."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from elastica import checks
 from elastica.arrays import FloatArray, cross, norm
 from elastica.banded import solve_bordered
 from elastica.errors import InputError
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, as_curve
 from elastica.geometry.derivatives import momentum_gradients, padded, wrapped
 from elastica.geometry.monodromy import Monodromy
-from elastica.solvers.optimality import Linearisation, linearise
 from elastica.solvers.problem import Problem
 from elastica.solvers.solution import Multipliers, Recorder, Solution, checked
+from elastica.solvers.variations.optimality import Linearisation, linearise
 
 _MOST_STEPS = 80
 # A step turns no edge by more than this many radians.
@@ -38,8 +39,7 @@ def nearest_critical_point(
     `solve`, the answer depends on the start, and stays in its pose. From a curve that is far from every
     elastica the method may fail, or end at one that is not the nearest.
     """
-    checks.instance("curve", curve, Curve, Solution)
-    start = curve.curve if isinstance(curve, Solution) else curve
+    start = as_curve(curve)
     if start.length == 0:
         raise InputError("a curve of length zero has no elastica near it")
     problem = Problem(

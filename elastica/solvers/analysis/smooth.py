@@ -7,6 +7,8 @@ and z′ = shift + Σ d[m] cos 2πms. With ρ[m] = Σ c[k] c[k+m],
     D = ½ Σ ω²c² + ½ shift² + ¼ Σ d²        A = ½ Σ ωc²        V = −½ shift ρ[0] − ½ Σ d[m] ρ[m]
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, replace
 

@@ -1,15 +1,13 @@
-"""The second variation at a solution, on the constraints' tangent space and without its null directions."""
+"""The second variation at a critical curve, on the constraints' tangent space and without its null directions."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import linalg, sparse
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
-from elastica.errors import ConvergenceError
 from elastica.geometry.curve import Curve
 from elastica.geometry.derivatives import (
     holonomy_gradient,
@@ -20,11 +18,9 @@ from elastica.geometry.derivatives import (
     wrapped,
 )
 from elastica.limits import MAX_DENSE_VERTICES
-from elastica.solvers.rod import lagrangian_hessian
-from elastica.solvers.tension import Truss
-
-if TYPE_CHECKING:
-    from elastica.solvers.solution import Multipliers, Solution
+from elastica.solvers.problem import Multipliers
+from elastica.solvers.variations.bending import lagrangian_hessian
+from elastica.solvers.variations.tension import Truss
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,17 +70,7 @@ class ReducedHessian:
         return self.modes(self.index)
 
 
-def reduced_hessian(solution: "Solution") -> ReducedHessian:
-    """Return the reduced Hessian of the problem that a converged solution solves. The work is dense."""
-    if not solution.converged:
-        raise ConvergenceError(f"only a critical point has a reduced Hessian: {solution.message}", solution)
-    residual = max(solution.violation, solution.optimality)
-    if solution.rod is not None:
-        return bending_reduced_hessian(solution.curve, residual)
-    return length_reduced_hessian(solution.curve, solution.multipliers, residual)
-
-
-def length_reduced_hessian(curve: Curve, multipliers: "Multipliers", residual: float = 0.0) -> ReducedHessian:
+def length_reduced_hessian(curve: Curve, multipliers: Multipliers, residual: float = 0.0) -> ReducedHessian:
     """Reduce the Hessian of L among equal-edge polygons of fixed momentum.
 
     `residual` is the relative accuracy to which the curve is critical.

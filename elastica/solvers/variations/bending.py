@@ -13,7 +13,7 @@ from elastica.arrays import FloatArray
 from elastica.geometry.bending import edge_derivatives
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
-from elastica.solvers.tension import Truss, at_vertices
+from elastica.solvers.variations.tension import Truss, at_vertices
 
 _COMPLEX_STEP = 1e-30
 

@@ -10,18 +10,18 @@ from elastica import checks
 from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
 from elastica.geometry.bending import edge_derivatives, lifted_holonomy
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, as_curve
 from elastica.geometry.derivatives import holonomy_gradient, length_gradient, momentum_gradients
 from elastica.geometry.fourier import refined
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.samples import sample
 from elastica.limits import MAX_DENSE_VERTICES
-from elastica.solvers.penalty import Evaluation, Monitor, Stopped, augmented_lagrangian
-from elastica.solvers.posing import upright
+from elastica.solvers.lagrangian.penalty import Evaluation, Monitor, Stopped, augmented_lagrangian
+from elastica.solvers.lagrangian.posing import upright
 from elastica.solvers.problem import Problem
-from elastica.solvers.rod import Rod, balance
 from elastica.solvers.solution import Multipliers, Solution, checked
-from elastica.solvers.tension import at_vertices
+from elastica.solvers.variations.bending import Rod, balance
+from elastica.solvers.variations.tension import at_vertices
 
 _CLOSED = Monodromy.identity()
 _NOISE = 0.05
@@ -154,8 +154,7 @@ def _start(initial: Curve | Solution | None, rod: _UnitRod) -> FloatArray:
     """Return n vertices about the origin, with the length 2π."""
     curve = None
     if initial is not None:
-        checks.instance("initial", initial, Curve, Solution)
-        curve = initial.curve if isinstance(initial, Solution) else initial
+        curve = as_curve(initial, "initial")
         if not curve.closed:
             raise InputError(f"initial must be a closed curve, but it has a {curve.monodromy.kind} monodromy")
         curve = Curve(refined(curve, rod.n))

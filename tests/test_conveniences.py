@@ -1,0 +1,73 @@
+"""What makes the library pleasant by hand: solutions as curves, notebook displays, help and versions."""
+
+import pydoc
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import dashboard.cli
+import elastica as el
+import elastica.cli
+from elastica import atlas
+from elastica.flows import shape_distance
+from elastica.geometry import derivatives, editing
+from elastica.studies import laws, shadows
+
+RING = el.solve(3, 1, 16)
+OF_A_CURVE = [
+    el.bending_energy,
+    el.writhe,
+    el.spectrum,
+    derivatives.length_gradient,
+    derivatives.holonomy_gradient,
+    lambda curve: atlas.scale_free_place(curve).volume,
+    lambda curve: el.aligned_distance(curve, RING.curve.scaled(2)),
+    lambda curve: shape_distance(RING.curve.scaled(2), curve),
+    lambda curve: el.tube(curve).vertices,
+    lambda curve: el.velocity(curve, "mkdv"),
+    lambda curve: el.RigidMotion((0, 0, 1)).moved(curve, 1).vertices,
+    lambda curve: next(el.relax(curve)).vertices,
+    lambda curve: editing.smoothed(curve, 0.05).vertices,
+    lambda curve: shadows.shadow(curve).area,
+    lambda curve: laws.fundamental_domain(curve, 0.3).vertices,
+]
+
+
+@pytest.mark.parametrize("function", OF_A_CURVE)
+def test_a_solution_stands_for_its_curve_and_a_list_does_not(function):
+    assert np.array_equal(function(RING), function(RING.curve))
+    with pytest.raises(el.InputError, match="Curve"):
+        function([1, 2])
+
+
+def test_a_run_gives_a_table():
+    run = el.evolve(RING, el.RigidMotion(translation=(1, 0, 0)), duration=2, frames=3)
+    assert {column.shape for column in run.table.values()} == {(3,)}
+    # Moving by c adds c × A to V.
+    np.testing.assert_allclose(run.table["volume_y"], -3 * run.table["time"], atol=1e-9)
+
+
+def test_notebook_displays_give_the_numbers_and_keep_text_as_text():
+    assert f"{RING.curve.length:.6g}" in RING._repr_html_()
+    assert "(0, 0, 3)" in RING.curve._repr_html_()
+    run = el.evolve(RING, el.Flow(lambda curve: 0 * curve.vertices, name="<b>mine"), frames=2)
+    assert "&lt;b&gt;mine" in run._repr_html_()
+
+
+def test_the_library_imports_no_plotting():
+    code = "import sys, elastica; sys.exit(bool({'dashboard', 'panel', 'plotly'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("name", [name for name in el.__all__ if name[0] != "_"])
+def test_help_shows_no_expanded_unions(name):
+    assert "_SupportsArray" not in pydoc.render_doc(getattr(el, name))
+
+
+@pytest.mark.parametrize("main", [elastica.cli.main, dashboard.cli.main])
+def test_both_programs_give_the_version(main, capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    assert capsys.readouterr().out.split()[-1] == el.__version__
