@@ -63,6 +63,11 @@ class Arc:
         """The points, under the name by which a `Curve` gives its own for drawing."""
         return self.points
 
+    @property
+    def closed(self) -> bool:
+        """False, even if the ends touch."""
+        return False
+
     @cached_property
     def edge_vectors(self) -> FloatArray:
         """e[i] = x[i+1] − x[i], shape (n, 3)."""

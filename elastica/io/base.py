@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from elastica.arrays import FloatArray
 from elastica.errors import InputError
 from elastica.flows.run import Run
+from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import Mesh
 from elastica.limits import MAX_VERTICES
@@ -16,6 +17,7 @@ MAX_CURVES = 10_000
 # Guesses and losses, in words. The caller turns them into warnings or shows them.
 Notes = list[str]
 Columns = tuple[int | str, ...]
+Shape = Curve | Arc
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,10 @@ class Strand:
 
     points: FloatArray
     closed: bool | None = None
+
+    @classmethod
+    def of(cls, shape: Shape) -> "Strand":
+        return cls(shape.polyline[:-1] if shape.closed else shape.polyline, shape.closed)
 
 
 @dataclass(frozen=True)
@@ -39,8 +45,8 @@ class Source:
 class Format:
     """A reader and writers, each optional. A solution or a run without a writer is saved as its curves."""
 
-    read: Callable[[Source], Sequence[Strand | Curve]] | None = None
-    write_curves: Callable[[Sequence[Curve], Notes], bytes] | None = None
+    read: Callable[[Source], Sequence[Strand | Shape]] | None = None
+    write_curves: Callable[[Sequence[Shape], Notes], bytes] | None = None
     write_solution: Callable[[Solution, Notes], bytes] | None = None
     write_run: Callable[[Run, Notes], bytes] | None = None
     write_mesh: Callable[[Mesh, Notes], bytes] | None = None

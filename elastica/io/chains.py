@@ -1,11 +1,14 @@
-"""Join edges, given in any order, into paths and loops."""
+"""Join edges and loose pieces, given in any order, into paths and loops."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from elastica.arrays import FloatArray
-from elastica.io.base import Notes, Strand, check_size
+from elastica.geometry.curve import Curve
+from elastica.io.base import Notes, Shape, Strand, check_size
+from elastica.io.closure import longest_edge, looks_closed, repeats_its_start
 from elastica.io.text import at_line
 
 
@@ -28,22 +31,17 @@ class Edges:
     def strands(self, points: FloatArray, first_index: int, notes: Notes) -> list[Strand]:
         """Return the curves in the order of their first edges. Messages count from `first_index`."""
         ends, lines = np.column_stack((self.tails, self.heads)), np.array(self.lines)
-        outside = np.flatnonzero((ends < 0) | (ends >= len(points)))
-        if len(outside):
-            missing = ends.flat[outside[0]] + first_index
-            raise at_line(
-                lines[outside[0] // 2], f"there is no vertex {missing} among the {len(points)} given"
-            )
+        if len(outside := np.flatnonzero((ends < 0) | (ends >= len(points)))):
+            cause = f"there is no vertex {ends.flat[outside[0]] + first_index} among the {len(points)} given"
+            raise at_line(lines[outside[0] // 2], cause)
         proper = ends[:, 0] != ends[:, 1]
         if not proper.all():
             notes.append(f"line {lines[~proper][0]}: an edge from a vertex to itself is left out")
             ends, lines = ends[proper], lines[proper]
 
-        # Half-edge 2e is the tail of edge e and 2e + 1 its head. Partners meet at a vertex.
         vertex = ends.ravel()
         order = np.argsort(vertex, kind="stable")
-        third = order[2:][vertex[order[2:]] == vertex[order[:-2]]]
-        if len(third):
+        if len(third := order[2:][vertex[order[2:]] == vertex[order[:-2]]]):
             where = vertex[third.min()] + first_index
             raise at_line(lines[third.min() // 2], f"the curve branches: a third edge meets vertex {where}")
         meeting = np.flatnonzero(vertex[order[1:]] == vertex[order[:-1]])
@@ -51,40 +49,79 @@ class Edges:
         partner[order[meeting]], partner[order[meeting + 1]] = order[meeting + 1], order[meeting]
 
         strands: list[Strand] = []
-        partners, seen = partner.tolist(), bytearray(len(ends))
-        edge = seen.find(0)
-        while edge >= 0:
-            starts, closed = _walk(2 * edge, partners, seen)
-            backwards = starts % 2 == 1
-            if 2 * backwards.sum() > len(starts):
-                starts, backwards = starts[::-1] ^ 1, ~backwards[::-1]
-            if backwards.any():
-                line = lines[starts[backwards] // 2].min()
-                notes.append(
-                    f"line {line}: this edge runs against its curve; the majority gives the direction"
-                )
+        for starts, closed in _chains(partner.tolist()):
+            if len(against := lines[starts[starts % 2 == 1] // 2]):
+                notes.append(f"line {against.min()}: this edge runs against the majority of its curve")
             path = vertex[starts]
             path = np.roll(path, -path.argmin()) if closed else np.append(path, vertex[starts[-1] ^ 1])
             strands.append(Strand(points[path], closed))
             check_size(0, len(strands))
-            edge = seen.find(0, edge)
-        unused = len(points) - (len(vertex) - len(meeting))
-        if unused:
+        if unused := len(points) - (len(vertex) - len(meeting)):
             notes.append(f"{unused:,} of the {len(points):,} vertices are on no line and are left out")
         return strands
 
 
-def _walk(first: int, partners: list[int], seen: bytearray) -> tuple[np.ndarray, bool]:
-    """Return the half-edges at which the edges of a curve start, in order, and whether it is a loop."""
+def joined(found: Sequence[Strand | Shape], notes: Notes) -> list[Strand | Shape]:
+    """Return a file's curves, with open pieces joined wherever just two ends lie on one point."""
+    loose = [
+        (k, piece)
+        for k, piece in enumerate(found if len(found) > 1 else [])
+        if isinstance(piece, Strand) and len(piece.points) > 1
+        if not piece.closed and not repeats_its_start(piece.points)
+    ]
+    if len(loose) < 2:
+        return list(found)
+    ends = np.concatenate([piece.points[[0, -1]] for _, piece in loose])
+    reach = min(1e-6 * np.ptp(ends, axis=0).max(), 1e-3 * min(longest_edge(p.points) for _, p in loose))
+    distances, nearest = KDTree(ends).query(ends, k=3)
+    meets, branches = (distances[:, 1:] <= reach).T
+    partner = np.where(meets & ~branches, nearest[:, :2].sum(axis=1) - np.arange(len(ends)), -1)
+    partner[partner[partner] != np.arange(len(ends))] = -1
+    result = dict(enumerate(found))
+    for starts, closed in _chains(partner.tolist()):
+        places, pieces = zip(*(loose[half // 2] for half in starts), strict=True)
+        runs = [piece.points[:: -1 if half % 2 else 1] for half, piece in zip(starts, pieces, strict=True)]
+        # Two curves that leave one point are still two, unless they are the two sides of a loop.
+        turned = [run for half, run in zip(starts, runs, strict=True) if half % 2 and len(run) > 2]
+        if len(runs) > 1 and not any(not closed or (len(r) > 3 and looks_closed(r, 1.5)) for r in turned):
+            for place in places:
+                del result[place]
+            points = np.concatenate([runs[0][:1], *(run[1:] for run in runs)])
+            result[min(places)], meets[starts], meets[starts ^ 1] = Strand(points, pieces[0].closed), 0, 0
+            notes.append(f"{len(runs):,} pieces whose ends meet are joined into one curve")
+    if meets.any() or branches.any():
+        notes.append("some pieces meet, but branch or run against each other there, so they stay apart")
+    return [result[place] for place in sorted(result)]
 
-    def onward(half: int) -> list[int]:
-        starts = []
+
+def _chains(partners: list[int]) -> Iterator[tuple[np.ndarray, bool]]:
+    """Yield the ends at which the pieces of each chain start, and whether it is a loop.
+
+    End 2k is the tail of piece k, and 2k + 1 its head. A chain runs as most of its pieces do.
+    """
+    seen, piece = bytearray(len(partners) // 2), 0
+
+    def onward(half: int) -> Iterator[int]:
         while half >= 0 and not seen[half >> 1]:
             seen[half >> 1] = 1
-            starts.append(half)
+            yield half
             half = partners[half ^ 1]
-        return starts
 
-    ahead = onward(first)
-    behind = [half ^ 1 for half in reversed(onward(partners[first]))]
-    return np.array(behind + ahead), partners[ahead[-1] ^ 1] >= 0
+    while (piece := seen.find(0, piece)) >= 0:
+        ahead = list(onward(2 * piece))
+        starts = np.array([half ^ 1 for half in onward(partners[2 * piece])][::-1] + ahead)
+        yield starts[::-1] ^ 1 if (starts % 2).mean() > 0.5 else starts, partners[ahead[-1] ^ 1] >= 0
+
+
+def note_losses(shapes: Sequence[Shape], name: str, notes: Notes, says_closed: bool = True) -> None:
+    """Say what will read back otherwise from a format that holds only points."""
+    if any(isinstance(shape, Curve) and shape.monodromy.kind == "screw" for shape in shapes):
+        notes.append(
+            f"{name} cannot hold a screw monodromy: one period is saved as an open polyline, "
+            "which reads back with a translation; JSON keeps the screw"
+        )
+    opened = [Strand.of(shape) for shape in shapes if not shape.closed]
+    if any((repeats_its_start if says_closed else looks_closed)(strand.points) for strand in opened):
+        notes.append(f"{name} cannot say that a curve is open, and these ends are close: read it as open")
+    if len(joined(opened, [])) < len(opened):
+        notes.append(f"in {name}, curves whose ends meet read back as one; JSON keeps them apart")

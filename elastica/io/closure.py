@@ -1,14 +1,14 @@
-"""The rules by which a list of points becomes a closed or a periodic curve, and what they cannot keep."""
-
-from collections.abc import Sequence
+"""The rules by which a list of points becomes a closed curve, a periodic one or an arc."""
 
 import numpy as np
 
 from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
+from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
+from elastica.geometry.mistakes import disorder, seam_corner
 from elastica.geometry.monodromy import Monodromy
-from elastica.io.base import Notes, Strand
+from elastica.io.base import Notes, Shape, Strand
 
 
 def end_gap(points: FloatArray) -> float:
@@ -25,24 +25,26 @@ def repeats_its_start(points: FloatArray) -> bool:
     return len(points) > 1 and end_gap(points) <= min(1e-6 * extent, 1e-3 * longest_edge(points))
 
 
-def looks_closed(points: FloatArray) -> bool:
-    """Whether the gap between the ends is at most twice the longest edge."""
-    return len(points) > 2 and end_gap(points) <= 2 * longest_edge(points)
+def looks_closed(points: FloatArray, edges: float = 2) -> bool:
+    """Whether the gap between the ends is at most so many times the longest edge."""
+    return len(points) > 2 and end_gap(points) <= edges * longest_edge(points)
 
 
-def as_curve(found: Strand | Curve, closed: bool | None, notes: Notes) -> Curve:
-    """Return a reader's result as a curve. `closed` is the caller's choice, which overrules the file's."""
-    if isinstance(found, Curve):
-        if closed is None or closed == found.closed:
+def as_shape(found: Strand | Shape, closed: bool | None, arcs: bool | None, notes: Notes) -> Shape:
+    """Return a reader's result as a curve or an arc. The caller's choices overrule the file's."""
+    as_arc = bool(arcs) and closed is False
+    if not isinstance(found, Strand):
+        is_arc = isinstance(found, Arc)
+        if closed in (None, found.closed) and (arcs is not False if is_arc else not as_arc):
             return found
-        found = Strand(found.vertices if found.closed else found.polyline, found.closed)
-    points = found.points
+        found = Strand.of(found)
+    points, is_loop = found.points, bool(found.closed)
     if len(points) < 2 or not longest_edge(points):
         raise InputError("a curve needs at least two different points")
-    if not found.closed and repeats_its_start(points):
+    if not found.closed and not as_arc and repeats_its_start(points):
         if closed is False:
             notes.append("its last point repeats its first, so it stays closed")
-        points, closed = points[:-1], True
+        points, closed, is_loop = points[:-1], True, True
     elif closed is None and found.closed is None:
         closed = looks_closed(points)
         notes.append(
@@ -54,22 +56,11 @@ def as_curve(found: Strand | Curve, closed: bool | None, notes: Notes) -> Curve:
         closed = found.closed
     if closed and len(points) < 3:
         raise InputError(f"a closed curve needs at least 3 points, not {len(points)}")
-    curve = Curve(points) if closed else Curve(points[:-1], Monodromy.translation(points[-1] - points[0]))
-    if not curve.edge_lengths.all():
-        notes.append(f"point {curve.edge_lengths.argmin() + 1} is repeated; resampling removes such edges")
-    return curve
-
-
-def note_lost_screws(curves: Sequence[Curve], name: str, notes: Notes) -> None:
-    """Say so if a format that holds only points is given a screw."""
-    if any(curve.monodromy.kind == "screw" for curve in curves):
-        notes.append(
-            f"{name} cannot hold a screw monodromy: one period is saved as an open polyline, "
-            "which reads back with a translation; JSON keeps the screw"
-        )
-
-
-def note_lost_openness(curves: Sequence[Curve], name: str, notes: Notes) -> None:
-    """Say so if a format that does not record closure is given an open curve that looks closed."""
-    if any(not curve.closed and looks_closed(curve.polyline) for curve in curves):
-        notes.append(f"{name} cannot say that a curve is open, and these ends are close: read it as open")
+    shape: Shape = Arc(points)
+    if closed or not arcs:
+        shape = Curve(points) if closed else Curve(points[:-1], Monodromy.translation(points[-1] - points[0]))
+        notes += [] if closed and is_loop else filter(None, [seam_corner(shape)])
+    notes += filter(None, [disorder(points)] if found.closed is None else [])
+    if not shape.edge_lengths.all():
+        notes.append(f"point {shape.edge_lengths.argmin() + 1} is repeated; resampling removes such edges")
+    return shape

@@ -6,22 +6,24 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 
 from elastica import checks
 from elastica.errors import ElasticaWarning, InputError
 from elastica.flows.run import Run
+from elastica.geometry.arc import HasArc
 from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import Mesh
 from elastica.io import disk, native, numbered
-from elastica.io.base import Columns, Format, Notes, Source, check_size
-from elastica.io.closure import as_curve
+from elastica.io.base import Columns, Format, Notes, Shape, Source, check_size
+from elastica.io.chains import joined
+from elastica.io.closure import as_shape
 from elastica.io.disk import PathLike
 from elastica.io.formats import FORMATS, READABLE
 from elastica.solvers.solution import Solution
 
-Savable = Curve | Sequence[Curve] | Solution | Run | Mesh
 ColumnChoice = str | Sequence[int | str] | None
 
 _MOST_NOTES = 12
@@ -29,57 +31,73 @@ _MOST_NOTES = 12
 
 @dataclass(frozen=True)
 class Reading:
-    """A file's curves, and what the reader guessed or left out."""
+    """A file's curves, each a `Curve` or an `Arc`, and what the reader guessed or left out."""
 
-    curves: list[Curve]
+    curves: list[Any]
     notes: list[str]
 
 
-def read(path: PathLike, closed: bool | None = None, columns: ColumnChoice = None) -> list[Curve]:
+def read(
+    path: PathLike, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None
+) -> list[Any]:
     """Return the curves in a file, with the file's own vertices. Each guess is an `ElasticaWarning`.
 
-    `closed` overrules the file and the guess. `columns` picks a table's two or three coordinates,
-    by name or by position from 0.
+    `closed` overrules the file and the guess. `columns` picks a table's two or three coordinates, by name
+    or by position from 0. An open run of points is one period of a translation, or with `arcs=True` an
+    `Arc`. Arcs that were saved as JSON or .npz come back as arcs, unless `arcs=False`.
+
+    >>> import tempfile, elastica as el
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     el.write(f"{folder}/hook.obj", el.Arc([(0, 0), (3, 0), (3, 4)]))
+    ...     el.read(f"{folder}/hook.obj", arcs=True)
+    [<Arc: 2 edges, length 7>]
     """
     file = disk.as_path(path)
-    _readable(file.name)
-    reading = decode(disk.load(file), file.name, closed, columns)
+    reading = decode(disk.load(file), file.name, closed, columns, arcs)
     _warn(reading.notes)
     return reading.curves
 
 
 def from_bytes(
-    data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None
-) -> list[Curve]:
+    data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None
+) -> list[Any]:
     """Like `read`, for the contents of a file called `name`."""
-    reading = decode(data, name, closed, columns)
+    reading = decode(data, name, closed, columns, arcs)
     _warn(reading.notes)
     return reading.curves
 
 
-def decode(data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None) -> Reading:
+def decode(
+    data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None
+) -> Reading:
     """Like `from_bytes`, but return the notes. Threads need this, since they share the warning filters."""
     checks.instance("data", data, bytes, bytearray)
-    if closed is not None and not isinstance(closed, bool | np.bool_):
-        raise InputError(f"closed must be True, False or None, not {reprlib.repr(closed)}")
-    format = _readable(name)
-    assert format.read
-    source = Source(bytes(data), _columns(columns))
-    curves: list[Curve] = []
-    place = ""
+    checks.instance("name", name, str)
+    closed, arcs, source = (
+        _flag("closed", closed),
+        _flag("arcs", arcs),
+        Source(bytes(data), _columns(columns)),
+    )
+    suffix, curves, place = "." + PurePath(name).name.rpartition(".")[2].lower(), [], ""
+    format, known = FORMATS.get(suffix, FORMATS[".txt"]), f"the name must end in {', '.join(READABLE)}"
+    if suffix not in FORMATS:
+        place = f"cannot read this kind of file: {known}, or it must be a table, but "
+        source.notes.append("the suffix is not known, so the file is read as a table")
     try:
         disk.check_bytes(len(data))
+        if not format.read:
+            raise InputError(f"cannot read this kind of file; {known}")
         if source.columns and not format.has_columns:
             raise InputError("columns can be chosen only in a table or an array")
         if not data.strip():
             raise InputError("the file is empty")
-        found = format.read(source)
-        if not found:
-            raise InputError("the file holds no curve")
+        if not (found := format.read(source)):
+            raise InputError("; ".join(["the file holds no curve", *source.notes[:1]]))
         check_size(0, len(found))
+        found = joined(found, source.notes)
         for number, strand in enumerate(found, 1):
             place, notes = f"curve {number}: " if len(found) > 1 else "", Notes()
-            curves.append(as_curve(strand, None if closed is None else bool(closed), notes))
+            curves.append(as_shape(strand, closed, arcs, notes))
             source.notes.extend(place + note for note in notes)
     except InputError as error:
         raise InputError(f"{name}: {place}{error}") from None
@@ -96,8 +114,8 @@ def read_solution(path: PathLike) -> Solution:
         raise InputError(f"{file.name}: {error}") from None
 
 
-def write(path: PathLike, value: Savable) -> None:
-    """Save a curve, a list of curves, a solution, a flow's run or a mesh, in the format of the suffix.
+def write(path: PathLike, value: object) -> None:
+    """Save a curve, an arc, a result that holds them, a list of these, or a mesh, in the suffix's format.
 
     A run saved as `flow.obj` becomes `flow_0000.obj`, `flow_0001.obj` and so on. What a format cannot
     hold is an `ElasticaWarning`. If the write fails, existing files stay as they were.
@@ -113,14 +131,14 @@ def write(path: PathLike, value: Savable) -> None:
     disk.save(files)
 
 
-def to_bytes(value: Savable, suffix: str) -> bytes:
+def to_bytes(value: object, suffix: str) -> bytes:
     """Return what `write` would save in one file with this suffix, such as ".obj"."""
     data, notes = encode(value, suffix)
     _warn(notes)
     return data
 
 
-def encode(value: Savable, suffix: str) -> tuple[bytes, list[str]]:
+def encode(value: object, suffix: str) -> tuple[bytes, list[str]]:
     """Like `to_bytes`, but return the notes with the bytes."""
     checks.instance("suffix", suffix, str)
     suffix = "." + suffix.lower().removeprefix(".")
@@ -143,33 +161,29 @@ def encode(value: Savable, suffix: str) -> tuple[bytes, list[str]]:
     return data, _few(notes)
 
 
-def _curves_of(value: object, notes: Notes) -> Sequence[Curve]:
-    if isinstance(value, Curve):
-        return [value]
+def _curves_of(value: object, notes: Notes) -> list[Shape]:
     if isinstance(value, Solution):
         if not value.converged:
             notes.append("this solution has not converged, which only JSON records")
         return [value.curve]
     if isinstance(value, Run):
         notes.append("this format holds the frames of a run but not their times; .npz and JSON hold both")
-        return value.curves
-    if isinstance(value, list | tuple) and value and all(isinstance(item, Curve) for item in value):
-        return value
-    raise InputError(
-        f"value must be a Curve, a list of curves, a Solution, a Run or a Mesh, not {reprlib.repr(value)}"
-    )
+    if isinstance(value, Curve | HasArc):
+        return [value if isinstance(value, Curve) else value.arc]
+    if isinstance(parts := getattr(value, "curves", value), list | tuple) and parts:
+        return [shape for part in parts for shape in _curves_of(part, notes)]
+    wanted = "a Curve, an Arc, a result that holds them, a list of these or a Mesh"
+    raise InputError(f"value must be {wanted}, not {reprlib.repr(value)}")
 
 
 def _unwritable(what: str, suffix: str, suffixes: Iterable[str]) -> InputError:
     return InputError(f"cannot save {what} as {reprlib.repr(suffix)}; use one of {', '.join(suffixes)}")
 
 
-def _readable(name: str) -> Format:
-    checks.instance("name", name, str)
-    suffix = "." + PurePath(name).name.rpartition(".")[2].lower()
-    if suffix not in READABLE:
-        raise InputError(f"{name}: cannot read this kind of file; the name must end in {', '.join(READABLE)}")
-    return FORMATS[suffix]
+def _flag(name: str, value: object) -> bool | None:
+    if value is not None and not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True, False or None, not {reprlib.repr(value)}")
+    return None if value is None else bool(value)
 
 
 def _columns(columns: ColumnChoice) -> Columns | None:
@@ -179,15 +193,9 @@ def _columns(columns: ColumnChoice) -> Columns | None:
     if isinstance(columns, str):
         words = [word.strip() for word in columns.split("," if "," in columns else None)]
         given = [int(word) if word.isdecimal() and len(word) < 9 else word for word in words]
-    usable = [
-        item if isinstance(item, str) else int(item)
-        for item in given
-        if isinstance(item, str | Integral) and not isinstance(item, bool)
-    ]
-    if len(given) not in (2, 3) or len(set(usable)) != len(given):
-        raise InputError(
-            f"columns must be two or three different names or positions, not {reprlib.repr(columns)}"
-        )
+    usable = [k if isinstance(k, str) else int(k) for k in given if isinstance(k, str | Integral)]
+    if len(given) not in (2, 3) or len(set(usable)) != len(given) or bool in map(type, given):
+        raise InputError(f"columns must be 2 or 3 different names or positions, not {reprlib.repr(columns)}")
     return tuple(usable)
 
 

@@ -9,7 +9,7 @@ FORMATS: dict[str, Format] = {
     ".tsv": table.TSV,
     ".txt": table.PLAIN,
     ".dat": table.PLAIN,
-    ".xyz": table.PLAIN,
+    ".xyz": table.XYZ,
     ".obj": obj.FORMAT,
     ".vect": vect.FORMAT,
     ".vtk": vtk.FORMAT,

@@ -13,9 +13,11 @@ from elastica import checks
 from elastica.arrays import frozen
 from elastica.errors import InputError
 from elastica.flows.run import Run
+from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
-from elastica.io.base import Format, Notes, Source, check_size
+from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
+from elastica.io.npy import strands_in
 from elastica.io.text import at_line, decoded
 from elastica.limits import MAX_VERTICES
 from elastica.solvers.problem import Problem
@@ -26,14 +28,26 @@ _NAME = "elastica"
 _VERSION = 1
 
 
-def read(source: Source) -> list[Curve]:
-    return _curves(_document(source.data))
+def read(source: Source) -> Sequence[Shape | Strand]:
+    document = _parsed(source.data)
+    if not isinstance(document, list):
+        if source.columns:
+            raise InputError("columns can be chosen only in a table or an array")
+        return _curves(document)
+    try:
+        parts = document if np.ndim(document[0]) == 2 else [document]
+    except (IndexError, ValueError):
+        raise InputError("the list must hold points, or lists of points") from None
+    check_size(0, len(parts))
+    return [strand for part in parts for strand in strands_in(checks.real_array("the list", part), source)]
 
 
 def solution_from(data: bytes) -> Solution:
     """Return the solution that `write_solution` saved."""
-    document = _document(data)
+    document = _parsed(data)
     curve, saved = _curves(document)[0], _entry(document, "solution", dict)
+    if not isinstance(curve, Curve):
+        raise InputError("a solution's curve cannot be an arc")
     asked, forces, steps = (_entry(saved, key, dict) for key in ("problem", "multipliers", "history"))
     problem = Problem(
         _entry(asked, "area", list), _entry(asked, "volume", list), _entry(asked, "n", int), curve.monodromy
@@ -50,7 +64,7 @@ def solution_from(data: bytes) -> Solution:
     )
 
 
-def write_curves(curves: Sequence[Curve], notes: Notes) -> bytes:
+def write_curves(curves: Sequence[Shape], notes: Notes) -> bytes:
     return _dumped(curves)
 
 
@@ -75,8 +89,13 @@ def write_solution(solution: Solution, notes: Notes) -> bytes:
     return _dumped([solution.curve], solution=saved)
 
 
-def _dumped(curves: Sequence[Curve], **more: Any) -> bytes:
-    saved = [{"monodromy": _record(curve.monodromy), "vertices": curve.vertices.tolist()} for curve in curves]
+def _dumped(curves: Sequence[Shape], **more: Any) -> bytes:
+    saved = [
+        {"points": curve.points.tolist()}
+        if isinstance(curve, Arc)
+        else {"monodromy": _record(curve.monodromy), "vertices": curve.vertices.tolist()}
+        for curve in curves
+    ]
     document = {"format": _NAME, "version": _VERSION, **more, "curves": saved}
     return json.dumps(document, allow_nan=False).encode() + b"\n"
 
@@ -94,25 +113,19 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _document(data: bytes) -> dict[str, Any]:
+def _parsed(data: bytes) -> Any:
     text = decoded(data)
     # Parsed JSON takes many times the memory of its text, so count before parsing.
     if text.count("[") + text.count("{") > 1.1 * MAX_VERTICES or text.count(",") > 4 * MAX_VERTICES:
         raise InputError(f"the file has more points than the limit of {MAX_VERTICES:,}")
     try:
-        document = json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise at_line(error.lineno, f"the JSON is damaged at column {error.colno}: {error.msg}") from None
     except InputError:
         raise
     except (RecursionError, ValueError):
         raise InputError("the JSON is nested too deeply, or has a number that is too long") from None
-    if not isinstance(document, dict) or document.get("format") != _NAME:
-        raise InputError(f'this JSON was not written by this library: it lacks "format": "{_NAME}"')
-    version = _entry(document, "version", int)
-    if version != _VERSION:
-        raise InputError(f"the file has version {reprlib.repr(version)}, and this library reads {_VERSION}")
-    return document
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -124,18 +137,22 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def _curves(document: dict[str, Any]) -> list[Curve]:
-    saved = _entry(document, "curves", list)
-    if not saved:
+def _curves(document: Any) -> list[Shape]:
+    if not isinstance(document, dict) or document.get("format") != _NAME:
+        raise InputError(f'this JSON is no list of points, nor this library\'s: it lacks "format": "{_NAME}"')
+    if (version := _entry(document, "version", int)) != _VERSION:
+        raise InputError(f"the file has version {reprlib.repr(version)}, and this library reads {_VERSION}")
+    if not (saved := _entry(document, "curves", list)):
         raise InputError('"curves" is empty')
     check_size(0, len(saved))
-    return [
-        Curve(_entry(item, "vertices", list), _monodromy(_entry(item, "monodromy", dict))) for item in saved
-    ]
+    return [_shape(item) for item in saved]
 
 
-def _monodromy(saved: dict[str, Any]) -> Monodromy:
-    return Monodromy(*(_entry(saved, field.name, object) for field in fields(Monodromy)))
+def _shape(item: Any) -> Shape:
+    if isinstance(item, dict) and "points" in item:
+        return Arc(item["points"])
+    vertices, motion = _entry(item, "vertices", list), _entry(item, "monodromy", dict)
+    return Curve(vertices, Monodromy(*(_entry(motion, field.name, object) for field in fields(Monodromy))))
 
 
 def _rod(saved: Any) -> Rod:
@@ -156,4 +173,4 @@ def _entry(record: Any, key: str, kind: type) -> Any:
     return record[key]
 
 
-FORMAT = Format(read, write_curves, write_solution, write_run)
+FORMAT = Format(read, write_curves, write_solution, write_run, has_columns=True)

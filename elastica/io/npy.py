@@ -1,10 +1,7 @@
 """NumPy's `.npy` for points, and `.npz` for a flow's frames. Nothing is ever unpickled."""
 
 import io
-import math
-import tokenize
 import zipfile
-import zlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,10 +9,11 @@ import numpy as np
 
 from elastica.errors import InputError
 from elastica.flows.run import Run
+from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
-from elastica.io.base import Format, Notes, Source, Strand, check_size
-from elastica.io.closure import note_lost_openness, note_lost_screws
+from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
+from elastica.io.chains import note_losses
 from elastica.io.disk import check_bytes
 from elastica.io.table.headers import chosen_columns
 from elastica.limits import MAX_COORDINATE
@@ -25,7 +23,10 @@ _MOTION = ("angle", "shift", "axis", "point")
 
 
 def read_points(source: Source) -> list[Strand]:
-    array = _array(source.data)
+    return strands_in(_array(source.data), source)
+
+
+def strands_in(array: np.ndarray, source: Source) -> list[Strand]:
     if array.ndim not in (2, 3) or not array.size:
         raise InputError(f"the array must have shape (n, 2), (n, 3) or (curves, n, 3), not {array.shape}")
     stack = array if array.ndim == 3 else array[None]
@@ -40,49 +41,44 @@ def read_points(source: Source) -> list[Strand]:
     points = np.zeros((*stack.shape[:2], 3))
     with np.errstate(all="ignore"):
         points[..., : stack.shape[2]] = stack
-    bad = np.argwhere(~(np.abs(points) <= MAX_COORDINATE))
-    if len(bad):
-        raise InputError(
-            f"row {bad[0, 1]} has a coordinate that is not finite, or is past {MAX_COORDINATE:g}"
-        )
+    if len(bad := np.argwhere(~(np.abs(points) <= MAX_COORDINATE))):
+        raise InputError(f"row {bad[0, 1]} has a number that is not finite, or is past {MAX_COORDINATE:g}")
     return [Strand(curve) for curve in points]
 
 
-def write_points(curves: Sequence[Curve], notes: Notes) -> bytes:
-    note_lost_screws(curves, ".npy", notes)
-    note_lost_openness(curves, ".npy", notes)
+def write_points(curves: Sequence[Shape], notes: Notes) -> bytes:
+    note_losses(curves, ".npy", notes, says_closed=False)
     stack, file = _stacked([curve.polyline for curve in curves]), io.BytesIO()
     np.save(file, stack[0] if len(curves) == 1 else stack)
     return file.getvalue()
 
 
-def read_frames(source: Source) -> list[Curve]:
+def read_frames(source: Source) -> list[Shape]:
     try:
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
             check_bytes(sum(member.file_size for member in archive.infolist()))
             if _member(archive, "version").tolist() != _VERSION:
                 raise InputError(f"this library reads version {_VERSION} of its .npz files")
-            vertices, *motions = (_member(archive, key) for key in ("vertices", *_MOTION))
+            keys = ("points",) if "points.npy" in archive.namelist() else ("vertices", *_MOTION)
+            stack, *motions = (_member(archive, key) for key in keys)
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, ValueError, EOFError, OSError, RuntimeError, OverflowError):
+    except Exception:  # zipfile lets a dozen kinds of error out of a damaged archive.
         raise InputError("the archive is damaged") from None
-    if vertices.ndim != 3 or any(motion.shape[:1] != vertices.shape[:1] for motion in motions):
-        raise InputError(
-            "the archive must hold vertices of shape (frames, n, 3), and a monodromy for each frame"
-        )
-    check_size(0, len(vertices))
-    return [Curve(points, Monodromy(*motion)) for points, *motion in zip(vertices, *motions, strict=True)]
+    if stack.ndim != 3 or any(motion.shape[:1] != stack.shape[:1] for motion in motions):
+        raise InputError("the archive must hold points of shape (frames, n, 3), and a monodromy for each")
+    check_size(0, len(stack))
+    return [Curve(x, Monodromy(*g)) if g else Arc(x) for x, *g in zip(stack, *motions, strict=True)]
 
 
-def write_archive(curves: Sequence[Curve], notes: Notes, **more: Any) -> bytes:
-    arrays: dict[str, Any] = {
-        key: np.array([getattr(curve.monodromy, key) for curve in curves]) for key in _MOTION
-    }
-    file = io.BytesIO()
-    np.savez(
-        file, version=_VERSION, vertices=_stacked([curve.vertices for curve in curves]), **arrays, **more
-    )
+def write_archive(shapes: Sequence[Shape], notes: Notes, **more: Any) -> bytes:
+    curves, file = [shape for shape in shapes if isinstance(shape, Curve)], io.BytesIO()
+    if 0 < len(curves) < len(shapes):
+        raise InputError("one .npz cannot hold both arcs and curves; use JSON")
+    if curves:
+        more |= {key: np.array([getattr(curve.monodromy, key) for curve in curves]) for key in _MOTION}
+    stack = _stacked([curve.vertices for curve in curves] or [arc.polyline for arc in shapes])
+    np.savez(file, version=_VERSION, **more | {"vertices" if curves else "points": stack})
     return file.getvalue()
 
 
@@ -107,29 +103,16 @@ def _member(archive: zipfile.ZipFile, key: str) -> np.ndarray:
 
 
 def _array(data: bytes) -> np.ndarray:
-    """Check the header against the data before taking any memory on its word."""
-    file, npy = io.BytesIO(data), np.lib.format
+    file = io.BytesIO(data)
     try:
-        read_header = (
-            npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0
-        )
-        shape, by_columns, dtype = read_header(file)
-    except (
-        ValueError,
-        TypeError,
-        SyntaxError,
-        LookupError,
-        RecursionError,
-        MemoryError,
-        tokenize.TokenError,
-    ):
-        raise InputError("this is not a NumPy array, or its header is damaged") from None
-    if dtype.kind not in "iuf":
-        raise InputError(f"the array must hold real numbers, not {str(dtype)[:40]}")
-    size = len(data) - file.tell()
-    if len(shape) > 3 or min(shape, default=1) < 1 or math.prod(shape) * dtype.itemsize != size:
-        raise InputError(f"the array's shape {shape} is empty or does not fit its {size:,} bytes")
-    return np.frombuffer(data, dtype, offset=file.tell()).reshape(shape, order="F" if by_columns else "C")
+        array = np.lib.format.read_array(file, allow_pickle=False)
+    except Exception:  # NumPy parses the header as a Python literal, which can fail in any way.
+        raise InputError("this is not an array of real numbers, or its header does not fit it") from None
+    if array.dtype.kind not in "iuf":
+        raise InputError(f"the array must hold real numbers, not {str(array.dtype)[:40]}")
+    if file.read(1):
+        raise InputError(f"the array's shape {array.shape} does not fit the file, which goes on after it")
+    return array
 
 
 POINTS = Format(read_points, write_points, has_columns=True)

@@ -8,18 +8,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from elastica.errors import InputError
-from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import Mesh
-from elastica.io.base import Format, Notes, Source, Strand, check_size
-from elastica.io.chains import Edges
-from elastica.io.closure import note_lost_screws
+from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
+from elastica.io.chains import Edges, note_losses
 from elastica.io.text import at_line, coordinate, lines_of, point_lines, whole_number
 from elastica.limits import MAX_VERTICES
 
 _FREE_FORM = {"curv", "curv2", "surf"}
+_FREE_FORM_PARTS = "cstype|deg|bmat|step|parm|trim|hole|scrv|sp|end|con|ctech|stech"
 _IGNORED = re.compile(
-    "vt|vn|vp|o|g|s|p|mg|mtllib|usemtl|maplib|usemap|lod|bevel|c_interp|d_interp|shadow_obj|trace_obj|"
-    "cstype|deg|bmat|step|parm|trim|hole|scrv|sp|end|con|ctech|stech"
+    rf"v[tnp]|[ogs]|mg|lod|bevel|(mtl|map)lib|use(mtl|map)|[cd]_interp|\w+_obj|{_FREE_FORM_PARTS}"
 )
 
 
@@ -41,6 +39,8 @@ def read(source: Source) -> list[Strand]:
             if len(face_lines) == 1:
                 corners = _indices(words, len(coordinates) // 3, line)
                 faces.add(corners + corners[:1], line)
+        elif keyword == "p":
+            source.notes.append("`p` records, which are single points, are left out")
         elif keyword in _FREE_FORM:
             raise at_line(line, "free-form curves are not read; export the curve as a polyline")
         elif not _IGNORED.fullmatch(keyword):
@@ -51,9 +51,7 @@ def read(source: Source) -> list[Strand]:
             source.notes.append(f"line {face_lines[0]}: faces are left out, since the file has polylines")
         return polylines.strands(points, 1, source.notes)
     if len(face_lines) > 1:
-        raise at_line(
-            face_lines[1], "a second face makes this a surface; a curve needs `l` records or one face"
-        )
+        raise at_line(face_lines[1], "a second face makes a surface; a curve needs `l` records or one face")
     if face_lines:
         return faces.strands(points, 1, source.notes)
     if not len(points):
@@ -89,11 +87,11 @@ def _indices(words: list[str], vertices_so_far: int, line: int) -> list[int]:
     return [index + vertices_so_far if index < 0 else index - 1 for index in given]
 
 
-def write_curves(curves: Sequence[Curve], notes: Notes) -> bytes:
-    note_lost_screws(curves, "OBJ", notes)
+def write_curves(curves: Sequence[Shape], notes: Notes) -> bytes:
+    note_losses(curves, "OBJ", notes)
     parts, first = [], 1
     for number, curve in enumerate(curves, 1):
-        points = curve.vertices if curve.closed else curve.polyline
+        points = Strand.of(curve).points
         path = [*range(first, first + len(points)), *[first] * curve.closed]
         parts += [f"o curve_{number}\n", point_lines(points, prefix="v "), f"l {' '.join(map(str, path))}\n"]
         first += len(points)

@@ -8,7 +8,7 @@ import numpy as np
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import Mesh, joined, tube
-from elastica.io.base import Format, Notes
+from elastica.io.base import Format, Notes, Shape
 
 
 def _write_mesh(kind: str, mesh: Mesh, notes: Notes) -> bytes:
@@ -16,9 +16,7 @@ def _write_mesh(kind: str, mesh: Mesh, notes: Notes) -> bytes:
 
     largest, extent = np.abs(mesh.vertices).max(), np.ptp(mesh.vertices, axis=0).max()
     if not 1e-30 < largest < 1e30:
-        raise InputError(
-            f"{kind.upper()} holds single precision, too little for coordinates of {largest:.3g}"
-        )
+        raise InputError(f"{kind.upper()} has single precision, too little for a size of {largest:.3g}")
     if largest > 1e3 * extent:
         notes.append(f"{kind.upper()} holds single precision, which blurs a shape this far from the origin")
     surface = trimesh.Trimesh(mesh.vertices, mesh.triangles, process=False)
@@ -28,8 +26,8 @@ def _write_mesh(kind: str, mesh: Mesh, notes: Notes) -> bytes:
     return surface.export(file_type=kind)
 
 
-def _write_tubes(kind: str, curves: Sequence[Curve], notes: Notes) -> bytes:
-    if not all(curve.closed for curve in curves):
+def _write_tubes(kind: str, curves: Sequence[Shape], notes: Notes) -> bytes:
+    if any(isinstance(curve, Curve) and not curve.closed for curve in curves):
         notes.append(f"{kind.upper()} cannot hold a monodromy: one period is saved, as a tube with two caps")
     return _write_mesh(kind, joined([tube(curve) for curve in curves]), notes)
 

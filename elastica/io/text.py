@@ -1,6 +1,6 @@
 """Text as editors and spreadsheets save it, and numbers as programs print them."""
 
-import codecs
+import json
 import math
 import re
 import reprlib
@@ -14,28 +14,13 @@ from elastica.limits import MAX_COORDINATE, MAX_VERTICES
 
 MAX_LINES = 5 * MAX_VERTICES
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029")
-_FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d)")
+_EXPONENT = re.compile(r"(?<=[\d.])(?:[dD]|\*\^)(?=[-+]?\d)")  # Fortran's and Mathematica's.
 
 
 def decoded(data: bytes) -> str:
-    """Return the text of UTF-8, UTF-16, UTF-32 or Windows-1252 bytes, with every line end as a newline."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    head = data[:200]
-    if encoding == "utf-8" and 4 * head.count(0) > len(head):
-        encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        if encoding != "utf-8":
-            raise InputError(f"the {encoding.upper()} text is damaged at byte {error.start}") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    """Return the text of UTF-8, UTF-16 or UTF-32 bytes, with every line end as a newline."""
+    text = data.decode(json.detect_encoding(data), "replace")
     # Files that were joined have a mark in the middle, and DOS ended a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a")
     for ending in _LINE_ENDS:
@@ -66,7 +51,7 @@ def as_number(word: str) -> float | None:
         return float(word)
     except ValueError:
         try:
-            return float(_FORTRAN_EXPONENT.sub("e", word.replace("−", "-")))
+            return float(_EXPONENT.sub("e", word.replace("−", "-")))
         except ValueError:
             return None
 
@@ -84,12 +69,9 @@ def coordinate(word: str, line: int) -> float:
 
 def whole_number(word: str, line: int) -> int:
     """Return a word as a count or an index."""
-    try:
-        if "_" in word or len(word) > 18:
-            raise ValueError
-        return int(word)
-    except ValueError:
-        raise at_line(line, f"{reprlib.repr(word)} is not a whole number of at most 18 digits") from None
+    if not word.lstrip("+-").isdecimal() or len(word) > 18 or word[1:2] in ("+", "-"):
+        raise at_line(line, f"{reprlib.repr(word)} is not a whole number of at most 18 digits")
+    return int(word)
 
 
 def point_lines(points: np.ndarray, separator: str = " ", prefix: str = "") -> str:
@@ -109,9 +91,7 @@ class Words:
     def _each(self, lines: list[str], skip: int) -> Iterator[str]:
         for line, text in enumerate(islice(lines, skip, None), skip + 1):
             text = text.partition("#")[0]
-            for word in (
-                text.split() if len(text) < 1000 else (found[0] for found in re.finditer(r"\S+", text))
-            ):
+            for word in text.split() if len(text) < 1000 else (m[0] for m in re.finditer(r"\S+", text)):
                 self.line = line
                 yield word
 

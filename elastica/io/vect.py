@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from elastica.geometry.curve import Curve
-from elastica.io.base import Format, Notes, Source, Strand, check_size
-from elastica.io.closure import note_lost_screws
+from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
+from elastica.io.chains import note_losses
 from elastica.io.text import Words, at_line, lines_of, point_lines
 
 
@@ -17,11 +16,8 @@ def read(source: Source) -> list[Strand]:
     )
     check_size(max(vertices, colours), polylines)
     sizes = [words.integer("the polylines' sizes") for _ in range(polylines)]
-    if sum(map(abs, sizes)) != vertices:
-        raise at_line(
-            words.line,
-            f"the polylines have {sum(map(abs, sizes)):,} vertices, not the {vertices:,} announced",
-        )
+    if (total := sum(map(abs, sizes))) != vertices:
+        raise at_line(words.line, f"the polylines have {total:,} vertices, not the {vertices:,} announced")
     if sum(words.count("the polylines' colour counts") for _ in sizes) != colours:
         raise at_line(words.line, f"the colour counts do not add up to the {colours:,} announced")
     strands = [Strand(words.points(abs(size)), closed=size < 0) for size in sizes]
@@ -35,12 +31,12 @@ def read(source: Source) -> list[Strand]:
     return curves
 
 
-def write_curves(curves: Sequence[Curve], notes: Notes) -> bytes:
-    note_lost_screws(curves, "VECT", notes)
+def write_curves(curves: Sequence[Shape], notes: Notes) -> bytes:
+    note_losses(curves, "VECT", notes)
     sizes = [-curve.n if curve.closed else curve.n + 1 for curve in curves]
     counts = ([len(curves), sum(map(abs, sizes)), 0], sizes, [0] * len(curves))
     header = "VECT\n" + "".join(" ".join(map(str, row)) + "\n" for row in counts)
-    return (header + "".join(point_lines(c.vertices if c.closed else c.polyline) for c in curves)).encode()
+    return (header + "".join(point_lines(Strand.of(c).points) for c in curves)).encode()
 
 
 FORMAT = Format(read, write_curves)

@@ -14,8 +14,8 @@ from elastica.limits import MAX_COORDINATE
 
 _SECTIONS = ("POINTS", "VERTICES", "LINES", "POLYGONS", "TRIANGLE_STRIPS", "CELLS", "CELL_TYPES")
 _ATTRIBUTES = ("POINT_DATA", "CELL_DATA", "")
-_LINE_CELLS = (3, 4)
-_BINARY_TYPES = {"float": ">f4", "double": ">f8", "int": ">i4", "vtktypeint32": ">i4", "vtktypeint64": ">i8"}
+_BINARY_TYPES = {"float": ">f4", "double": ">f8", "short": ">i2", "char": "i1", "long": ">i8", "int64": ">i8"}
+_BINARY_TYPES |= dict.fromkeys(("int", "int32", "idtype"), ">i4")
 _BINARY_HEADER = re.compile(rb"# vtk[^\n]{0,99}\n[^\n]{0,999}\n\s{0,9}BINARY\s", re.I)
 
 # The line on which a cell stands, and its vertices.
@@ -33,6 +33,9 @@ class _Text(Words):
             values.append(self.count("the cells"))
             lines.append(self.line)
         return values, lines
+
+    def skip(self, count: int, kind: str) -> object:
+        return sum(1 for _ in range(count) if self.take("an array"))
 
 
 class _Binary(_Text):
@@ -59,9 +62,7 @@ class _Binary(_Text):
         with np.errstate(invalid="ignore"):
             values = self._block(3 * count, kind).astype(float)
         if not (np.abs(values) <= MAX_COORDINATE).all():
-            raise at_line(
-                self.line, f"a coordinate is not finite, or is past the limit of {MAX_COORDINATE:g}"
-            )
+            raise at_line(self.line, f"a coordinate is not finite, or is past {MAX_COORDINATE:g}")
         return values.reshape(-1, 3)
 
     def integers(self, count: int, kind: str) -> tuple[list[int], list[int]]:
@@ -71,27 +72,29 @@ class _Binary(_Text):
         return values.tolist(), [self.line] * count
 
     def _block(self, count: int, kind: str) -> np.ndarray:
-        if kind.lower() not in _BINARY_TYPES:
+        if (name := re.sub("^vtk(type)?u?|^unsigned_", "", kind.lower())) not in _BINARY_TYPES:
             raise at_line(self.line, f"binary numbers of type {reprlib.repr(kind)} are not read")
-        dtype, start = np.dtype(_BINARY_TYPES[kind.lower()]), self.data.find(b"\n", self.position) + 1
+        dtype, start = np.dtype(_BINARY_TYPES[name]), self.data.find(b"\n", self.position) + 1
         self.position = start + count * dtype.itemsize
         if not start or self.position > len(self.data):
             raise at_line(self.line, "the file ends in the middle of these numbers")
         self.line += 1
         return np.frombuffer(self.data, dtype, count, start)
 
+    skip = _block
+
 
 def read(source: Source) -> list[Strand]:
     words = _opened(source.data)
-    if words.take("the header").upper() != "DATASET" or words.take("the header").upper() not in (
-        "POLYDATA",
-        "UNSTRUCTURED_GRID",
-    ):
+    dataset = [words.take("the header").upper() for _ in range(2)]
+    if dataset not in (["DATASET", "POLYDATA"], ["DATASET", "UNSTRUCTURED_GRID"]):
         raise at_line(words.line, "only DATASET POLYDATA and UNSTRUCTURED_GRID hold polylines")
     points, types, cells = np.zeros((0, 3)), [], dict[str, list[_Cell]]()
     seen, skipping = set(), False
     while words.peek().upper() not in _ATTRIBUTES:
         keyword = words.take("a section").upper()
+        if keyword == "FIELD":
+            _skip_field(words)
         if keyword not in _SECTIONS:
             skipping = skipping or keyword in ("METADATA", "FIELD")
             if not skipping:
@@ -111,11 +114,12 @@ def read(source: Source) -> list[Strand]:
     grid = cells.get("CELLS", [])
     if len(types) != len(grid):
         raise InputError(f"there are {len(grid):,} CELLS but {len(types):,} CELL_TYPES")
-    lines = cells.get("LINES", []) + [
-        cell for cell, kind in zip(grid, types, strict=True) if kind in _LINE_CELLS
-    ]
-    if not lines and len(cells.get("POLYGONS", [])) == 1:
-        lines = [(line, path + path[:1]) for line, path in cells["POLYGONS"]]
+    lines, polygons = (
+        cells.get(section, []) + [cell for cell, kind in zip(grid, types, strict=True) if kind in kinds]
+        for section, kinds in (("LINES", (3, 4)), ("POLYGONS", (5, 7, 9)))
+    )
+    if not lines and len(polygons) == 1:
+        lines = [(line, path + path[:1]) for line, path in polygons]
     if not lines:
         raise InputError("the file has no LINES")
     if len(lines) < sum(map(len, cells.values())):
@@ -124,6 +128,18 @@ def read(source: Source) -> list[Strand]:
     for line, path in lines:
         edges.add(path, line)
     return edges.strands(points, 0, source.notes)
+
+
+def _skip_field(words: _Text) -> None:
+    """Pass over arrays by their sizes, since one may be named like a section."""
+    words.take("FIELD")
+    for _ in range(words.count("the number of arrays")):
+        if words.take("FIELD").upper() == "METADATA":
+            return
+        size, kind = words.count("an array's width") * words.count("an array's length"), words.take("FIELD")
+        if "string" in kind:
+            return
+        words.skip(size, kind)
 
 
 def _opened(data: bytes) -> _Text:

@@ -3,18 +3,19 @@
 from collections.abc import Sequence
 from functools import partial
 
-from elastica.geometry.curve import Curve
-from elastica.io.base import Format, Notes
-from elastica.io.closure import note_lost_openness, note_lost_screws
+from elastica.io.base import Format, Notes, Shape
+from elastica.io.chains import note_losses
 from elastica.io.table.rows import read
 from elastica.io.text import point_lines
 
 
-def _write_curves(separator: str, curves: Sequence[Curve], notes: Notes) -> bytes:
-    note_lost_screws(curves, "a table", notes)
-    note_lost_openness(curves, "a table", notes)
-    header = separator.join("xyz") + "\n"
-    return "\n".join(header + point_lines(curve.polyline, separator) for curve in curves).encode()
+def _write_curves(separator: str, header: str, shapes: Sequence[Shape], notes: Notes) -> bytes:
+    note_losses(shapes, "a table", notes, says_closed=False)
+    return "\n".join(header + point_lines(shape.polyline, separator) for shape in shapes).encode()
 
 
-CSV, TSV, PLAIN = (Format(read, partial(_write_curves, mark), has_columns=True) for mark in ",\t ")
+# Readers of point clouds take no header in an XYZ file.
+CSV, TSV, PLAIN, XYZ = (
+    Format(read, partial(_write_curves, *style), has_columns=True)
+    for style in ((",", "x,y,z\n"), ("\t", "x\ty\tz\n"), (" ", "x y z\n"), (" ", ""))
+)

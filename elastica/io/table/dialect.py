@@ -1,4 +1,4 @@
-"""How a table separates its cells and spells its numbers."""
+"""How a table separates its lines and cells, and spells its numbers."""
 
 import csv
 import re
@@ -9,9 +9,17 @@ from dataclasses import dataclass
 
 from elastica.errors import InputError
 from elastica.io.base import Notes
-from elastica.io.text import as_number, at_line
+from elastica.io.text import as_number, at_line, lines_of
 
 MOST_COLUMNS = 1000
+_LONGEST_LINE = 50_000
+
+MISSING = frozenset(("", "nan", "na", "n/a", "#n/a", "null", "none"))
+# A spreadsheet's error, such as #DIV/0! or #N/A, is a damaged cell and not a comment.
+COMMENT = re.compile(r'\s*"?(?:#(?![A-Z/0]{3,8}[!?]|N/A|NV\b|#{3,30}\s*[,;\t]\s*[-+.\d])|%|//|!)')
+_TRAILING_COMMENT = re.compile(r"\s(?:#\s|#[a-z]|//|%\s*[a-zA-Z]|!)")
+_OPENING = re.compile(r"\s*+(?:[\w.]++\s*+(?::?=|<-)\s*+)?(?:(?:np\.)?array)?[(\[{]")
+_INNERMOST = re.compile(r"[(\[{][^()\[\]{}]*+[)\]}]")
 
 # On a tie the earlier one wins. None stands for any run of white space.
 _SEPARATORS = ("\t", ";", "|", ",", None)
@@ -23,17 +31,45 @@ _GROUP_MARKS = re.compile(r"[^-+−\d]")
 _WORD = re.compile(r'"[^"]*"|\S+')
 
 
+def table_lines(data: bytes) -> list[str]:
+    """Return the lines of a table. A list pasted from a program gets one point a line."""
+    lines = lines_of(data)
+    first = next(filter(str.strip, lines), "")
+    if first.lstrip().startswith("<"):
+        raise InputError("this is markup, such as XML or HTML, and not a table")
+    if _OPENING.match(first):
+        text = "\n".join(lines)
+        if sum(map(text.count, "([{")) > 2:
+            text = _INNERMOST.sub(lambda point: point[0].replace("\n", " "), text)
+            lines = re.sub(r"(?<=[)\]}])[ ,;]{0,9}(?=[(\[{])", "\n", text).split("\n")
+        elif text.rstrip("; \n").endswith("]"):
+            lines = re.split(r"; *\n?|\n", text)
+    if max(map(len, lines)) > _LONGEST_LINE:
+        line = next(line for line, text in enumerate(lines, 1) if len(text) > _LONGEST_LINE)
+        raise at_line(
+            line, f"it is past the limit of {_LONGEST_LINE:,} characters; put one point on each line"
+        )
+    return lines
+
+
+def content(text: str) -> str:
+    """Return a line without comments, and without what a program's list puts round its numbers."""
+    if not text or COMMENT.match(text):
+        return ""
+    text = _TRAILING_COMMENT.split(text, maxsplit=1)[0]
+    opening = _OPENING.match(text)
+    if opening or text.rstrip(" ,;)").endswith("]") or text.count(";") == 1 == text.rstrip().endswith(";"):
+        bare = text[opening.end() if opening else 0 :].strip(" \t()[]{},;")
+        text = text if re.search(r"[()\[\]{}]", bare) else bare
+    return text if text.strip(' \t()[]{},;|"') else ""
+
+
 def split(text: str, separator: str | None) -> list[str]:
     """Return the cells of a line, without quotes or the space around them."""
     if '"' in text and separator is None:
         return [word.strip('"') for word in _WORD.findall(text)]
     if '"' in text and separator:
-        try:
-            return [
-                cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True))
-            ]
-        except csv.Error:
-            return [text]
+        return [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True))]
     return [cell.strip() for cell in text.split(separator, MOST_COLUMNS)]
 
 
@@ -62,22 +98,24 @@ class Layout:
     width: int
     numeric: tuple[int, ...]
 
-    def holds_data(self, cells: Sequence[str]) -> bool:
+    def counts_in(self, cells: list[str]) -> list[int]:
+        """Return the whole numbers of a line that is too short to be a point."""
+        filled = [cell for cell in cells if cell]
+        is_count = len(filled) < min(len(self.numeric), 3) and cells[: len(filled)] == filled
+        return list(map(int, filled)) if is_count and all(re.fullmatch(r"\d{1,9}", c) for c in filled) else []
+
+    def holds_data(self, cells: list[str]) -> bool:
         """Whether a line is a row of the table, sound or damaged, and not a title, a header or a count."""
         numbers = sum(map(is_number, cells))
-        words = [
-            cell
-            for column, cell in enumerate(cells)
-            if (column in self.numeric or column >= self.width) and _is_word(cell)
-        ]
-        if not words:
-            return numbers > 0 and any(is_number(cells[k]) for k in self.numeric if k < len(cells))
-        return len(cells) == self.width and numbers >= 2 and numbers > len(words)
+        words = sum(_is_word(cell) for k, cell in enumerate(cells) if k in self.numeric or k >= self.width)
+        if words:
+            return len(cells) == self.width and numbers >= 2 and numbers > words
+        return not self.counts_in(cells) and any(is_number(cells[k]) for k in self.numeric if k < len(cells))
 
 
 def _is_word(cell: str) -> bool:
-    is_missing = cell.lower() in ("na", "n/a", "#n/a", "null", "none")
-    return bool(re.search(r"^\W*[^\W\d]|[^\W\d]{2}", cell)) and not is_missing and not is_number(cell)
+    has_letters = bool(re.search(r"^\W*[^\W\d]|[^\W\d]{2}", cell))
+    return has_letters and cell.lower() not in MISSING and not is_number(cell)
 
 
 def find_layout(sample: Sequence[str]) -> Layout:
@@ -99,7 +137,7 @@ def find_layout(sample: Sequence[str]) -> Layout:
         raise InputError("no line holds two or three coordinates")
     if best.width > MOST_COLUMNS:
         raise InputError(
-            f"the table has more columns than the limit of {MOST_COLUMNS:,}; put one point on each line"
+            f"the table is past the limit of {MOST_COLUMNS:,} columns; put one point on each line"
         )
     return best
 
@@ -118,9 +156,7 @@ def find_decimal_mark(cells: Sequence[tuple[int, str]], separator: str | None, n
     line, cell = with_comma[0]
     mark = proofs.most_common(1)[0][0] if proofs else ","
     if not proofs and any("." in cell for _, cell in cells):
-        raise at_line(
-            line, f"{reprlib.repr(cell)} is ambiguous; save the numbers without thousands separators"
-        )
+        raise at_line(line, f"{reprlib.repr(cell)} is ambiguous; save it without thousands separators")
     if (mark == "." and number(cell, mark) is not None) or (not proofs and separator != ";"):
         notes.append(f"line {line}: {reprlib.repr(cell)} is taken as {number(cell, mark):g}")
     return mark

@@ -3,20 +3,22 @@
 import re
 import reprlib
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
+from elastica.arrays import FloatArray
 from elastica.errors import InputError
 from elastica.io.base import Columns, Notes
-from elastica.io.table.dialect import Layout, is_number, number, split
+from elastica.io.table.dialect import Layout, content, is_number, number, split
 
 _UNIT = re.compile(r"[(\[]([^()\[\]]{0,20})[)\]]|(?:/|\bin\b|[\W_])(mm|cm|km|nm|um|µm|μm|m|px|ft|in|å)$")
 _FILLER = re.compile(r"positions?|pos|coordinates?|koordinate|coords?|points?|vertex|axis|value|^p(?=[xyz]$)")
 _NUMBERED = re.compile(r"(?:x|points?|coords?)[\W_]?(\d)\]?")
-_GENERIC = re.compile(r"(?:v|var|col|column|field|unnamed)?\W{0,2}\d*")
-_INDEX = re.compile(r"|#|i|n|id|idx|index|no\.?|nr\.?|row|point|vertex|node")
-_CURVE = re.compile(
-    r"(?:curve|component|strand|loop|path|contour|polyline|frame)[\W_]?(?:id|no|index|number)?"
+_GENERIC = re.compile(r"(?:v|var|col|column|field|unnamed)?\W{0,2}\d*", re.I)
+_BOOKKEEPING = re.compile(
+    r"|#|i|n|id|idx|index|no\.?|nr\.?|row|point|vertex|node|(?:curve|component|strand|loop|path|contour|"
+    r"polyline|frame|group|chain|ring|shape|object|segment|part|track)[\W_]?(?:id|no|index|number)?"
 )
 _QUANTITY = re.compile(
     r"\b([a-z]|id|index|time|lon|lat|longitude|latitude|east|north|easting|northing|radius|theta|phi|alpha|beta|"
@@ -25,12 +27,28 @@ _QUANTITY = re.compile(
 )
 
 
-def names_in(text: str, layout: Layout) -> list[str]:
-    """Return the names in a header line. A unit stays with its name, even if white space separates cells."""
+def header_in(line: str, layout: Layout, needs_axes: bool = True) -> list[str]:
+    """Return one name a column if a line, perhaps a comment, is a header that fits the rows."""
+    text = content(line) or line.strip().lstrip("#%/! ")
     separator = layout.separator or next((mark for mark in "\t;," if mark in text.strip()), None)
-    if separator and separator in text:
-        return split(text, separator)
-    return split(re.sub(r"\s(?=[(\[])|\s?(?<=/)\s|\s(?=/)", "", " ".join(text.split())), None)
+    if not separator or separator not in text:  # A unit stays with its name.
+        text, separator = re.sub(r"\s(?=[(\[])|\s?(?<=/)\s|\s(?=/)", "", " ".join(text.split())), None
+    names, width = split(text, separator), layout.width
+    if axes := axes_in(names):
+        # Row labels have no name, or the comment's mark for one.
+        if len(names) == width - 1 and (not content(line) or layout.numeric[-1] == len(names) > 2):
+            return ["", *names]
+        fits = len(names) == width or (layout.separator and layout.numeric[-1] < len(names))
+        return (names + [""] * width)[:width] if fits and max(axes[0]) < width else []
+    if needs_axes or not content(line) or len(names) != width:
+        return []
+    if width > 2 and names == ["", *map(str, range(width - 1))]:  # A data frame without names.
+        return names
+    if layout.separator is None:  # A title can have as many words.
+        is_named = sum(bool(_QUANTITY.search(name)) for name in names) >= 2
+    else:
+        is_named = all(names[column] for column in layout.numeric[1:])
+    return names if is_named and not any(map(is_number, names)) else []
 
 
 def axes_in(names: Sequence[str]) -> list[list[int]]:
@@ -58,18 +76,35 @@ def axes_in(names: Sequence[str]) -> list[list[int]]:
     return found
 
 
-def could_be_header(names: Sequence[str], layout: Layout) -> bool:
-    """Whether a line without x and y names the columns, and is not just a title of as many words."""
-    if len(names) != layout.width or any(map(is_number, names)):
-        return False
-    if layout.separator is None:
-        return sum(bool(_QUANTITY.search(name)) for name in names) >= 2
-    return all(names[column] for column in layout.numeric[1:])
+def roles(
+    choice: Columns | None, names: list[str], rows: list[list[str]], layout: Layout, notes: Notes
+) -> tuple[list[int], slice | None]:
+    """Return the coordinate columns, and the one that says which curve a point is on. Name the rest."""
+    columns = chosen_columns(choice, names, layout.width) if choice else _guessed(names, rows, layout)
+    cells = {k: [row[k] for row in rows if k < len(row)] for k in range(layout.width) if k not in columns}
+    others = [k for k, values in cells.items() if any(values) or "".join(names[k : k + 1])]
+    changes = {k: sum(a != b for a, b in pairwise(cells[k])) for k in others}
+    labels = [k for k in others if (_is_bookkeeping(names[k]) if names else _counts(rows, k, surely=False))]
+    label = max((k for k in labels if 2 * changes[k] < len(rows)), key=changes.__getitem__, default=None)
+    unused = [k for k in others if k != label or not names]
+    if len(columns) > 3:
+        notes.append(f"the {len(rows)} rows are taken as the coordinates of {len(columns):,} points")
+    if not choice and (unused or not (axes_in(names) or all(map(_GENERIC.fullmatch, names)))):
+        notes.append(
+            f"columns {_listed(columns, names)} are taken as the coordinates"
+            + f", and not {_listed(unused, names)}" * bool(unused)
+            + "; choose others if that is wrong"
+        )
+    return columns, None if label is None else slice(label, label + 1)
 
 
-def curve_column(names: Sequence[str]) -> int | None:
-    """Return the column that says which curve a point belongs to, if there is one."""
-    return next((column for column, name in enumerate(names) if _CURVE.fullmatch(name.lower())), None)
+def doubted_axes(points: FloatArray) -> Notes:
+    """Name an outer one of three columns without a header if it holds whole numbers that only rise."""
+    return [
+        f"column {k} is taken as {'xyz'[k]}, though it could be an index"
+        for k in (0, 2)
+        if not (points[:, k] % 1).any() and np.ptp(points[:, k]) and (np.diff(points[:, k]) >= 0).all()
+    ]
 
 
 def chosen_columns(choice: Columns, names: Sequence[str], width: int) -> list[int]:
@@ -79,11 +114,9 @@ def chosen_columns(choice: Columns, names: Sequence[str], width: int) -> list[in
         if isinstance(wanted, int):
             matches = [wanted] if 0 <= wanted < width else []
         else:
-            matches = [k for k, name in enumerate(names) if name == wanted] or [
-                k
-                for k, name in enumerate(names)
-                if wanted.lower() in (name.lower(), _UNIT.sub("", name.lower()).strip())
-            ]
+            bare = [{name.lower(), _UNIT.sub("", name.lower()).strip()} for name in names]
+            matches = [k for k, name in enumerate(names) if name == wanted]
+            matches = matches or [k for k, forms in enumerate(bare) if wanted.lower() in forms]
         if len(matches) != 1:
             raise InputError(
                 f"there is {'more than one' if matches else 'no'} column {reprlib.repr(wanted)}; "
@@ -95,66 +128,43 @@ def chosen_columns(choice: Columns, names: Sequence[str], width: int) -> list[in
     return columns
 
 
-def guessed_columns(
-    names: Sequence[str], rows: Sequence[Sequence[str]], layout: Layout, notes: Notes
-) -> list[int]:
+def _guessed(names: list[str], rows: list[list[str]], layout: Layout) -> list[int]:
     """Return the coordinate columns, from the header if there is one and else from the first rows."""
     numeric, named = list(layout.numeric), axes_in(names)
     ask = f"choose the coordinates among the columns {_listed(range(layout.width), names)}"
     if len(named) > 1:
         raise InputError(f"more than one set of columns is named x and y; {ask}")
     if named:
-        columns = named[0]
-        units = {"".join(unit.groups("")) for k in columns if (unit := _UNIT.search(names[k].lower()))}
-        if len(units) > 1:
+        if len({"".join(unit.groups("")) for k in named[0] if (unit := _UNIT.search(names[k].lower()))}) > 1:
             raise InputError(f"the coordinates have different units; convert them, or {ask}")
-        others = [k for k in numeric if k not in columns and not _is_bookkeeping(names[k])]
-        if len(columns) == 2 and others:
-            notes.append(f"no column is named z, so the curve is flat; left out: {_listed(others, names)}")
-        return columns
-
-    if not all(_GENERIC.fullmatch(name.lower()) or _is_bookkeeping(name) for name in names):
+        return named[0]
+    if not all(_GENERIC.fullmatch(name) or _is_bookkeeping(name) for name in names):
         columns = [k for k in numeric if not (names[k] and _is_bookkeeping(names[k]))]
         if len(columns) != 2:
             raise InputError(f"no columns are named x and y; {ask}")
-    else:
-        counters = [k for k in (numeric[0], numeric[-1]) if _counts(rows, k, surely=len(numeric) == 3)]
-        if len(numeric) == 2 or (len(numeric) == 3 and numeric[0] not in counters):
-            if len(numeric) == 3 and len(rows) > 2 and _steps_by_one(rows, numeric[0]):
-                notes.append(f"column {numeric[0]} is taken as x, though it could be an index")
-            return numeric
-        columns = [k for k in numeric if k not in counters[:1]]
-        if len(columns) > 3:
-            raise InputError(f"each line has {len(numeric)} numbers and no header says what they are; {ask}")
-    notes.append(
-        f"columns {_listed(columns, names)} are taken as the coordinates; choose others if that is wrong"
-    )
-    return columns
+        return columns
+    outer = {2: [], 3: numeric[:1]}.get(len(numeric), [numeric[0], numeric[-1]])
+    counter = next((k for k in outer if _counts(rows, k, surely=len(numeric) == 3)), None)
+    columns = [k for k in numeric if k != counter]
+    if len(columns) > 3 and (names or len(rows) not in (2, 3)):
+        raise InputError(f"each line has {len(numeric)} numbers and no header says what they are; {ask}")
+    return numeric if len(columns) > 3 else columns
 
 
 def _is_bookkeeping(name: str) -> bool:
-    return bool(_INDEX.fullmatch(name.lower()) or _CURVE.fullmatch(name.lower()))
+    return bool(_BOOKKEEPING.fullmatch(name.lower()))
 
 
-def _steps_by_one(rows: Sequence[Sequence[str]], column: int) -> bool:
-    values = _values(rows, column)
-    return bool(np.isfinite(values).all() and (values[1:] == values[:-1] + 1).all())
-
-
-def _values(rows: Sequence[Sequence[str]], column: int) -> np.ndarray:
-    return np.array([number(row[column], ".") if column < len(row) else None for row in rows], dtype=float)
-
-
-def _counts(rows: Sequence[Sequence[str]], column: int, surely: bool) -> bool:
-    """Whether a column numbers the rows. Unless it must do so `surely`, an atomic number will do as well."""
-    values = _values(rows, column)
+def _counts(rows: list[list[str]], column: int, surely: bool) -> bool:
+    """Whether a column numbers the rows. Unless it must do so `surely`, it may number curves or atoms."""
+    values = np.array([number(row[column], ".") if column < len(row) else None for row in rows], dtype=float)
     if not len(values) or not (np.abs(values) < 1e15).all() or (values % 1).any():
         return False
     steps = np.diff(values)
     onward = (steps == 1) | ((values[1:] == values[0]) & (steps < -1))
     if surely:
         return len(values) > 4 and values[0] in (0, 1) and bool(onward.all())
-    return bool(onward.all() or (steps > 0).all() or (column == 0 and not steps.any()))
+    return bool(onward.all() or ((steps >= 0).all() and (column == 0 or steps.any())))
 
 
 def _listed(columns: Sequence[int], names: Sequence[str]) -> str:
