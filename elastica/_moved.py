@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import Any
 
 MOVED = {
+    "elastica.io.svg_checks": "elastica.io.svg.markup",
     "elastica.solvers.augmented_lagrangian": "elastica.solvers.lagrangian.method",
     "elastica.solvers.critical": "elastica.solvers.analysis.critical",
     "elastica.solvers.dirichlet": "elastica.solvers.variations.dirichlet",

@@ -89,6 +89,13 @@ def integer(name: str, value: Any, least: int, most: int) -> int:
     return result
 
 
+def flag(name: str, value: Any) -> bool | None:
+    """Return `value` as True, False or None."""
+    if value is not None and not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True, False or None, not {reprlib.repr(value)}")
+    return None if value is None else bool(value)
+
+
 def choice(name: str, value: Any, options: Collection[str]) -> str:
     """Return `value` if it is one of the options."""
     if not isinstance(value, str) or value not in options:

@@ -1,10 +1,8 @@
 """Save the curves of one file in another format, which the suffix selects."""
 
 import argparse
-from pathlib import Path
 
 from elastica.cli._reading import add_reading_options, read_curves
-from elastica.errors import InputError
 from elastica.geometry.mesh import joined, tube
 from elastica.io import write
 from elastica.io.formats import FORMATS, READABLE
@@ -20,9 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    curves = read_curves(arguments.input, arguments)
-    if Path(arguments.output).exists() and Path(arguments.output).samefile(arguments.input):
-        raise InputError(f"{arguments.output} is the input itself; choose another name")
+    curves = read_curves(arguments.input, arguments, arcs=None)
     if arguments.resample is not None:
         curves = [curve.resampled(arguments.resample) for curve in curves]
     if arguments.radius is None:

@@ -9,12 +9,15 @@ import numpy as np
 from tqdm import tqdm
 
 from elastica import checks, io
+from elastica.cli import out_of_memory
+from elastica.cli._reading import add_reading_options, chosen, read_one, refuse_to_overwrite
 from elastica.errors import ConvergenceError, InputError
 from elastica.flows import Frame, RigidMotion, Run, iter_frames
 from elastica.flows.evolution import check_run_size, collect
 from elastica.flows.schemes import CLOCKS, SCHEMES
 from elastica.geometry.curve import Curve
 from elastica.geometry.samples import SAMPLES, sample
+from elastica.io.numbered import frame_names
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +32,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--duration", type=float, default=1.0, help="default: 1")
     parser.add_argument("--frames", type=int, default=101, help="with the first and the last; default: 101")
     parser.add_argument("-n", "--n", type=int, help="resample to n equal edges; a sample has 64 by default")
-    parser.add_argument("--curve", type=int, metavar="K", help="which of a file's curves, counted from 1")
     parser.add_argument("--clock", choices=CLOCKS, default="physical", help="default: physical")
     parser.add_argument("--step", type=float, help="the time step; automatic by default")
     for name in ("rotation", "translation"):
@@ -39,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", type=Path, help="save the run as .npz, .json or numbered .obj files"
     )
+    add_reading_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -50,6 +53,9 @@ def run(arguments: argparse.Namespace) -> None:
     check_run_size(curve, frames)
     if arguments.output:
         _check_output(arguments.output, curve)
+        if arguments.output.suffix.lower() == ".obj":
+            names = frame_names(arguments.output.stem, frames)
+            refuse_to_overwrite(arguments.source, map(arguments.output.with_name, names))
     with tqdm(coming, total=frames, unit="frame", leave=False, disable=None) as progress:
         result = collect(_until_interrupted(iter(progress)), flow, scheme, strict=False)
     if arguments.output and result.frames:
@@ -66,24 +72,24 @@ _INTERRUPTED = "interrupted"
 
 
 def _until_interrupted(coming: Iterator[Frame]) -> Iterator[Frame]:
-    """Ctrl-C ends the run like any other early stop, so that its frames are still saved."""
+    """A signal or a lack of memory ends the run like any early stop, so that its frames are still saved."""
     try:
         yield from coming
     except KeyboardInterrupt:
         raise ConvergenceError(_INTERRUPTED) from None
+    except MemoryError as error:
+        raise ConvergenceError(out_of_memory(error)) from None
 
 
 def _curve(arguments: argparse.Namespace) -> Curve:
     source, n = arguments.source, arguments.n
-    if not Path(source).suffix:
-        curves = [sample(checks.choice("a source without a suffix", source, SAMPLES), 64 if n is None else n)]
-        n = None
-    else:
-        curves = io.read(source)
-    if arguments.curve is None and len(curves) > 1:
-        raise InputError(f"{source} holds {len(curves)} curves; choose one with --curve")
-    number = 1 if arguments.curve is None else checks.integer("--curve", arguments.curve, 1, len(curves))
-    return curves[number - 1] if n is None else curves[number - 1].resampled(n)
+    if Path(source).suffix or (source not in SAMPLES and Path(source).exists()):
+        curve = read_one(source, arguments)
+        return curve if n is None else curve.resampled(n)
+    if arguments.closed is not None or arguments.arc or arguments.columns:
+        raise InputError("--closed, --open, --arc and --columns are for a file, not for a sample")
+    name = checks.choice("a source that is not a file", source, SAMPLES)
+    return chosen([sample(name, 64 if n is None else n)], arguments.curve)[0]
 
 
 def _flow(arguments: argparse.Namespace) -> str | RigidMotion:

@@ -1,14 +1,17 @@
 """The bending energy of discrete elastic rods, and the holonomy that a closed rod keeps."""
 
 import math
+import warnings
 from typing import Any
 
 import numpy as np
 
 from elastica.arrays import FloatArray, cross, dot
 from elastica.banded import Array
+from elastica.errors import ElasticaWarning
 from elastica.geometry.arc import HasArc
 from elastica.geometry.curve import CurveLike, as_curve
+from elastica.geometry.mistakes import seam_corner
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.transport import turning_binormals
 
@@ -24,6 +27,8 @@ def bending_energy(curve: CurveLike | HasArc) -> float:
     if isinstance(curve, HasArc):
         return curve.arc.bending_energy
     curve = as_curve(curve)
+    if doubt := seam_corner(curve):
+        warnings.warn(doubt, ElasticaWarning, stacklevel=2)
     g, tangents = curve.monodromy, curve.edge_tangents
     binormals = turning_binormals(g.preceding(tangents), tangents)
     spans = curve.edge_lengths + np.roll(curve.edge_lengths, 1)

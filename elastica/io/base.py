@@ -3,13 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from elastica.arrays import FloatArray
 from elastica.errors import InputError
 from elastica.flows.run import Run
 from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import Mesh
-from elastica.limits import MAX_VERTICES
+from elastica.limits import MAX_COORDINATE, MAX_VERTICES
 from elastica.solvers.solution import Solution
 
 MAX_CURVES = 10_000
@@ -26,6 +28,10 @@ class Strand:
 
     points: FloatArray
     closed: bool | None = None
+
+    def __post_init__(self) -> None:
+        if len(bad := np.argwhere(~(np.abs(self.points) <= MAX_COORDINATE))):
+            raise InputError(f"row {bad[0, 0]} has a number that is not finite, or past {MAX_COORDINATE:g}")
 
     @classmethod
     def of(cls, shape: Shape) -> "Strand":

@@ -1,8 +1,10 @@
 """Read and write by a file's suffix."""
 
+from __future__ import annotations
+
 import reprlib
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import PurePath
@@ -73,11 +75,8 @@ def decode(
     """Like `from_bytes`, but return the notes. Threads need this, since they share the warning filters."""
     checks.instance("data", data, bytes, bytearray)
     checks.instance("name", name, str)
-    closed, arcs, source = (
-        _flag("closed", closed),
-        _flag("arcs", arcs),
-        Source(bytes(data), _columns(columns)),
-    )
+    closed, arcs = checks.flag("closed", closed), checks.flag("arcs", arcs)
+    source = Source(bytes(data), _columns(columns))
     suffix, curves, place = "." + PurePath(name).name.rpartition(".")[2].lower(), [], ""
     format, known = FORMATS.get(suffix, FORMATS[".txt"]), f"the name must end in {', '.join(READABLE)}"
     if suffix not in FORMATS:
@@ -145,20 +144,16 @@ def encode(value: object, suffix: str) -> tuple[bytes, list[str]]:
     format, notes = FORMATS.get(suffix, Format()), Notes()
     if isinstance(value, Run) and not value.completed:
         notes.append(f"this run stopped early, which the file does not record: {value.message}")
-    if isinstance(value, Mesh):
-        if not format.write_mesh:
-            raise _unwritable("a mesh", suffix, (key for key, known in FORMATS.items() if known.write_mesh))
-        data = format.write_mesh(value, notes)
-    elif isinstance(value, Solution) and format.write_solution:
-        data = format.write_solution(value, notes)
-    elif isinstance(value, Run) and format.write_run:
-        data = format.write_run(value, notes)
-    else:
-        curves = _curves_of(value, notes)
-        if not format.write_curves:
-            raise _unwritable("curves", suffix, (key for key, known in FORMATS.items() if known.write_curves))
-        data = format.write_curves(curves, notes)
-    return data, _few(notes)
+    if isinstance(value, Solution) and format.write_solution:
+        return format.write_solution(value, notes), _few(notes)
+    if isinstance(value, Run) and format.write_run:
+        return format.write_run(value, notes), _few(notes)
+    kind, what = ("write_mesh", "a mesh") if isinstance(value, Mesh) else ("write_curves", "curves")
+    value = value if isinstance(value, Mesh) else _curves_of(value, notes)
+    if not (writer := getattr(format, kind)):
+        suffixes = ", ".join(key for key, known in FORMATS.items() if getattr(known, kind))
+        raise InputError(f"cannot save {what} as {reprlib.repr(suffix)}; use one of {suffixes}")
+    return writer(value, notes), _few(notes)
 
 
 def _curves_of(value: object, notes: Notes) -> list[Shape]:
@@ -174,16 +169,6 @@ def _curves_of(value: object, notes: Notes) -> list[Shape]:
         return [shape for part in parts for shape in _curves_of(part, notes)]
     wanted = "a Curve, an Arc, a result that holds them, a list of these or a Mesh"
     raise InputError(f"value must be {wanted}, not {reprlib.repr(value)}")
-
-
-def _unwritable(what: str, suffix: str, suffixes: Iterable[str]) -> InputError:
-    return InputError(f"cannot save {what} as {reprlib.repr(suffix)}; use one of {', '.join(suffixes)}")
-
-
-def _flag(name: str, value: object) -> bool | None:
-    if value is not None and not isinstance(value, bool | np.bool_):
-        raise InputError(f"{name} must be True, False or None, not {reprlib.repr(value)}")
-    return None if value is None else bool(value)
 
 
 def _columns(columns: ColumnChoice) -> Columns | None:

@@ -5,6 +5,7 @@ import math
 import reprlib
 from collections.abc import Sequence
 from dataclasses import fields
+from statistics import mode
 from typing import Any
 
 import numpy as np
@@ -129,11 +130,8 @@ def _parsed(data: bytes) -> Any:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    record: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in record:
-            raise InputError(f"the entry {reprlib.repr(key)} is given twice")
-        record[key] = value
+    if len(record := dict(pairs)) < len(pairs):
+        raise InputError(f"the entry {reprlib.repr(mode(key for key, _ in pairs))} is given twice")
     return record
 
 
@@ -160,8 +158,7 @@ def _rod(saved: Any) -> Rod:
 
 
 def _series(record: dict[str, Any], key: str) -> Any:
-    values = _entry(record, key, list)
-    if not values:
+    if not (values := _entry(record, key, list)):
         raise InputError(f'"{key}" is empty')
     return frozen([math.nan if value is None else checks.number(key, value) for value in values])
 

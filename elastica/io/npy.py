@@ -16,7 +16,6 @@ from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
 from elastica.io.chains import note_losses
 from elastica.io.disk import check_bytes
 from elastica.io.table.headers import chosen_columns
-from elastica.limits import MAX_COORDINATE
 
 _VERSION = 1
 _MOTION = ("angle", "shift", "axis", "point")
@@ -38,12 +37,8 @@ def strands_in(array: np.ndarray, source: Source) -> list[Strand]:
     if stack.shape[2] not in (2, 3):
         raise InputError(f"the array has {stack.shape[2]} columns; choose two or three as the coordinates")
     check_size(stack.shape[0] * stack.shape[1], len(stack))
-    points = np.zeros((*stack.shape[:2], 3))
     with np.errstate(all="ignore"):
-        points[..., : stack.shape[2]] = stack
-    if len(bad := np.argwhere(~(np.abs(points) <= MAX_COORDINATE))):
-        raise InputError(f"row {bad[0, 1]} has a number that is not finite, or is past {MAX_COORDINATE:g}")
-    return [Strand(curve) for curve in points]
+        return [Strand(np.pad(curve.astype(float), ((0, 0), (0, 3 - stack.shape[2])))) for curve in stack]
 
 
 def write_points(curves: Sequence[Shape], notes: Notes) -> bytes:
@@ -78,7 +73,8 @@ def write_archive(shapes: Sequence[Shape], notes: Notes, **more: Any) -> bytes:
     if curves:
         more |= {key: np.array([getattr(curve.monodromy, key) for curve in curves]) for key in _MOTION}
     stack = _stacked([curve.vertices for curve in curves] or [arc.polyline for arc in shapes])
-    np.savez(file, version=_VERSION, **more | {"vertices" if curves else "points": stack})
+    more["vertices" if curves else "points"] = stack
+    np.savez(file, version=_VERSION, **more)
     return file.getvalue()
 
 

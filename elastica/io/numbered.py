@@ -9,14 +9,14 @@ from elastica.io import obj
 from elastica.io.base import Format, Notes
 
 
+def frame_names(stem: str, count: int) -> list[str]:
+    return [f"{stem}_{index:0{max(4, len(str(count - 1)))}}.obj" for index in range(count)]
+
+
 def frame_files(stem: str, run: Run, notes: Notes) -> Iterator[tuple[str, bytes]]:
     """Yield the name and the contents of each frame's file, which starts with its time as a comment."""
-    digits = max(4, len(str(len(run.curves) - 1)))
-    for index, (time, curve) in enumerate(zip(run.times, run.curves, strict=True)):
-        yield (
-            f"{stem}_{index:0{digits}}.obj",
-            f"# time {float(time)!r}\n".encode() + obj.write_curves([curve], notes),
-        )
+    for name, time, curve in zip(frame_names(stem, len(run.curves)), run.times, run.curves, strict=True):
+        yield name, f"# time {float(time)!r}\n".encode() + obj.write_curves([curve], notes)
 
 
 def write_run(run: Run, notes: Notes) -> bytes:

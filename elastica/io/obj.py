@@ -14,10 +14,9 @@ from elastica.io.chains import Edges, note_losses
 from elastica.io.text import at_line, coordinate, lines_of, point_lines, whole_number
 from elastica.limits import MAX_VERTICES
 
-_FREE_FORM = {"curv", "curv2", "surf"}
-_FREE_FORM_PARTS = "cstype|deg|bmat|step|parm|trim|hole|scrv|sp|end|con|ctech|stech"
 _IGNORED = re.compile(
-    rf"v[tnp]|[ogs]|mg|lod|bevel|(mtl|map)lib|use(mtl|map)|[cd]_interp|\w+_obj|{_FREE_FORM_PARTS}"
+    "vt|vn|vp|o|g|s|mg|mtllib|usemtl|maplib|usemap|lod|bevel|c_interp|d_interp|shadow_obj|trace_obj|"
+    "cstype|deg|bmat|step|parm|trim|hole|scrv|sp|end|con|ctech|stech"
 )
 
 
@@ -41,7 +40,7 @@ def read(source: Source) -> list[Strand]:
                 faces.add(corners + corners[:1], line)
         elif keyword == "p":
             source.notes.append("`p` records, which are single points, are left out")
-        elif keyword in _FREE_FORM:
+        elif keyword in ("curv", "curv2", "surf"):
             raise at_line(line, "free-form curves are not read; export the curve as a polyline")
         elif not _IGNORED.fullmatch(keyword):
             raise at_line(line, f"{reprlib.repr(keyword)} is not an OBJ record that can be read")

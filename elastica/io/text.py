@@ -32,8 +32,7 @@ def decoded(data: bytes) -> str:
 
 def lines_of(data: bytes) -> list[str]:
     """Return the lines of a text file."""
-    text = decoded(data)
-    if text.count("\n") > MAX_LINES:
+    if (text := decoded(data)).count("\n") > MAX_LINES:
         raise InputError(f"the file has more lines than the limit of {MAX_LINES:,}")
     return text.split("\n")
 
@@ -58,8 +57,7 @@ def as_number(word: str) -> float | None:
 
 def coordinate(word: str, line: int) -> float:
     """Return a word as a finite number within the library's range."""
-    value = as_number(word)
-    if value is None:
+    if (value := as_number(word)) is None:
         raise at_line(line, f"{reprlib.repr(word)} is not a number" if word else "a coordinate is missing")
     if not abs(value) <= MAX_COORDINATE:
         cause = f"is past the limit of {MAX_COORDINATE:g}" if math.isfinite(value) else "is not finite"

@@ -10,7 +10,6 @@ from elastica.errors import InputError
 from elastica.io.base import Format, Source, Strand, check_size
 from elastica.io.chains import Edges
 from elastica.io.text import Words, at_line, lines_of
-from elastica.limits import MAX_COORDINATE
 
 _SECTIONS = ("POINTS", "VERTICES", "LINES", "POLYGONS", "TRIANGLE_STRIPS", "CELLS", "CELL_TYPES")
 _ATTRIBUTES = ("POINT_DATA", "CELL_DATA", "")
@@ -28,11 +27,8 @@ class _Text(Words):
 
     def integers(self, count: int, kind: str) -> tuple[list[int], list[int]]:
         """Return whole numbers, and the line of each."""
-        values, lines = [], []
-        for _ in range(count):
-            values.append(self.count("the cells"))
-            lines.append(self.line)
-        return values, lines
+        numbered = [(self.count("the cells"), self.line) for _ in range(count)]
+        return [value for value, _ in numbered], [line for _, line in numbered]
 
     def skip(self, count: int, kind: str) -> object:
         return sum(1 for _ in range(count) if self.take("an array"))
@@ -51,8 +47,7 @@ class _Binary(_Text):
         return found[1].decode("latin-1")
 
     def take(self, what: str) -> str:
-        word = self.peek()
-        if not word:
+        if not (word := self.peek()):
             raise at_line(self.line, f"the file ends before the end of {what}")
         self.line += self.data.count(b"\n", self.position, self._after)
         self.position = self._after
@@ -60,10 +55,7 @@ class _Binary(_Text):
 
     def coordinates(self, count: int, kind: str) -> np.ndarray:
         with np.errstate(invalid="ignore"):
-            values = self._block(3 * count, kind).astype(float)
-        if not (np.abs(values) <= MAX_COORDINATE).all():
-            raise at_line(self.line, f"a coordinate is not finite, or is past {MAX_COORDINATE:g}")
-        return values.reshape(-1, 3)
+            return self._block(3 * count, kind).astype(float).reshape(-1, 3)
 
     def integers(self, count: int, kind: str) -> tuple[list[int], list[int]]:
         values = self._block(count, kind)

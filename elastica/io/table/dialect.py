@@ -46,9 +46,7 @@ def table_lines(data: bytes) -> list[str]:
             lines = re.split(r"; *\n?|\n", text)
     if max(map(len, lines)) > _LONGEST_LINE:
         line = next(line for line, text in enumerate(lines, 1) if len(text) > _LONGEST_LINE)
-        raise at_line(
-            line, f"it is past the limit of {_LONGEST_LINE:,} characters; put one point on each line"
-        )
+        raise at_line(line, f"it is past the limit of {_LONGEST_LINE:,} characters; give each point a line")
     return lines
 
 
@@ -136,9 +134,7 @@ def find_layout(sample: Sequence[str]) -> Layout:
     if best is None:
         raise InputError("no line holds two or three coordinates")
     if best.width > MOST_COLUMNS:
-        raise InputError(
-            f"the table is past the limit of {MOST_COLUMNS:,} columns; put one point on each line"
-        )
+        raise InputError(f"the table is past the limit of {MOST_COLUMNS:,} columns; give each point a line")
     return best
 
 

@@ -66,11 +66,7 @@ def axes_in(names: Sequence[str]) -> list[list[int]]:
     for group in [complete[()]] if () in complete else complete.values():
         for pick in sorted({0, max(map(len, group.values())) - 1}):
             found.append([group[axis][min(pick, len(group[axis]) - 1)] for axis in "xyz" if axis in group])
-    numbered = sorted(
-        (match[1], column)
-        for column, name in enumerate(names)
-        if (match := _NUMBERED.fullmatch(name.lower()))
-    )
+    numbered = sorted((m[1], k) for k, name in enumerate(names) if (m := _NUMBERED.fullmatch(name.lower())))
     if not found and "".join(digit for digit, _ in numbered) in ("01", "12", "012", "123"):
         found.append([column for _, column in numbered])
     return found
@@ -90,11 +86,8 @@ def roles(
     if len(columns) > 3:
         notes.append(f"the {len(rows)} rows are taken as the coordinates of {len(columns):,} points")
     if not choice and (unused or not (axes_in(names) or all(map(_GENERIC.fullmatch, names)))):
-        notes.append(
-            f"columns {_listed(columns, names)} are taken as the coordinates"
-            + f", and not {_listed(unused, names)}" * bool(unused)
-            + "; choose others if that is wrong"
-        )
+        rest = f"; left out: {_listed(unused, names)}" if unused else ""
+        notes.append(f"columns {_listed(columns, names)} are taken as the coordinates{rest}")
     return columns, None if label is None else slice(label, label + 1)
 
 
@@ -118,10 +111,8 @@ def chosen_columns(choice: Columns, names: Sequence[str], width: int) -> list[in
             matches = [k for k, name in enumerate(names) if name == wanted]
             matches = matches or [k for k, forms in enumerate(bare) if wanted.lower() in forms]
         if len(matches) != 1:
-            raise InputError(
-                f"there is {'more than one' if matches else 'no'} column {reprlib.repr(wanted)}; "
-                f"the columns are {_listed(range(width), names)}"
-            )
+            cause = f"there is {'more than one' if matches else 'no'} column {reprlib.repr(wanted)}"
+            raise InputError(f"{cause}; the columns are {_listed(range(width), names)}")
         columns += matches
     if len(set(columns)) < len(columns):
         raise InputError(f"columns {reprlib.repr(choice)} name one column twice")

@@ -86,7 +86,9 @@ class _Table:
 
     def strands(self) -> list[Strand]:
         points, gaps, cuts = self._read_rows()
-        if len(self.columns) > 3:  # The rows are the axes.
+        if len(self.columns) > 3:
+            if len(points) not in (2, 3):
+                raise InputError("two or three long rows can be the axes; else choose the columns")
             points, gaps, cuts = points.T, {}, set()
         elif not self.names and blocks.is_heading(points, self.first_row + 1, self.notes):
             self._set_aside(self.first_row)
@@ -94,8 +96,6 @@ class _Table:
             points, gaps, cuts = self._read_rows()
         if self.is_guess and self.layout.width == 3 == points.shape[1]:
             self.notes += headers.doubted_axes(points)
-        if points.shape[1] > 3:
-            raise InputError("the rows are too many to be axes; put one point on each line")
         points = np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
         curves = np.split(points, self._cuts(points, gaps, cuts))
         if listed := [f"line {index + 1} {text}" for index, text in sorted(self.unused.items())]:

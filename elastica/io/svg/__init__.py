@@ -11,13 +11,12 @@ import svgelements
 
 from elastica.errors import InputError
 from elastica.geometry.arc import Arc
-from elastica.io import svg_checks as checked
 from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
 from elastica.io.chains import note_losses
 from elastica.io.closure import repeats_its_start
-from elastica.io.svg_checks import DEEPEST, MAX_ELEMENTS, MAX_NUMBERS, check, length, numbers
+from elastica.io.svg import markup
+from elastica.io.svg.markup import DEEPEST, MAX_ELEMENTS, MAX_NUMBERS, check, length, numbers
 from elastica.io.text import at_line, point_lines
-from elastica.limits import MAX_COORDINATE
 
 # A bent piece gets edges of this fraction of its outline's length, or shorter.
 _FINENESS = 1 / 256
@@ -50,19 +49,15 @@ class _Drawing:
     """Each element is drawn as a browser draws it, or is named in a note."""
 
     def __init__(self, source: Source) -> None:
-        self.root, self.lines = checked.parsed(source.data, source.notes)
+        self.root, self.lines = markup.parsed(source.data, source.notes)
         self.by_id = {f"#{element.get('id')}": element for element in reversed(self.lines)}
         self.notes, self.found = source.notes, list[tuple[Strand, bool, int]]()
         self.line = self.elements = self.numbers = self.points = 0
 
     def walk(self, element: Element, matrix: Any, paint: dict[str, str], box: Any, *around: Element) -> None:
         """`box` is the size to which percentages refer, and `around` holds the elements round this one."""
-        tag, own, self.line, self.elements = (
-            element.tag,
-            element.attrib,
-            self.lines[element],
-            self.elements + 1,
-        )
+        tag, own, self.line = element.tag, element.attrib, self.lines[element]
+        self.elements += 1
         check(self.elements, MAX_ELEMENTS, "elements, with its <use> expanded,")
         check(len(around), DEEPEST, "levels of nesting, with its <use> expanded,")
         paint = paint | {key: own[key] for key in paint if own.get(key, "inherit") != "inherit"}
@@ -103,7 +98,7 @@ class _Drawing:
             children = [e for e in children if not {"requiredExtensions", "systemLanguage"} & {*e.attrib}][:1]
             self.notes.append("of a <switch>, only the first child without a condition is read")
         elif tag in _SHAPES:
-            words = checked.path_words(_path_data(tag, own, size))
+            words = markup.path_words(_path_data(tag, own, size))
             self.numbers += sum(not word.isalpha() for word in words)
             check(self.numbers, MAX_NUMBERS + 3 * MAX_ELEMENTS, "numbers, with its <use> expanded,")
             for strand in _outlines(svgelements.Path(" ".join(words)), matrix):
@@ -120,7 +115,7 @@ def _transform(own: dict[str, str], box: Any) -> Any:
     words = [*own.get("transform-origin", "0 0").split(), "center", "center"][:2]
     words = words[::-1] if words[0] in ("top", "bottom") or words[1] in ("left", "right") else words
     x, y = (length("transform-origin", _PLACES.get(w, w), whole) for w, whole in zip(words, box, strict=True))
-    steps = checked.transform(own["transform"])
+    steps = markup.transform(own["transform"])
     return svgelements.Matrix(f"translate({x} {y}) {steps} translate({-x} {-y})")
 
 
@@ -157,12 +152,8 @@ def _outlines(path: Any, m: Any) -> Iterator[Strand]:
     for run in filter(None, runs):
         x, y = _flattened(run).T
         points = np.column_stack((m.a * x + m.c * y + m.e, -(m.b * x + m.d * y + m.f), 0 * x)) + 0.0
-        if not (np.abs(points) <= MAX_COORDINATE).all():
-            raise InputError(f"a coordinate is not finite, or is past the limit of {MAX_COORDINATE:g}")
-        closed = isinstance(run[-1], svgelements.Close)
-        if closed:
-            points = points[:-1]
-            points = points[:-1] if repeats_its_start(points) else points
+        if closed := isinstance(run[-1], svgelements.Close):
+            points = points[: -2 if repeats_its_start(points[:-1]) else -1]
         if len(points) > 1 and np.ptp(points, axis=0).any():
             yield Strand(points, closed and len(points) > 2)
 
