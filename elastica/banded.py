@@ -4,6 +4,7 @@ Ordering the blocks 0, n−1, 1, n−2, … puts cyclic neighbours at most two p
 so that LAPACK's banded LU applies and everything costs O(n).
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -54,22 +55,7 @@ class BlockTridiagonal:
 
     def factor(self) -> "BandedLU":
         """Return the LU factors. Raises `LinAlgError` if the matrix is exactly singular."""
-        n, k, _ = self.diagonal.shape
-        layout = (_cached_layout if n <= _LARGEST_CACHED_LAYOUT else _layout)(n, k, self.cyclic)
-        blocks = self.lower, self.diagonal, self.upper
-        storage = np.zeros(n * k * (3 * layout.width + 1), dtype=np.result_type(float, *blocks))
-        for cells, block in zip(layout.scatter, blocks, strict=True):
-            if n < 3:  # Both neighbours are the same block.
-                np.add.at(storage, cells, block.ravel())
-            else:
-                storage[cells] = block.ravel()
-        gbtrf = lapack.zgbtrf if storage.dtype.kind == "c" else lapack.dgbtrf
-        factors, pivots, info = gbtrf(
-            storage.reshape(n * k, -1).T, layout.width, layout.width, overwrite_ab=1
-        )
-        if info:
-            raise np.linalg.LinAlgError("the banded matrix is singular")
-        return BandedLU(factors, pivots, layout)
+        return factor_blocks((self.lower, self.diagonal, self.upper), self.cyclic)
 
     def _blocks(self) -> Array:
         blocks = np.array((self.lower, self.diagonal, self.upper))
@@ -93,6 +79,23 @@ class BandedLU:
         ordered = vectors[self.layout.order].reshape(self.factors.shape[1], -1)
         solved, _ = gbtrs(self.factors, width, width, ordered, self.pivots, trans=int(transpose))
         return solved.reshape(vectors.shape)[self.layout.place]
+
+
+def factor_blocks(blocks: Sequence[Array] | Array, cyclic: bool = True) -> BandedLU:
+    """Factor the matrix with these block diagonals, the lowest first: three, or if it is cyclic also five."""
+    n, k, _ = blocks[0].shape
+    layout = (_cached_layout if n <= _LARGEST_CACHED_LAYOUT else _layout)(n, k, cyclic, len(blocks) // 2)
+    storage = np.zeros(n * k * (3 * layout.width + 1), dtype=np.result_type(float, *blocks))
+    for cells, block in zip(layout.scatter, blocks, strict=True):
+        if n < len(blocks):  # Two neighbours are the same block.
+            np.add.at(storage, cells, block.ravel())
+        else:
+            storage[cells] = block.ravel()
+    gbtrf = lapack.zgbtrf if storage.dtype.kind == "c" else lapack.dgbtrf
+    factors, pivots, info = gbtrf(storage.reshape(n * k, -1).T, layout.width, layout.width, overwrite_ab=1)
+    if info:
+        raise np.linalg.LinAlgError("the banded matrix is singular")
+    return BandedLU(factors, pivots, layout)
 
 
 def solve_bordered(
@@ -123,22 +126,22 @@ class _Layout:
     scatter: Array
 
 
-def _block_coordinates(n: int) -> tuple[Array, Array]:
-    rows = np.broadcast_to(np.arange(n), (3, n))
-    return rows, (rows + np.array([[-1], [0], [1]])) % n
+def _block_coordinates(n: int, reach: int = 1) -> tuple[Array, Array]:
+    rows = np.broadcast_to(np.arange(n), (2 * reach + 1, n))
+    return rows, (rows + np.arange(-reach, reach + 1)[:, None]) % n
 
 
-def _layout(n: int, k: int, cyclic: bool) -> _Layout:
+def _layout(n: int, k: int, cyclic: bool, reach: int) -> _Layout:
     """Find where each entry of the stacked blocks goes in LAPACK's band storage."""
     order = folded_order(n) if cyclic else np.arange(n)
     place = np.argsort(order)
-    width = (3 if cyclic else 2) * k - 1
-    rows, columns = (place[index] for index in _block_coordinates(n))
+    width = (2 * reach + 1 if cyclic else 2) * k - 1
+    rows, columns = (place[index] for index in _block_coordinates(n, reach))
     within = np.arange(k)
     starts = 2 * width + k * rows + 3 * width * k * columns
     scatter = starts[..., None, None] + (within[:, None] + 3 * width * within)
     if cyclic:
-        return _Layout(order, place, width, scatter.reshape(3, -1))
+        return _Layout(order, place, width, scatter.reshape(len(rows), -1))
     scatter[0, 0] = scatter[2, -1] = 0  # The two ignored blocks go to a cell outside the matrix.
     return _Layout(slice(None), slice(None), width, scatter.reshape(3, -1))
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from elastica.banded import BlockTridiagonal, solve_bordered
+from elastica.banded import BlockTridiagonal, factor_blocks, solve_bordered
 
 
 def random_matrix(n, k, cyclic, dtype=float):
@@ -35,3 +35,11 @@ def test_bordered_solve_equals_the_dense_one():
     whole = np.block([[dense, columns.reshape(-1, 3)], [rows.reshape(-1, 3).T, corner]])
     inner, border = solve_bordered(matrix, columns, rows, corner, rhs, border_rhs)
     np.testing.assert_allclose(np.append(inner, border), np.linalg.solve(whole, np.append(rhs, border_rhs)))
+
+
+@pytest.mark.parametrize("n", [1, 2, 4, 5, 8])
+def test_five_block_diagonals_wrap_around(n):
+    rng = np.random.default_rng(n)
+    blocks, vector = rng.normal(size=(5, n, 2, 2)), rng.normal(size=(n, 2))
+    product = sum(np.vecdot(block, np.roll(vector, 2 - d, axis=0)[:, None]) for d, block in enumerate(blocks))
+    np.testing.assert_allclose(factor_blocks(blocks).solve(product), vector, atol=1e-10)
