@@ -34,15 +34,14 @@ def _are_apart(first: FloatArray, second: FloatArray) -> bool:
     return loops and end_gap(first) + end_gap(second) < float(jump + norm(second[-1] - first[0]))
 
 
-def is_heading(points: FloatArray, line: int, notes: Notes) -> bool:
+def is_heading(points: FloatArray, numbers_columns: bool, line: int, notes: Notes) -> bool:
     """Whether a first row of whole numbers lies off the curve, and numbers the columns or counts the rows."""
     first, rest = points[0], points[1:]
     if len(rest) < 3 or (first % 1).any() or repeats_its_start(points):
         return False
     step, reach = norm(rest[0] - first), 2 * np.median(norm(np.diff(rest, axis=0)))
-    numbers_columns = first[0] in (0, 1) and (np.diff(first) == 1).all()
-    counts_rows = first.min() > 0 and len(rest) in (first[0], first.sum())
     is_far = (rest % 1).any() and min(step, norm(rest[-1] - first)) > reach
+    counts_rows = first.min() > 0 and len(rest) in (first[0], first.sum())
     if (counts_rows and is_far) or (numbers_columns and len(rest) > 3 and step > min(end_gap(rest), reach)):
         return True
     if numbers_columns or is_far:

@@ -92,12 +92,10 @@ def roles(
 
 
 def doubted_axes(points: FloatArray) -> Notes:
-    """Name an outer one of three columns without a header if it holds whole numbers that only rise."""
-    return [
-        f"column {k} is taken as {'xyz'[k]}, though it could be an index"
-        for k in (0, 2)
-        if not (points[:, k] % 1).any() and np.ptp(points[:, k]) and (np.diff(points[:, k]) >= 0).all()
-    ]
+    """Name an outer one of three columns without a header if it holds whole numbers that never fall."""
+    rises = (points % 1 == 0).all(axis=0) & (np.diff(points, axis=0) >= 0).all(axis=0)
+    doubted = [k for k in (0, 2) if rises[k] and (k == 0 or np.ptp(points[:, k]))]  # A constant z is usual.
+    return [f"column {k} is taken as {'xyz'[k]}, though it could be an index" for k in doubted]
 
 
 def chosen_columns(choice: Columns, names: Sequence[str], width: int) -> list[int]:
@@ -149,7 +147,11 @@ def _is_bookkeeping(name: str) -> bool:
 def _counts(rows: list[list[str]], column: int, surely: bool) -> bool:
     """Whether a column numbers the rows. Unless it must do so `surely`, it may number curves or atoms."""
     values = np.array([number(row[column], ".") if column < len(row) else None for row in rows], dtype=float)
-    if not len(values) or not (np.abs(values) < 1e15).all() or (values % 1).any():
+    if (
+        not len(values := values[~np.isnan(values)])
+        or not (np.abs(values) < 1e15).all()
+        or (values % 1).any()
+    ):
         return False
     steps = np.diff(values)
     onward = (steps == 1) | ((values[1:] == values[0]) & (steps < -1))

@@ -41,6 +41,11 @@ class _Table:
         split_up = ((k, split(text, layout.separator)) for k, text in spread.items() if k >= self.first_row)
         rows = {k: cells for k, cells in split_up if layout.holds_data(cells)}
         leading = [cells for k, cells in rows.items() if k <= opening[-1][0]]
+        top = [int(cell) for cell in rows.get(self.first_row, []) if cell.isdecimal() and len(cell) < 9]
+        self.is_numbered = not self.names and np.diff(top).tolist() == [1] * (layout.width - 1)
+        leading = leading[
+            self.is_numbered and len(leading) > 4 :
+        ]  # It may be a header, so it proves nothing.
         self.columns, self.labels = headers.roles(source.columns, self.names, leading, layout, self.notes)
         self.is_guess = not source.columns and not self.names
         cells = [(k + 1, row[c]) for k, row in rows.items() for c in self.columns if c < len(row)]
@@ -90,7 +95,9 @@ class _Table:
             if len(points) not in (2, 3):
                 raise InputError("two or three long rows can be the axes; else choose the columns")
             points, gaps, cuts = points.T, {}, set()
-        elif not self.names and blocks.is_heading(points, self.first_row + 1, self.notes):
+        elif (self.is_numbered and 1 in cuts) or (
+            not self.names and blocks.is_heading(points, self.is_numbered, self.first_row + 1, self.notes)
+        ):
             self._set_aside(self.first_row)
             self.first_row += 1
             points, gaps, cuts = self._read_rows()
