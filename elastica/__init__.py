@@ -10,6 +10,7 @@ from elastica._moved import MOVED, Forwarder
 from elastica._version import __version__
 from elastica.atlas import euler_species, family_member, sweep
 from elastica.errors import ConvergenceError, ElasticaError, ElasticaWarning, InputError
+from elastica.figures.write import write_figure
 from elastica.flows import Flow, RigidMotion, Run, evolve, iter_frames, spectrum, velocity
 from elastica.geometry.arc import Arc
 from elastica.geometry.bending import bending_energy
@@ -67,6 +68,7 @@ __all__ = [
     "tube",
     "velocity",
     "write",
+    "write_figure",
     "writhe",
 ]
 

@@ -149,14 +149,14 @@ def encode(value: object, suffix: str) -> tuple[bytes, list[str]]:
     if isinstance(value, Run) and format.write_run:
         return format.write_run(value, notes), _few(notes)
     kind, what = ("write_mesh", "a mesh") if isinstance(value, Mesh) else ("write_curves", "curves")
-    value = value if isinstance(value, Mesh) else _curves_of(value, notes)
+    value = value if isinstance(value, Mesh) else curves_of(value, notes)
     if not (writer := getattr(format, kind)):
         suffixes = ", ".join(key for key, known in FORMATS.items() if getattr(known, kind))
         raise InputError(f"cannot save {what} as {reprlib.repr(suffix)}; use one of {suffixes}")
     return writer(value, notes), _few(notes)
 
 
-def _curves_of(value: object, notes: Notes) -> list[Shape]:
+def curves_of(value: object, notes: Notes) -> list[Shape]:
     if isinstance(value, Solution):
         if not value.converged:
             notes.append("this solution has not converged, which only JSON records")
@@ -166,7 +166,7 @@ def _curves_of(value: object, notes: Notes) -> list[Shape]:
     if isinstance(value, Curve | HasArc):
         return [value if isinstance(value, Curve) else value.arc]
     if isinstance(parts := getattr(value, "curves", value), list | tuple) and parts:
-        return [shape for part in parts for shape in _curves_of(part, notes)]
+        return [shape for part in parts for shape in curves_of(part, notes)]
     wanted = "a Curve, an Arc, a result that holds them, a list of these or a Mesh"
     raise InputError(f"value must be {wanted}, not {reprlib.repr(value)}")
 

@@ -1,5 +1,6 @@
 """Which format a file's suffix stands for."""
 
+from elastica.figures.curves import write_pdf
 from elastica.io import native, npy, numbered, obj, surfaces, svg, table, vect, vtk
 from elastica.io.base import Format
 
@@ -14,6 +15,7 @@ FORMATS: dict[str, Format] = {
     ".vect": vect.FORMAT,
     ".vtk": vtk.FORMAT,
     ".svg": svg.FORMAT,
+    ".pdf": Format(write_curves=write_pdf),
     ".npy": npy.POINTS,
     ".npz": npy.FRAMES,
     ".zip": numbered.FORMAT,

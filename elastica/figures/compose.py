@@ -1,0 +1,56 @@
+"""Views side by side, each with its title and legend, as one figure."""
+
+import math
+from collections.abc import Sequence
+
+from elastica.figures import legend, painter
+from elastica.figures.camera import Camera, Projection
+from elastica.figures.layers import View
+from elastica.figures.marks import PRINT, Detail, Figure, Panel
+from elastica.figures.palette import PAPER, Neutrals
+
+
+def best_columns(count: int, width: float, height: float) -> int:
+    """Return the number of columns that makes the views' shorter side longest."""
+    return max(
+        range(count, 0, -1), key=lambda columns: min(width / columns, height / math.ceil(count / columns))
+    )
+
+
+def compose(
+    views: Sequence[View],
+    camera: Camera,
+    size: tuple[float, float],
+    *,
+    frame: float = 0,
+    progress: float = 1,
+    window: tuple[float, ...] | None = None,
+    description: str = "",
+    neutrals: Neutrals = PAPER,
+    detail: Detail = PRINT,
+) -> Figure:
+    """Draw views in a box of pixels. Legends go under their row of views, and add to the height.
+
+    A `window` (x, y, width, height) shows only that part of each view's box.
+    """
+    columns = best_columns(len(views), *size)
+    box = size[0] / columns, size[1] / math.ceil(len(views) / columns)
+    *corner, width, height = window or (0, 0, *box)
+    panels, top = [], 0.0
+    for first in range(0, len(views), columns):
+        tallest = 0.0
+        for column, view in enumerate(views[first : first + columns]):
+            projection = Projection(view, views, camera, *box)
+            projection.middle -= corner
+            layers = [painter.at_moment(layer, frame, progress) for layer in view.layers]
+            texts = [
+                *painter.labels(layers, projection, neutrals),
+                *legend.title(view.title, width, neutrals),
+            ]
+            paths = painter.paint(layers, projection, neutrals, detail)
+            panels.append(Panel((column * width, top, width, height), paths, texts))
+            paths, texts, room = legend.legend(layers, width, neutrals)
+            panels += [Panel((column * width, top + height, width, room), paths, texts)] if room else []
+            tallest = max(tallest, room)
+        top += height + tallest
+    return Figure(columns * width, top, panels, description)

@@ -1,0 +1,150 @@
+"""The order of painting: whatever hides a part comes after it, and all else as late as it can.
+
+So a strand is cut only where it goes under something, and most of it is one unbroken outline.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from elastica.arrays import FloatArray, norm
+from elastica.figures.marks import Pen
+from elastica.figures.pieces import Indices
+
+# How far the paint of a piece may run on past its end, in pixels.
+OVERRUN = 4.0
+
+# A turn in the order, the band within that turn, and what to paint.
+Stroke = tuple[float, int, Pen, FloatArray]
+
+
+@dataclass(frozen=True)
+class Footprints:
+    """For each part, a disc on the page that holds it, and its depth."""
+
+    centres: FloatArray
+    reaches: FloatArray
+    depths: FloatArray
+
+
+@dataclass(frozen=True)
+class Course:
+    """For each piece of a tube: its ends as (x, y, depth), its radius, and its strand.
+
+    `along` is the way to its middle, and `loop` the way round a closed strand or else infinity,
+    each on the page and in space.
+    """
+
+    tails: FloatArray
+    heads: FloatArray
+    radii: FloatArray
+    strand: Indices
+    along: FloatArray
+    loop: FloatArray
+
+    def apart(self, a: Indices | int, b: Indices | slice) -> FloatArray:
+        """Return the way from pieces to others along their strand, on the page and in space."""
+        way = np.abs(self.along[a] - self.along[b])
+        return np.where(
+            (self.strand[a] == self.strand[b])[:, None], np.minimum(way, self.loop[b] - way), np.inf
+        )
+
+
+class Parts:
+    """The parts of one layer. A `sheet` is a mesh; parts that are `plain` have one colour, and merge."""
+
+    footprints: Footprints
+    course: Course | None = None
+    sheet = plain = False
+
+    def paint(self, turns: FloatArray) -> Iterator[Stroke]:
+        raise NotImplementedError
+
+
+def painting_turns(layers: Sequence[Parts]) -> list[FloatArray]:
+    """Return a number for each part of each layer. Parts are painted by rising number."""
+    counts = [len(parts.footprints.depths) for parts in layers]
+    layer = np.repeat(np.arange(len(layers)), counts)
+    centres, reaches, depths = (
+        np.concatenate([getattr(parts.footprints, field.name) for parts in layers])
+        for field in fields(Footprints)
+    )
+    sheet, plain, tube = np.array([(p.sheet, p.plain, p.course is not None) for p in layers])[layer].T
+
+    loose = np.flatnonzero(~sheet)
+    pairs = KDTree(centres[loose]).query_pairs(
+        2 * reaches[loose].max(initial=0) + OVERRUN, output_type="ndarray"
+    )
+    a, b = loose[pairs.T]
+    distances = norm(centres[a] - centres[b])
+    near = (distances < reaches[a] + reaches[b] + OVERRUN) & ~(plain[a] & (layer[a] == layer[b]))
+    a, b, distances = a[near], b[near], distances[near]
+    if tube.any():
+        course, piece = _joined([parts.course for parts in layers if parts.course]), np.cumsum(tube) - 1
+        both = np.flatnonzero(tube[a] & tube[b])
+        i, j = piece[a[both]], piece[b[both]]
+        # A strand does not hide the stretch next to it, unless it turns back on the page.
+        on_page, in_space = course.apart(i, j).T
+        joined = (on_page <= 1.25 * distances[both] + reaches[a[both]] / 2) | (
+            in_space <= 2.5 * course.radii[i]
+        )
+        depths[tube] = _clear_at_crossings(course, depths[tube], i[~joined], j[~joined])
+        a, b = np.delete(a, both[joined]), np.delete(b, both[joined])
+
+    # At equal depths, as in a flat view, the later layer is on top.
+    rank = np.empty(len(depths))
+    rank[np.argsort(-depths.round(9), kind="stable")] = np.arange(len(depths))
+    turns = np.where(sheet, rank, len(rank))
+    for index in np.unique(layer[sheet]) if len(loose) else ():
+        faces = np.flatnonzero(layer == index)
+        reach = reaches[faces].max() + reaches[loose].max()
+        found = KDTree(centres[loose]).sparse_distance_matrix(
+            KDTree(centres[faces]), reach, output_type="ndarray"
+        )
+        part, face = loose[found["i"]], faces[found["j"]]
+        hidden = (rank[face] > rank[part]) & (found["v"] < reaches[part] + reaches[face])
+        np.minimum.at(turns, part[hidden], rank[face[hidden]] - 0.5)
+    back, front = np.where(rank[a] < rank[b], (a, b), (b, a))
+    while len(late := np.flatnonzero(turns[back] >= turns[front])):
+        np.minimum.at(turns, back[late], turns[front[late]] - 2.0**-20)
+    return np.split(turns, np.cumsum(counts)[:-1])
+
+
+def _joined(courses: Sequence[Course]) -> Course:
+    arrays = {
+        field.name: np.concatenate([getattr(c, field.name) for c in courses]) for field in fields(Course)
+    }
+    arrays["strand"] = np.concatenate([c.strand * len(courses) + index for index, c in enumerate(courses)])
+    return Course(**arrays)
+
+
+def _clear_at_crossings(course: Course, depths: FloatArray, i: Indices, j: Indices) -> FloatArray:
+    """Return depths that keep the upper strand of a close crossing wholly above the lower one.
+
+    Tubes that pass through each other would otherwise interleave, and hide which centreline is on top.
+    """
+    u, v, w = (
+        course.heads[i] - course.tails[i],
+        course.heads[j] - course.tails[j],
+        course.tails[j] - course.tails[i],
+    )
+    with np.errstate(all="ignore"):
+        s, t = _wedge(w, v) / _wedge(u, v), _wedge(w, u) / _wedge(u, v)
+        first, second = course.tails[i, 2] + s * u[:, 2], course.tails[j, 2] + t * v[:, 2]
+        width = course.radii[i] + course.radii[j]
+        close = np.abs(first - second) < 2 * width + np.abs(u[:, 2]) + np.abs(v[:, 2])
+    cleared, nearest = depths.copy(), np.full(len(depths), np.inf)
+    for k in np.flatnonzero(close & (np.abs(s - 0.5) < 0.5 + 1e-9) & (np.abs(t - 0.5) < 0.5 + 1e-9)):
+        over, under = (i[k], j[k]) if first[k] < second[k] - 1e-9 else (j[k], i[k])
+        level = (first[k] + second[k] - width[k]) / 2
+        for piece, limit, side in ((over, np.minimum, -1e-6), (under, np.maximum, 1e-6)):
+            way = course.apart(piece, slice(None))[:, 1]
+            owned = way < np.minimum(nearest, 3 * width[k])
+            cleared[owned], nearest[owned] = limit(depths[owned], level + side), way[owned]
+    return cleared
+
+
+def _wedge(a: FloatArray, b: FloatArray) -> FloatArray:
+    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
