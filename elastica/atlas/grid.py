@@ -15,8 +15,8 @@ from elastica.limits import MAX_VERTICES
 
 INPUTS = ("area", "volume", "n", "angle", "shift")
 MAX_POINTS = 1_000_000
-# A piece is one task and one warm-started run: about a tenth of a second of work.
-_PIECE_POINTS = 50
+# A piece is one task and takes its Newton steps together.
+_PIECE_POINTS = 100
 _PIECE_VERTICES = 20_000
 
 
@@ -50,9 +50,9 @@ class Grid:
 
     def pieces(self) -> Iterator[slice]:
         """Cut the rows into runs. The cuts depend on the grid alone, so that all executors agree."""
-        width = next((size for size in reversed(self.shape) if size > 1), 1)
-        for first in range(0, len(self), width):
-            largest = int(self.vertex_counts[first : first + width].max())
-            size = max(1, min(_PIECE_POINTS, _PIECE_VERTICES // largest))
-            for start in range(first, first + width, size):
-                yield slice(start, min(start + size, first + width))
+        start = 0
+        while start < len(self):
+            totals = np.cumsum(self.vertex_counts[start : start + _PIECE_POINTS])
+            stop = start + max(1, np.count_nonzero(totals <= _PIECE_VERTICES))
+            yield slice(start, stop)
+            start = stop

@@ -47,8 +47,8 @@ class Member:
 
     @property
     def twist(self) -> float:
-        """The rod's total twist λ₃ L = 2 λ_V·A. A circle holds any twist, and is given none."""
-        return 2 * float(self.solution.multipliers.volume @ self.solution.problem.area) + 0.0
+        """The rod's total right-handed twist, −λ₃ L = −2 λ_V·A. A circle holds any twist, and is given none."""
+        return -2 * float(self.solution.multipliers.volume @ self.solution.problem.area) + 0.0
 
     @property
     def holonomy(self) -> float:

@@ -6,9 +6,10 @@ import math
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Mapping
 from concurrent.futures import Executor, Future
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass
-from itertools import islice
+from functools import cache
+from itertools import chain, groupby, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,12 +18,12 @@ from numpy.typing import ArrayLike, NDArray
 from elastica import checks
 from elastica.arrays import FloatArray
 from elastica.atlas.grid import INPUTS, Grid
-from elastica.errors import ElasticaError, InputError
-from elastica.geometry.bending import bending_energy
+from elastica.atlas.measures import measures
+from elastica.errors import InputError
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.solvers.solution import Solution
-from elastica.solvers.solve import solve
+from elastica.solvers.solve import solve_each
 
 MEASURES = ("length", "bending_energy", "holonomy", "area_multiplier", "volume_multiplier")
 COLUMNS = (*INPUTS, "converged", *MEASURES, "reason")
@@ -71,9 +72,13 @@ def sweep(
     """Find the shortest curve for each entry of five arrays that broadcast together.
 
     The monodromy is the screw about z by `angle` and `shift`, and `area` and `volume` lie along z; every
-    problem is a rigid copy of such a one. Along the last axis, a solution starts the next. The table does
-    not depend on the `executor`, which is left running. `curves=False` keeps the table alone. `progress` is
+    problem is a rigid copy of such a one. Each row is what `solve` gives for its problem, whatever the
+    other rows and the `executor`, which is left running. `curves=False` keeps the table alone. `progress` is
     called with the number of problems done so far.
+
+    >>> import elastica as el
+    >>> el.sweep(area=[[1], [2]], volume=[0, 0.5, 1], n=32)["length"].round(2).tolist()
+    [[3.55, 5.45, 6.6], [5.02, 6.19, 7.09]]
     """
     grid = Grid(area, volume, n, angle, shift)
     checks.instance("curves", curves, bool)
@@ -135,23 +140,16 @@ def tabulated(points: FloatArray, outcomes: Iterable[Outcome]) -> dict[str, NDAr
 
 
 def _solve_piece(points: FloatArray, curves: bool, known: int) -> list[Outcome]:
-    """Solve a run of problems. The first `known` are solved only to start the others as they always are."""
-    outcomes, last = [], None
-    for area, volume, n, angle, shift in points.tolist():
-        try:
-            last = solve(area, volume, int(n), Monodromy.screw(angle, shift), last)
-        except ElasticaError as error:
-            outcomes.append(Outcome((math.nan,) * len(MEASURES), str(error), None))
+    """Solve a piece whole, so that its stacks are always the same, and leave out the first `known` rows."""
+    screw, outcomes = cache(Monodromy.screw), []
+    results = solve_each((a, v, int(n), screw(angle, shift)) for a, v, n, angle, shift in points.tolist())
+    solved = [result.curve for result in results if isinstance(result, Solution) and result.converged]
+    measured = chain.from_iterable(measures(list(stack)) for _, stack in groupby(solved, lambda c: c.n))
+    for result in results:
+        if isinstance(result, Solution) and result.converged:
+            multipliers = float(result.multipliers.area[2]), float(result.multipliers.volume[2])
+            outcomes.append(Outcome((*next(measured), *multipliers), "", result.curve if curves else None))
         else:
-            # A fresh curve leaves behind the arrays that measuring caches.
-            kept = Curve(last.curve.vertices, last.curve.monodromy) if curves else None
-            outcomes.append(Outcome(_measured(last), "", kept))
+            reason = result.message if isinstance(result, Solution) else str(result)
+            outcomes.append(Outcome((math.nan,) * len(MEASURES), reason, None))
     return outcomes[known:]
-
-
-def _measured(solution: Solution) -> tuple[float, ...]:
-    curve, multipliers = solution.curve, solution.multipliers
-    bending = holonomy = math.nan
-    with suppress(InputError):  # An edge that folds straight back has neither.
-        bending, holonomy = bending_energy(curve), curve.holonomy
-    return curve.length, bending, holonomy, float(multipliers.area[2]), float(multipliers.volume[2])

@@ -35,13 +35,14 @@ class Problem:
         object.__setattr__(self, "volume", _target("volume", volume, g, axial_only=g.kind != "identity"))
         object.__setattr__(self, "n", checks.integer("n", n, 3, MAX_VERTICES))
         object.__setattr__(self, "monodromy", g)
-        if self.size == 0:
+        size = self.size
+        if size == 0:
             raise InputError(
                 "area and volume are both zero and there is no shift, so the curve shrinks to a point"
             )
-        if not _SIZE_RANGE[0] <= self.size <= _SIZE_RANGE[1]:
+        if not _SIZE_RANGE[0] <= size <= _SIZE_RANGE[1]:
             raise InputError(
-                f"area, volume and shift describe a curve of size {self.size:.3g}, "
+                f"area, volume and shift describe a curve of size {size:.3g}, "
                 f"outside the limits of {_SIZE_RANGE[0]:g} to {_SIZE_RANGE[1]:g}"
             )
 
@@ -53,9 +54,8 @@ class Problem:
     @property
     def size(self) -> float:
         """The largest of |shift|, |A|^½ and |V|^⅓."""
-        return max(
-            abs(self.monodromy.shift), math.hypot(*self.area) ** 0.5, math.hypot(*self.volume) ** (1 / 3)
-        )
+        area, volume = math.hypot(*self.area.tolist()), math.hypot(*self.volume.tolist())
+        return max(abs(self.monodromy.shift), area**0.5, volume ** (1 / 3))
 
     def _key(self) -> tuple[object, ...]:
         return (*self.momentum.tolist(), self.n, self.monodromy)
@@ -68,9 +68,10 @@ class Problem:
 
 
 def _target(name: str, value: ArrayLike, monodromy: Monodromy, axial_only: bool) -> FloatArray:
-    given = checks.real_array(name, value)
-    if given.ndim == 0:
-        return frozen(given * monodromy.axis + 0.0)
+    given = value if isinstance(value, float) and math.isfinite(value) else checks.real_array(name, value)
+    if isinstance(given, float) or given.ndim == 0:
+        x, y, z = monodromy.axis.tolist()
+        return frozen((given * x + 0.0, given * y + 0.0, given * z + 0.0))
     if given.shape != (3,):
         raise InputError(f"{name} must be a number or a 3-vector, not an array of shape {given.shape}")
     if axial_only:

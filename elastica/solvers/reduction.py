@@ -1,11 +1,13 @@
 """Every problem is a rigid copy of one about the z axis, of size one, with two numbers prescribed."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from elastica.arrays import FloatArray, cross, frame_along
+from elastica.arrays import FloatArray, frame_along, frozen
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve
 from elastica.solvers.problem import Problem
@@ -15,6 +17,8 @@ from elastica.solvers.solution import Multipliers
 _NEGLIGIBLE_AREA = 1e-12
 # Farther from the origin than this many edge lengths, floats cannot hold equal edges.
 _FARTHEST = 1e8
+
+_Vector = Sequence[float]
 
 
 @dataclass(frozen=True)
@@ -56,32 +60,33 @@ class Reduction:
 
     def multipliers(self, volume: float, area: float) -> Multipliers:
         """Return the problem's multipliers for the axial problem's λ_V and λ_A."""
-        axis = self.handedness * self.frame[:, 2]
-        rotation = self.handedness * volume / self.size**2 * axis
-        offset = self.origin - self.problem.monodromy.point
-        return Multipliers(area=area / self.size * axis + cross(offset, rotation), volume=rotation)
+        x, y, z = self.frame[:, 2].tolist()
+        spin, drift = volume / self.size**2, self.handedness * area / self.size
+        rotation = spin * x, spin * y, spin * z
+        a, b, c = _cross((self.origin - self.problem.monodromy.point).tolist(), rotation)
+        return Multipliers(np.array((drift * x + a, drift * y + b, drift * z + c)), np.array(rotation))
 
 
 def reduce(problem: Problem) -> Reduction:
     """Take out the position, the direction, the size and the sign of the shift."""
-    g, area, volume = problem.monodromy, problem.area, problem.volume
-    axis, origin, extra_volume = g.axis, g.point, 0.0
+    g, area, volume = problem.monodromy, problem.area.tolist(), problem.volume.tolist()
+    axis, origin, extra_volume = g.axis.tolist(), g.point.tolist(), 0.0
     if g.kind == "identity":
         # Moving a closed curve by c adds c × A to V, so the part of V across A only places it.
         if math.hypot(*area) > _NEGLIGIBLE_AREA * problem.size**2:
             axis = _upward(area)
-            origin = cross(axis, volume) / (axis @ area)
+            origin = _over(_cross(axis, volume), _dot(axis, area))
         else:
             axis = _upward(volume)
     elif g.kind == "translation":
         # Moving by c across the axis adds c × b to A, and −½ shift |c|² to V.
-        origin = cross(axis, area) / g.shift
-        extra_volume = g.shift * math.hypot(*origin) ** 2 / 2
-    axial_area, axial_volume = float(axis @ area), float(axis @ volume) + extra_volume
+        origin = _over(_cross(axis, area), g.shift)
+        extra_volume = g.shift * _dot(origin, origin) / 2
+    axial_area, axial_volume = _dot(axis, area), _dot(axis, volume) + extra_volume
     if abs(axial_volume) < 4e-16 * abs(extra_volume):
         axial_volume = 0.0
     size = max(abs(g.shift), abs(axial_area) ** 0.5, abs(axial_volume) ** (1 / 3))
-    if math.hypot(*origin) * problem.n > _FARTHEST * 2 * math.pi * size:
+    if not math.hypot(*origin) * problem.n <= _FARTHEST * 2 * math.pi * size < math.inf:
         raise InputError(
             f"this area and volume put a curve of size {size:.3g} at a distance of {math.hypot(*origin):.3g} "
             f"from the origin, too far for floating point to hold {problem.n:,} equal edges"
@@ -90,10 +95,28 @@ def reduce(problem: Problem) -> Reduction:
     axial = AxialProblem(
         g.angle, abs(g.shift) / size, axial_area / size**2, handedness * axial_volume / size**3, problem.n
     )
-    return Reduction(problem, axial, size, frame_along(axis) * (1, 1, handedness), origin, handedness)
+    return Reduction(problem, axial, size, _frame(*axis, handedness), np.array(origin), handedness)
 
 
-def _upward(vector: FloatArray) -> FloatArray:
+@lru_cache(maxsize=16)
+def _frame(x: float, y: float, z: float, handedness: float) -> FloatArray:
+    return frozen(frame_along(np.array([x, y, z])) * (1, 1, handedness))
+
+
+def _upward(vector: _Vector) -> _Vector:
     """Return the unit vector along ±vector that points up, so that the pose is smooth through zero."""
-    leading = next(component for component in vector[::-1] if component)
-    return vector * np.sign(leading) / math.hypot(*vector)
+    x, y, z = vector
+    return _over(vector, math.copysign(math.hypot(x, y, z), z or y or x))
+
+
+# On three numbers, plain floats are ten times as quick as arrays.
+def _dot(a: _Vector, b: _Vector) -> float:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def _cross(a: _Vector, b: _Vector) -> _Vector:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+def _over(a: _Vector, divisor: float) -> _Vector:
+    return a[0] / divisor, a[1] / divisor, a[2] / divisor

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 from importlib import import_module
 
@@ -15,9 +16,11 @@ from elastica.errors import InputError
 from elastica.geometry.curve import Curve, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
+from elastica.solvers.newton.method import solve_together
 from elastica.solvers.problem import Problem
-from elastica.solvers.reduction import reduce
+from elastica.solvers.reduction import Reduction, reduce
 from elastica.solvers.solution import Multipliers, Solution, checked
+from elastica.solvers.verification import verified
 
 # Each module has `solve_problem(problem, initial)`, which returns a Solution whether or not it converged.
 METHODS = {
@@ -42,6 +45,23 @@ def solve(
     carries its last curve; with `strict=False` that solution is returned instead.
     """
     return checked(_solve(Problem(area, volume, n, monodromy), initial, method), strict)
+
+
+def solve_each(arguments: Iterable[tuple[float, float, int, Monodromy]]) -> list[Solution | InputError]:
+    """Return `solve(area, volume, n, monodromy, strict=False)` for each entry, or the error that it raises.
+
+    The problems take their Newton steps together, which is several times as quick as one by one.
+    """
+    posed: list[Reduction | InputError] = []
+    for entry in arguments:
+        try:
+            problem = Problem(*entry)
+            _refuse_volume(problem)
+            posed.append(reduce(problem))
+        except InputError as error:
+            posed.append(error)
+    solutions = iter(verified(solve_together([pose for pose in posed if isinstance(pose, Reduction)])))
+    return [next(solutions) if isinstance(pose, Reduction) else pose for pose in posed]
 
 
 def closed_elastica(
@@ -82,21 +102,20 @@ def closed_elastica(
         multipliers=Multipliers(period.multipliers.area + np.cross(pose.origin, spin), spin),
         history=replace(period.history, objective=frozen(q * period.history.objective)),
     )
-    return checked(solution, strict)
+    return checked(verified([solution])[0], strict)
 
 
 def _solve(problem: Problem, initial: Curve | Solution | None, method: str) -> Solution:
     checks.choice("method", method, METHODS)
     if initial is not None:
         checks.instance("initial", initial, Curve, Solution)
-    if problem.monodromy.kind == "identity" and problem.n < 5:
-        _refuse_volume(problem)
-    return import_module(METHODS[method]).solve_problem(problem, initial)
+    _refuse_volume(problem)
+    return verified([import_module(METHODS[method]).solve_problem(problem, initial)])[0]
 
 
 def _refuse_volume(problem: Problem) -> None:
     """Rhombi and equilateral triangles have a mirror plane, and a mirror changes the sign of V·A."""
-    if abs(reduce(problem).axial.volume) > 1e-15:
+    if problem.n < 5 and problem.monodromy.kind == "identity" and abs(reduce(problem).axial.volume) > 1e-15:
         shape = "triangle" if problem.n == 3 else "quadrilateral"
         raise InputError(
             f"a closed {shape} with equal edges has no volume along its area vector; "

@@ -54,7 +54,7 @@ def test_the_shortest_family_leaves_the_circle_with_slope_root_three():
 
 
 def test_the_ring_buckles_at_michells_twist():
-    assert Member.at(1, 2, 1e-4, 512).twist == pytest.approx(-2 * np.pi * np.sqrt(3), rel=2e-4)
+    assert Member.at(1, 2, 1e-4, 512).twist == pytest.approx(2 * np.pi * np.sqrt(3), rel=2e-4)
 
 
 def test_the_twist_free_curve_has_the_bending_of_langer_and_singers():

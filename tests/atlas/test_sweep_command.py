@@ -10,6 +10,7 @@ from elastica.atlas.grid import Grid
 from elastica.atlas.journal import Journal
 from elastica.cli import main
 from elastica.io import read
+from elastica.solvers.solve import solve_each
 
 GRID = ["--area", "0,1,2", "--volume", "-0.3:0.1:5", "-n", "12"]
 
@@ -41,16 +42,18 @@ def test_it_writes_the_table_and_the_curves_and_shows_progress(tmp_path, capsys)
 def test_an_interrupted_run_resumes_without_solving_finished_rows(tmp_path, whole, monkeypatch, capsys):
     path, solved = tmp_path / "table.csv", []
 
-    def solve(area, *rest):
-        solved.append(area)
-        if len(solved) == 8:
+    def interrupted_once(arguments):
+        entries = list(arguments)
+        solved.extend(area for area, *_ in entries)
+        if len(solved) == 10:
             raise KeyboardInterrupt
-        return el.solve(area, *rest)
+        return solve_each(entries)
 
-    monkeypatch.setattr(sweeps, "solve", solve)
+    monkeypatch.setattr("elastica.atlas.grid._PIECE_POINTS", 5)
+    monkeypatch.setattr(sweeps, "solve_each", interrupted_once)
     assert run(path) == 130
     assert run(path) == run(path) == 0
-    assert solved[8:] == [1] * 5 + [2] * 5
+    assert solved[10:] == [1] * 5 + [2] * 5
     assert path.read_bytes() == whole
     assert "5 were there already" in capsys.readouterr().out
 

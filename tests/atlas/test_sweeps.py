@@ -13,7 +13,7 @@ def test_every_entry_is_the_cold_solution_and_a_failure_is_a_row():
     shifts, done = np.array([0.0, 0.7])[:, None, None], []
     result = sweep(AREAS, VOLUMES, 24, shift=shifts, progress=done.append)
     assert result.shape == (2, 2, 5)
-    assert done == [5, 10, 15, 20]
+    assert done == [20]
     assert np.argwhere(~result["converged"]).tolist() == [[0, 0, 2]]
     assert "shrinks to a point" in result["reason"][0, 0, 2]
     assert np.isnan(result["length"][0, 0, 2])
@@ -74,7 +74,7 @@ def test_an_interruption_cancels_the_work_that_is_queued():
 
     executor = FirstTaskOnly()
     with pytest.raises(KeyboardInterrupt):
-        sweep(AREAS, VOLUMES, 12, executor=executor, progress=interrupt)
+        sweep(AREAS, np.linspace(-1, 1, 60), 16, executor=executor, progress=interrupt)
     assert [future.cancelled() for future in executor.futures] == [False, True]
 
 

@@ -7,7 +7,7 @@ from elastica.geometry.distance import aligned_distance
 from elastica.geometry.samples import sample
 from elastica.solvers.bending import noisy_circle
 from elastica.solvers.lagrangian.method import algorithm_one
-from elastica.solvers.newton import half_period
+from elastica.solvers.newton import equations
 from tests.curves import MONODROMIES, random_curve
 
 METHOD = "augmented-lagrangian"
@@ -65,7 +65,7 @@ def test_its_own_answer_is_a_quicker_start():
 
 
 def test_it_takes_no_newton_step(monkeypatch):
-    monkeypatch.setattr(half_period, "linearise", None)
+    monkeypatch.setattr(equations, "solve_in_place", None)
     assert el.solve(np.pi, np.pi, 16, method=METHOD).curve.length == pytest.approx(10.091149673, rel=1e-8)
     with pytest.raises(TypeError):
         el.solve(np.pi, np.pi, 16)

@@ -220,7 +220,7 @@ def test_bad_problems_are_named(call, cause):
 
 
 def test_a_failure_carries_its_last_curve(monkeypatch):
-    monkeypatch.setattr("elastica.solvers.newton.half_period._meets_tolerances", lambda *_: False)
+    monkeypatch.setattr("elastica.solvers.newton.iteration._meets_tolerances", lambda *_: False)
     with pytest.raises(el.ConvergenceError, match="no polygon with 16 equal edges") as failure:
         el.solve(1, 1, 16)
     assert failure.value.partial.curve.n == 16

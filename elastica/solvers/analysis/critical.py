@@ -16,6 +16,7 @@ from elastica.geometry.monodromy import Monodromy
 from elastica.solvers.problem import Problem
 from elastica.solvers.solution import Multipliers, Recorder, Solution, checked
 from elastica.solvers.variations.optimality import Linearisation, linearise
+from elastica.solvers.verification import verified
 
 _MOST_STEPS = 80
 # A step turns no edge by more than this many radians.
@@ -60,7 +61,8 @@ def nearest_critical_point(
         )
     found = Curve(frame.size * search.best.curve.vertices + frame.centre, start.monodromy)
     multipliers, history = frame.multipliers(search.best.multipliers), search.recorder.history()
-    return checked(Solution(found, problem, multipliers, history, converged, "newton", message), strict)
+    solution = Solution(found, problem, multipliers, history, converged, "newton", message)
+    return checked(verified([solution])[0], strict)
 
 
 class _UnitFrame:

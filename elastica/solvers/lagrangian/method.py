@@ -29,12 +29,15 @@ from elastica.solvers.lagrangian.posing import (
 from elastica.solvers.problem import Problem
 from elastica.solvers.reduction import AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Multipliers, Solution
-from elastica.solvers.variations.dirichlet import dirichlet_descent
+from elastica.solvers.variations.dirichlet import MomentumLevel, dirichlet_descent
 from elastica.solvers.variations.tension import Truss
+from elastica.solvers.verification import verified
 
 METHOD = "augmented-lagrangian"
 _TOLERANCE = 1e-9
 _MOMENTUM_STIFFNESS = 6.0
+# The iteration measures A and V in units of their gradients at the start, not of the problem.
+_SLACK = 10
 
 
 def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> Solution:
@@ -51,13 +54,15 @@ def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> 
             break
         _run_to_pose(reduction.axial, start, monitor)
         if monitor.converged and has_no_rival(monitor.vertices, reduction.axial):
-            return _solution(reduction, monitor)
+            return _solution(reduction, _on_the_level(reduction.axial, monitor))
         if not start.given:
             ends.append(copy(monitor))
     best = min(ends, key=lambda end: (not end.converged, end.last_row[0 if end.converged else 1]))
     best.recorder.record(*best.last_row)
     message = f"Algorithm 1 found no shortest polygon with {problem.n} equal edges; try the method 'newton'"
-    return replace(_solution(reduction, best), message="converged" if best.converged else message)
+    if best.converged:
+        return _solution(reduction, _on_the_level(reduction.axial, best))
+    return replace(_solution(reduction, best), message=message)
 
 
 def algorithm_one(
@@ -82,7 +87,18 @@ def algorithm_one(
     reduction = reduce(problem)
     monitor = Monitor(tolerance, time_limit, reduction.size)
     _minimise(reduction.axial, reduction.unplace(start.vertices), monitor, dirichlet)
-    return _solution(reduction, monitor)
+    solution = _solution(reduction, monitor)
+    return verified([solution], _SLACK * tolerance * (solution.curve.length / problem.size) ** 3)[0]
+
+
+def _on_the_level(problem: AxialProblem, monitor: Monitor) -> Monitor:
+    """Take up what the iteration leaves of the error in A and V, by a smooth move of that size."""
+    curve = Curve(monitor.vertices, Monodromy.screw(problem.angle, problem.shift))
+    level = MomentumLevel(curve, np.array([0, 0, problem.volume, 0, 0, problem.area]))
+    held = level.projected(curve)
+    if held and norm(held.vertices - curve.vertices).max() < _SLACK * monitor.tolerance * curve.length:
+        monitor.vertices = held.vertices
+    return monitor
 
 
 def _run_to_pose(problem: AxialProblem, start: Start, monitor: Monitor) -> None:

@@ -15,9 +15,9 @@ from elastica.geometry.euler import EulerElastica
 from elastica.geometry.fourier import FourierCurve, refined
 from elastica.geometry.monodromy import Monodromy
 from elastica.solvers.newton import starts as closed_forms
-from elastica.solvers.newton.creases import nearby_creases
-from elastica.solvers.newton.half_period import State, evenly_taut, whole_period
-from elastica.solvers.newton.lowest_mode import is_lowest_mode, is_resolved
+from elastica.solvers.newton.creases import Crease, nearby_creases
+from elastica.solvers.newton.half_period import evenly_taut, whole_period
+from elastica.solvers.newton.lowest_mode import Shape, shapes
 from elastica.solvers.reduction import AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Solution
 
@@ -50,12 +50,12 @@ def starts(reduction: Reduction, initial: Curve | Solution | None) -> Iterator[S
                 yield Start(whole_period(helix.points, problem), rough=False)
     if initial is not None and (given := _given(reduction, initial)) is not None:
         yield given
-    if (mixture := closed_forms.two_helices(problem)) is not None:
-        yield Start(whole_period(mixture.points, problem), rough=True)
+    if (mixture := closed_forms.two_helices([problem])[0]) is not None:
+        yield Start(whole_period(mixture, problem), rough=True)
     for crease in creases:
         if crease.waviness >= 0.15:
             volume = problem.volume - crease.gap * (1 - (0.15 / crease.waviness) ** 2)
-            if (helix := replace(crease, problem=replace(problem, volume=volume)).wavy_helix()) is not None:
+            if (helix := Crease(replace(problem, volume=volume), crease.winding).wavy_helix()) is not None:
                 yield Start(whole_period(helix.points, problem), rough=True)
     yield Start(_looped_axis(problem), rough=True)
     yield Start(_looped_axis(problem), rough=False, last_resort=True)
@@ -101,16 +101,17 @@ def has_fewest_waves(vertices: FloatArray, problem: AxialProblem) -> bool:
         winding = problem.n * np.arctan2(vertices[1, 1], vertices[1, 0])
         creases = nearby_creases(problem)
         return not radii.any() or any(abs(crease.winding - winding) < 1 for crease in creases)
-    return is_lowest_mode(_half_period(vertices), problem)
+    return _shape(vertices, problem).is_lowest_mode
 
 
 def has_no_rival(vertices: FloatArray, problem: AxialProblem) -> bool:
     """Whether a posed polygon with the fewest waves is fine enough to be the only one."""
-    return is_resolved(_half_period(vertices), problem)
+    return _shape(vertices, problem).is_resolved
 
 
-def _half_period(vertices: FloatArray) -> State:
-    return evenly_taut(vertices[: len(vertices) // 2 + 1], float(norm(vertices[1] - vertices[0])), 0.0, 0.0)
+def _shape(vertices: FloatArray, problem: AxialProblem) -> Shape:
+    half = evenly_taut(vertices[: len(vertices) // 2 + 1], float(norm(vertices[1] - vertices[0])), 0.0, 0.0)
+    return shapes([(half, problem)])[0]
 
 
 def _given(reduction: Reduction, initial: Curve | Solution) -> Start | None:

@@ -5,41 +5,39 @@ Newton's method cannot cross one, but beside it the helix and its lowest wave ar
 """
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from elastica.arrays import FloatArray
 from elastica.solvers.newton.half_period import State, evenly_taut, parameters, points_from
 from elastica.solvers.reduction import AxialProblem
+
+_Triple = tuple[float, float, float]
+_UNITS = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 
 
 class _Wave(NamedTuple):
     """x + iy gains u e^{i(α+β)j} + v e^{i(α−β)j}, z gains c sin βj, and t gains τ cos β(j + ½)."""
 
     step: float  # β
-    amplitudes: FloatArray  # u, v, c
+    amplitudes: _Triple  # u, v, c
     tension: float  # τ
     multiplier: float  # λ_V
 
 
-@dataclass(frozen=True)
 class Crease:
-    """The regular helix that has the problem's area and turns by `winding` in a period, α an edge."""
+    """The regular helix that has the problem's area and turns by `winding` in a period, α an edge.
 
-    problem: AxialProblem
-    winding: float
+    `gap` is the problem's volume less the helix's.
+    """
 
-    @cached_property
-    def radius(self) -> float:
-        return math.sqrt(2 * self.problem.area / (self.problem.n * math.sin(self._turn)))
-
-    @cached_property
-    def gap(self) -> float:
-        """The problem's volume less the helix's."""
-        return self.problem.volume - helix_slope(self.problem, self.winding) * self.problem.area
+    def __init__(self, problem: AxialProblem, winding: float) -> None:
+        self.problem, self.winding, self._turn = problem, winding, winding / problem.n
+        self.radius = math.sqrt(2 * problem.area / (problem.n * math.sin(self._turn)))
+        self._slope = helix_slope(problem, winding)
+        self.gap = problem.volume - self._slope * problem.area
+        self._edge_length = math.hypot(2 * self.radius * math.sin(self._turn / 2), problem.shift / problem.n)
+        self._wave = self._lowest_wave()
 
     @property
     def holds_problem(self) -> bool:
@@ -54,74 +52,74 @@ class Crease:
     @property
     def waviness(self) -> float:
         """The amplitude of the wave that closes the gap, over the radius."""
-        return abs(self._wave.amplitudes[:2].sum()) / self.radius if self._wave else math.inf
+        return abs(sum(self._wave.amplitudes[:2])) / self.radius if self._wave else math.inf
 
     def helix(self) -> State:
         """Return the helix, with the multipliers of the motion that does not slide it along itself."""
-        rise, slope = self.problem.shift / self.problem.n, helix_slope(self.problem, self.winding)
+        rise, slope = self.problem.shift / self.problem.n, self._slope
         multiplier = -rise * self._area_multiplier(0) / (self.radius**2 * math.sin(self._turn) - rise * slope)
-        return self._state(_Wave(0, np.zeros(3), 0, multiplier))
+        return self._state(_Wave(0, (0, 0, 0), 0, multiplier))
 
     def wavy_helix(self) -> State | None:
         """Return the helix with its lowest wave: a solution to first order in the waviness."""
         return self._state(self._wave) if self._wave else None
 
-    @property
-    def _turn(self) -> float:
-        return self.winding / self.problem.n
-
-    @cached_property
-    def _edge_length(self) -> float:
-        return math.hypot(2 * self.radius * math.sin(self._turn / 2), self.problem.shift / self.problem.n)
-
     def _area_multiplier(self, volume_multiplier: float) -> float:
         """Return the λ_A that balances the helix at a given λ_V."""
         pull = 2 * math.tan(self._turn / 2) / self._edge_length
-        return -pull - helix_slope(self.problem, self.winding) * volume_multiplier
+        return -pull - self._slope * volume_multiplier
 
-    @cached_property
-    def _wave(self) -> _Wave | None:
+    def _lowest_wave(self) -> _Wave | None:
         """Find the λ_V at which a wave that keeps the edges equal costs nothing, and size it to the gap."""
         problem = self.problem
         # Under a translation, the single wave on this side of the first helix only moves it.
         doubled = problem.angle == 0 and abs(self.winding) < 7 and self.gap * problem.shift <= 0
         step = math.copysign((1 + doubled) * math.tau / problem.n, self.winding)
-        constant, linear, strain = self._second_variation(step)
-        pivot = int(np.abs(strain).argmax())
-        free = np.delete(np.eye(3), pivot, axis=1)
-        free[pivot] = -(strain @ free) / strain[pivot]
-        (a, b), (_, d) = (free.T @ constant @ free).tolist()
-        (e, f), (_, g) = (free.T @ linear @ free).tolist()
+        (cu, cv, cc), (lu, lv, luc, lvc), strain = self._second_variation(step)
+
+        def constant(p: _Triple, q: _Triple) -> float:
+            return cu * p[0] * q[0] + cv * p[1] * q[1] + cc * p[2] * q[2]
+
+        def linear(p: _Triple, q: _Triple) -> float:
+            across = p[0] * (lu * q[0] + luc * q[2]) + p[1] * (lv * q[1] + lvc * q[2])
+            return across + p[2] * (luc * q[0] + lvc * q[1])
+
+        pivot, one, two = _unstrained(strain)
+        a, b, d = constant(one, one), constant(one, two), constant(two, two)
+        e, f, g = linear(one, one), linear(one, two), linear(two, two)
         leading, middle, last = e * g - f * f, (a * g + d * e) / 2 - b * f, a * d - b * b
-        if leading == 0 or middle**2 <= leading * last:
+        if leading == 0 or middle * middle <= leading * last:
             return None
         for sign in (1, -1):
-            multiplier = (sign * math.sqrt(middle**2 - leading * last) - middle) / leading
+            multiplier = (sign * math.sqrt(middle * middle - leading * last) - middle) / leading
             first, mixed, second = a + multiplier * e, b + multiplier * f, d + multiplier * g
-            wave = free @ ((-mixed, first) if abs(first) > abs(second) else (second, -mixed))
-            added = problem.n * float(wave @ linear @ wave)
+            p, q = (-mixed, first) if abs(first) > abs(second) else (second, -mixed)
+            added = problem.n * (p * p * e + 2 * p * q * f + q * q * g)
             # The other mode must cost something, and this one must move the volume the right way.
             if first + second > 0 and added and (added * self.gap > 0 or self.holds_problem):
-                wave *= math.copysign(math.sqrt(abs(self.gap / added)), wave[0] + wave[1])
-                tension = -4 * ((constant + multiplier * linear) @ wave)[pivot] / strain[pivot]
+                u, v, c = p * one[0] + q * two[0], p * one[1] + q * two[1], p * one[2] + q * two[2]
+                size = math.copysign(math.sqrt(abs(self.gap / added)), u + v)
+                wave, unit = (size * u, size * v, size * c), _UNITS[pivot]
+                tension = -4 * (constant(unit, wave) + multiplier * linear(unit, wave)) / strain[pivot]
                 return _Wave(step, wave, tension, multiplier)
         return None
 
-    def _second_variation(self, step: float) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """Return Q₀ and Q₁, the Lagrangian per vertex being Q₀ + λ_V Q₁ in (u, v, c), and the edges' strain."""
-        problem, turn, half = self.problem, self._turn, math.sin(step / 2)
-        rise, slope = problem.shift / problem.n, helix_slope(problem, self.winding)
-        constant, linear, strain = np.zeros((3, 3)), np.zeros((3, 3)), np.empty(3)
-        for k, side in enumerate((step, -step)):
+    def _second_variation(self, step: float) -> tuple[_Triple, tuple[float, float, float, float], _Triple]:
+        """Return Q₀ and Q₁, the Lagrangian per vertex being Q₀ + λ_V Q₁ in (u, v, c), and the edges' strain.
+
+        Q₀ is diagonal. Q₁ is given by its entries uu, vv, uc and vc; the others are zero.
+        """
+        turn, half, h, radius = self._turn, math.sin(step / 2), self._edge_length, self.radius
+        rise, pull = self.problem.shift / self.problem.n, self._area_multiplier(0)
+        sides = []
+        for side in (step, -step):
             chord, area = math.sin((turn + side) / 2), math.sin(turn + side) / 2
-            constant[k, k] = 2 * chord**2 / self._edge_length + self._area_multiplier(0) * area
-            linear[k, k] = -rise * (2 + math.cos(turn + side)) / 6 - slope * area
-            linear[k, 2] = linear[2, k] = (
-                -self.radius * half * (2 * math.cos(step / 2) + math.cos(turn + side / 2)) / 6
-            )
-            strain[k] = 4 * self.radius * math.sin(turn / 2) * chord
-        constant[2, 2], strain[2] = half**2 / self._edge_length, 2 * rise * half
-        return constant, linear, strain
+            constant = 2 * chord * chord / h + pull * area
+            linear = -rise * (2 + math.cos(turn + side)) / 6 - self._slope * area
+            mixed = -radius * half * (2 * math.cos(step / 2) + math.cos(turn + side / 2)) / 6
+            sides.append((constant, linear, mixed, 4 * radius * math.sin(turn / 2) * chord))
+        u, v = sides
+        return (u[0], v[0], half * half / h), (u[1], v[1], u[2], v[2]), (u[3], v[3], 2 * rise * half)
 
     def _state(self, wave: _Wave) -> State:
         s, (u, v, c) = parameters(self.problem), wave.amplitudes
@@ -133,6 +131,16 @@ class Crease:
         )
         state.nodes[:, 3] += wave.tension * (ripple * np.exp(0.5j * wave.step)).real
         return state
+
+
+def _unstrained(strain: _Triple) -> tuple[int, _Triple, _Triple]:
+    """Return the amplitude that strains the edges most, and two waves in which it cancels the others' strain."""
+    u, v, c = strain
+    if abs(u) >= max(abs(v), abs(c)):
+        return 0, (-v / u, 1, 0), (-c / u, 0, 1)
+    if abs(v) >= abs(c):
+        return 1, (1, -u / v, 0), (0, -c / v, 1)
+    return 2, (1, 0, -u / c), (0, 1, -v / c)
 
 
 def helix_slope(problem: AxialProblem, winding: float) -> float:

@@ -1,4 +1,4 @@
-"""Newton's method on half a period.
+"""Half a period of a polygon, alone and in stacks.
 
 An elastica is symmetric under the half-turn about the line from its axis to a vertex of greatest
 curvature. Imposing x[−j] = diag(1, −1, −1) x[j] halves the unknowns, opens the cyclic matrix into a
@@ -6,27 +6,21 @@ plain banded one, and removes its null directions: turning, shifting and sliding
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from elastica.arrays import FloatArray, dot, norm
-from elastica.banded import BlockTridiagonal, solve_bordered
-from elastica.geometry.derivatives import chain_momentum_gradients
+from elastica.solvers.newton import equations
 from elastica.solvers.reduction import AxialProblem
-from elastica.solvers.variations.optimality import Linearisation, linearise
 
-_AXIAL_GENERATORS = np.array([[0, 0, 1, 0, 0, 0], [0, 0, 0, 0, 0, 1]], dtype=float)
-_FLIP = np.array([1.0, -1.0, -1.0])
-_SETTLED_STEP = 1e-8
-_LONGEST_STEP = 0.5
+# What the half-turn does to (x, t).
+FLIP = np.array([1.0, -1.0, -1.0, 1.0])
 
 
-@dataclass(frozen=True)
-class State:
+class State(NamedTuple):
     """`nodes[i]` is (x[i], t[i]) for i = 0 … n // 2, and `border` is (h, λ_V, λ_A)."""
 
     nodes: FloatArray
@@ -46,17 +40,42 @@ class State:
         return State(nodes, self.border + ratio * (self.border - earlier.border))
 
 
-class Iterate(NamedTuple):
-    """What is measured at one step, in the axial problem's units."""
+class Chains(NamedTuple):
+    """The half periods of m problems with one n, each with the mirror image of a neighbour at both ends.
 
-    length: float
-    area: float
-    volume: float
-    strain: float
-    optimality: float
+    `nodes` has shape (m, n // 2 + 3, 4). The map x ↦ x `turns` + `shifts` takes x[j] to x[n−j].
+    """
 
+    n: int
+    nodes: FloatArray
+    turns: FloatArray
+    shifts: FloatArray
 
-Observer = Callable[[State, Iterate], None]
+    @classmethod
+    def of(cls, halves: Sequence[FloatArray] | FloatArray, problems: Sequence[AxialProblem]) -> "Chains":
+        """Stack half periods, given as nodes or as bare points."""
+        n = problems[0].n
+        nodes = np.zeros((len(problems), n // 2 + 3, 4))
+        nodes[:, 1:-1, : halves[0].shape[1]] = halves
+        motions = np.array([_far_half_turn(problem.angle, problem.shift) for problem in problems])
+        chains = cls(n, nodes, motions[:, :3], motions[:, 3:])
+        chains.mirror()
+        return chains
+
+    def mirror(self) -> None:
+        """Renew the two neighbours."""
+        nodes, far = self.nodes, (self.n + 1) // 2
+        nodes[:, 0] = nodes[:, 2] * FLIP
+        nodes[:, 0, 3] = nodes[:, 1, 3]
+        nodes[:, -1:, :3] = nodes[:, far : far + 1, :3] @ self.turns + self.shifts
+
+    def taken(self, rows: list[int]) -> "Chains":
+        return Chains(self.n, self.nodes[rows], self.turns[rows], self.shifts[rows])
+
+    def whole_periods(self) -> FloatArray:
+        """Return x[0] … x[n−1], shape (m, n, 3)."""
+        mirrored = self.nodes[:, 2 : (self.n + 3) // 2, :3] @ self.turns + self.shifts
+        return np.concatenate((self.nodes[:, 1:-1, :3], mirrored[:, ::-1]), axis=1)
 
 
 def parameters(problem: AxialProblem) -> FloatArray:
@@ -66,34 +85,14 @@ def parameters(problem: AxialProblem) -> FloatArray:
 
 def points_from(across: np.ndarray, along: FloatArray) -> FloatArray:
     """Return the points with these x + iy and z."""
-    return np.column_stack((across.real, across.imag, along))
-
-
-def chain(points: FloatArray, problem: AxialProblem) -> FloatArray:
-    """Return the half period with the mirror image of a neighbour added at each end."""
-    padded = np.empty((len(points) + 2, 3))
-    padded[1:-1] = points
-    padded[0] = points[1] * _FLIP
-    padded[-1] = _far_half_turn(problem.angle) @ points[problem.n - len(points)]
-    padded[-1, 2] += problem.shift
-    return padded
+    points = np.empty((*along.shape, 3))
+    points[..., 0], points[..., 1], points[..., 2] = across.real, across.imag, along
+    return points
 
 
 def whole_period(points: FloatArray, problem: AxialProblem) -> FloatArray:
     """Return all n vertices."""
-    mirrored = points[problem.n - len(points) : 0 : -1] @ _far_half_turn(problem.angle)
-    mirrored[:, 2] += problem.shift
-    return np.concatenate((points, mirrored))
-
-
-def state_at(points: FloatArray, problem: AxialProblem) -> State:
-    """Return a start at these points, with even tension and the multipliers that balance it best."""
-    padded = chain(points, problem)
-    edges = padded[1:] - padded[:-1]
-    h = float(norm(edges[1:]) @ _weights(problem.n)[1]) / problem.n
-    gradients = chain_momentum_gradients(padded, _AXIAL_GENERATORS).reshape(-1, 2)
-    multipliers = np.linalg.lstsq(gradients, (edges[1:] - edges[:-1]).ravel() / h)[0]
-    return evenly_taut(points, h, *multipliers)
+    return Chains.of([points], [problem]).whole_periods()[0]
 
 
 def evenly_taut(points: FloatArray, h: float, volume_multiplier: float, area_multiplier: float) -> State:
@@ -103,106 +102,36 @@ def evenly_taut(points: FloatArray, h: float, volume_multiplier: float, area_mul
     return State(nodes, np.array([h, volume_multiplier, area_multiplier]))
 
 
-def measure(state: State, problem: AxialProblem) -> tuple[Iterate, Linearisation]:
-    """Return the residuals at a state, and their derivatives."""
-    padded, h = chain(state.points, problem), state.edge_length
-    tensions = np.concatenate((state.nodes[:1, 3], state.nodes[:, 3]))
-    system = linearise(padded, tensions, h, _AXIAL_GENERATORS, state.border[1:])
-    weights = _weights(problem.n)[1]
-    start, end = padded[1:-1], padded[2:]
-    area = float(weights @ (start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0])) / 2
-    discs = dot(start[:, :2], start[:, :2] + end[:, :2]) + dot(end[:, :2], end[:, :2])
-    volume = -float(weights @ (discs * (end[:, 2] - start[:, 2]))) / 6
-    errors = np.abs(system.residual)
-    iterate = Iterate(problem.n * h, area, volume, errors[:, 3].max(), problem.n * errors[:, :3].max())
-    return iterate, system
-
-
-def newton(
-    state: State, problem: AxialProblem, observe: Observer, most_steps: int
-) -> tuple[State, int] | None:
-    """Return the critical point that Newton's method reaches and its number of steps, or None."""
-    step_size, met_before = math.inf, False
-    for steps in range(most_steps + 1):
-        iterate, system = measure(state, problem)
-        observe(state, iterate)
-        met = _meets_tolerances(state, iterate, problem)
-        # Beside a helix or the axis small residuals prove little, so the steps must have settled too.
-        if met and (met_before or step_size < _SETTLED_STEP):
-            return state, steps
-        if steps == most_steps:
-            break
-        try:
-            nodes, border = _step(state, iterate, system, problem)
-        except np.linalg.LinAlgError:
-            return (state, steps) if met else None
-        previous_size, step_size = step_size, _relative_size(nodes, border, state)
-        if not step_size < (previous_size if steps > 2 and previous_size > 1e-2 else 20):
-            return (state, steps) if met else None
-        damping = min(1.0, _LONGEST_STEP / max(step_size, _LONGEST_STEP))
-        state, met_before = State(state.nodes + damping * nodes, state.border + damping * border), met
-    return None
-
-
-def _meets_tolerances(state: State, iterate: Iterate, problem: AxialProblem) -> bool:
-    if not iterate.strain < 1e-6:
-        return False
-    extents = np.abs(state.points).max(axis=0)
-    radius = max(extents[0], extents[1])
-    round_off = 2e-15 * extents.max() / state.edge_length
-    return bool(
-        iterate.optimality < max(1e-10, problem.n * round_off)
-        and iterate.strain < max(1e-12, round_off)
-        and abs(iterate.area - problem.area) < 1e-13 * radius * max(radius, iterate.length)
-        and abs(iterate.volume - problem.volume) < 1e-13 * radius**2 * iterate.length
-    )
-
-
-def _relative_size(nodes: FloatArray, border: FloatArray, state: State) -> float:
-    """Measure a step: across the axis against the radius, which can be tiny."""
-    across = np.abs(nodes[:, :2]).max() / np.abs(state.nodes[:, :2]).max()
-    along = np.abs(nodes[:, 2]).max() / (len(nodes) * state.edge_length)
-    return float(max(across, along, abs(border[0]) / state.edge_length))
-
-
-def _step(
-    state: State, iterate: Iterate, system: Linearisation, problem: AxialProblem
-) -> tuple[FloatArray, FloatArray]:
-    residual, lower, diagonal, upper, columns = system
-    h, (vertex_weights, edge_weights) = state.edge_length, _weights(problem.n)
-    rows = columns * vertex_weights[:, None, None]
-    rows[:, 3, 0] = -edge_weights / h
-
-    # The two added neighbours move as mirror images, and x[0] stays on the x axis.
-    upper[0, :, :3] += lower[0, :, :3] * _FLIP
-    diagonal[0, :, 3] += lower[0, :, 3]
-    (diagonal if problem.n % 2 else lower)[-1, :, :3] += upper[-1, :, :3] @ _far_half_turn(problem.angle)
-    diagonal[0, 1:3] = upper[0, 1:3] = columns[0, 1:3] = residual[0, 1:3] = 0
-    diagonal[0, 1, 1] = diagonal[0, 2, 2] = 1 / h
-
-    total_tension = edge_weights @ state.nodes[:, 3]
-    corner = np.zeros((3, 3))
-    corner[0, 0] = -total_tension
-    gaps = np.array(
-        [h * total_tension - problem.n, problem.volume - iterate.volume, problem.area - iterate.area]
-    )
-    core = BlockTridiagonal(lower, diagonal, upper, cyclic=False)
-    nodes, border = solve_bordered(core, columns, rows, corner, -residual, gaps)
-    nodes[:, 3] /= h**2
-    nodes[0, 1:3] = 0
-    return nodes, border
-
-
-@lru_cache(maxsize=16)
-def _far_half_turn(angle: float) -> FloatArray:
-    """Return the linear part of the half-turn that takes x[j] to x[n−j]. It is symmetric."""
-    cosine, sine = math.cos(angle), math.sin(angle)
-    return np.array([[cosine, sine, 0], [sine, -cosine, 0], [0, 0, -1]])
+def states_at(placed: list[tuple[FloatArray, AxialProblem]]) -> list[State]:
+    """Return a start at each set of points, with even tension and the multipliers that balance it best."""
+    chains = Chains.of(*zip(*placed, strict=True))
+    m, u = len(placed), equations.variables(chains.nodes)
+    h = dot(norm(u[..., 6:9]), weights(chains.n)[:, 3]) / chains.n
+    chains.nodes[..., 3] = u[..., 9] = u[..., 10] = 1 / h[:, None]
+    # With no multipliers, the residual is the pull of the edges alone.
+    forces = equations.columns(u, np.eye(1, 5)[None].repeat(m, axis=0))[:, 1:]
+    forces[..., 3] = 0
+    forces = forces.reshape(m, 3, -1)
+    borders = []
+    for length, ((vv, va, vf), (_, aa, af)) in zip(
+        h.tolist(), (forces[:, :2] @ forces.transpose(0, 2, 1)).tolist(), strict=True
+    ):
+        # On a helix the two gradients are parallel.
+        vv, aa = vv * (1 + 1e-13), aa * (1 + 1e-13)
+        determinant = vv * aa - va * va or math.inf
+        borders.append((length, (va * af - aa * vf) / determinant, (va * vf - vv * af) / determinant))
+    return list(map(State, chains.nodes[:, 1:-1], np.array(borders)))
 
 
 @lru_cache(maxsize=8)
-def _weights(n: int) -> tuple[FloatArray, FloatArray]:
-    """Return how often each vertex and each edge of the half period occurs in the whole one."""
-    vertices, edges = np.full((2, n // 2 + 1), 2.0)
-    vertices[0], vertices[-1], edges[-1] = 1, 1 + n % 2, n % 2
-    return vertices, edges
+def weights(n: int) -> FloatArray:
+    """Return how often each node's x, y, z and edge occur in the whole period, shape (n // 2 + 1, 4)."""
+    counts = np.full((n // 2 + 1, 4), 2.0)
+    counts[0, :3], counts[-1, :3], counts[-1, 3] = 1, 1 + n % 2, n % 2
+    return counts
+
+
+@lru_cache(maxsize=256)
+def _far_half_turn(angle: float, shift: float) -> FloatArray:
+    cosine, sine = math.cos(angle), math.sin(angle)
+    return np.array([[cosine, sine, 0], [sine, -cosine, 0], [0, 0, -1], [0, 0, shift]])

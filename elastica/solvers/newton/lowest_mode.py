@@ -5,32 +5,61 @@ as seldom as its monodromy allows: once a period, or twice where the axis itself
 """
 
 import math
-
-import numpy as np
+from typing import NamedTuple
 
 from elastica.arrays import dot
 from elastica.solvers.newton.creases import helix_slope
-from elastica.solvers.newton.half_period import State, chain
+from elastica.solvers.newton.half_period import Chains, State, weights
 from elastica.solvers.reduction import AxialProblem
 
 RESOLVED_TURN = 1.0
 
 
-def is_lowest_mode(state: State, problem: AxialProblem) -> bool:
-    """Whether the state has the fewest waves, with x[0] farthest from the axis on the side x > 0."""
-    if not (state.points[0, 0] > 0 and state.edge_length > 0):
-        return False
-    squares = dot(state.points[:, :2], state.points[:, :2])
-    swing = squares[0] - squares.min()
-    if swing < 1e-9 * squares[0]:  # A helix with too many turns. The shortest ones need no search.
-        return False
-    noise = 1e-7 * swing + 1e-14 * squares[0]
-    if has_two_waves(problem):
-        waist = problem.n // 4 + 1
-        if state.points[-1, 0] >= 0 or (squares[waist:-1] - squares[waist + 1 :] > noise).any():
-            return False
-        squares = squares[:waist]
-    return bool((squares[1:] - squares[:-1] <= noise).all())
+class Shape(NamedTuple):
+    """What a critical point looks like."""
+
+    # It has no area across the axis. A helix that is moved off the axis meets any lower V, but has some.
+    is_centred: bool
+    # It has the fewest waves, with x[0] farthest from the axis on the side x > 0.
+    is_lowest_mode: bool
+    # It turns gently, about the axis too. Coarser polygons can have rivals of another shape.
+    is_resolved: bool
+
+
+def shapes(found: list[tuple[State, AxialProblem]]) -> list[Shape]:
+    """Judge critical points with one n."""
+    chains = Chains.of([state.nodes for state, _ in found], [problem for _, problem in found])
+    n, points, waist = chains.n, chains.nodes[..., :3], chains.n // 4
+    x, y = points[:, 1:, 0], points[:, 1:, 1]
+    edges, squares = points[:, 1:] - points[:, :-1], (x * x + y * y)[:, :-1]
+    rises = squares[:, 1:] - squares[:, :-1]
+    measures = (
+        squares.min(axis=1),
+        rises.max(axis=1),
+        rises[:, :waist].max(axis=1, initial=0),
+        rises[:, waist + 1 :].min(axis=1, initial=0),
+        dot(edges[:, :-1], edges[:, 1:]).min(axis=1),
+        dot((x[:, 1:] + x[:, :-1]) * edges[:, 1:, 2], weights(n)[:, 3]),
+        x[:, 0],
+        x[:, 1],
+        y[:, 1],
+        x[:, -2],
+    )
+    judged = []
+    for (state, problem), *row in zip(found, *(values.tolist() for values in measures), strict=True):
+        nearest, rise, early_rise, late_rise, sharpest, sideways, radius, x1, y1, last_x = row
+        h, swing = state.edge_length, radius * radius - nearest
+        noise = 1e-7 * swing + 1e-14 * radius * radius
+        if has_two_waves(problem):
+            has_fewest = last_x < 0 and early_rise <= noise and late_rise >= -noise
+        else:
+            has_fewest = rise <= noise
+        # With no swing it is a helix with too many turns. The shortest ones need no search.
+        is_lowest = has_fewest and radius > 0 and h > 0 and swing >= 1e-9 * radius * radius
+        is_centred = problem.angle != 0 or abs(sideways) <= 1e-9 * max(abs(radius), h) * n * h
+        is_resolved = sharpest > h * h * math.cos(RESOLVED_TURN) and abs(math.atan2(y1, x1)) < RESOLVED_TURN
+        judged.append(Shape(is_centred, is_lowest, is_resolved))
+    return judged
 
 
 def has_two_waves(problem: AxialProblem) -> bool:
@@ -38,12 +67,3 @@ def has_two_waves(problem: AxialProblem) -> bool:
     if problem.angle:
         return False
     return problem.shift == 0 or problem.volume < helix_slope(problem, math.tau) * abs(problem.area)
-
-
-def is_resolved(state: State, problem: AxialProblem) -> bool:
-    """Whether the polygon turns gently, about the axis too. Coarser ones can have rivals of another shape."""
-    edges = np.diff(chain(state.points, problem), axis=0)
-    sharpest = dot(edges[:-1], edges[1:]).min() / state.edge_length**2
-    return bool(
-        sharpest > math.cos(RESOLVED_TURN) and abs(math.atan2(*state.points[1, 1::-1])) < RESOLVED_TURN
-    )

@@ -1,5 +1,7 @@
 """The method "newton": reduce the problem, search, and move the answer back."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,50 +9,75 @@ import numpy as np
 from elastica.arrays import FloatArray
 from elastica.geometry.curve import Curve
 from elastica.solvers.newton import starts
-from elastica.solvers.newton.half_period import Iterate, State, measure, whole_period
+from elastica.solvers.newton.half_period import Chains
+from elastica.solvers.newton.iteration import Run
 from elastica.solvers.newton.search import shortest
+from elastica.solvers.newton.together import Task, ask, run_together
 from elastica.solvers.problem import Problem
-from elastica.solvers.reduction import Reduction, reduce
+from elastica.solvers.reduction import AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Recorder, Solution
 
 
 def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> Solution:
     """Return the shortest curve in its one pose, or the iterate that came nearest to the constraints."""
     reduction = reduce(problem)
-    progress = _Progress(reduction)
+    return _run([_solving(reduction, _guess(initial, reduction))])[0]
+
+
+def solve_together(reductions: Sequence[Reduction]) -> list[Solution]:
+    """Return for each problem what `solve_problem` does, with the array work shared among them."""
+    return _run([_solving(reduction, None) for reduction in reductions])
+
+
+def _run(tasks: list[Task[Solution]]) -> list[Solution]:
     # A route that diverges is dropped, whatever it overflowed on the way.
     with np.errstate(all="ignore"):
-        state = shortest(reduction.axial, progress.observe, _guess(initial, reduction))
+        return run_together(tasks)
+
+
+def _solving(reduction: Reduction, guess: FloatArray | None) -> Task[Solution]:
+    problem, progress = reduction.problem, _Progress(reduction)
+    state = yield from shortest(reduction.axial, progress.observe, guess)
     converged, message = state is not None, "converged"
     if state is None:
-        state = progress.nearest
-        progress.observe(state, measure(state, reduction.axial)[0])
-        cause = "there may be none with so few vertices"
+        progress.observe(progress.nearest)
+        state, cause = progress.nearest.state, "there may be none with so few vertices"
         if 0 < reduction.axial.shift < 1e-5:
             cause = "so small a shift puts the curve too far from its axis for floating point"
         message = f"no polygon with {problem.n} equal edges was found that has this area and volume; {cause}"
-    curve = reduction.place(whole_period(state.points, reduction.axial))
-    multipliers = reduction.multipliers(*state.border[1:])
+    vertices = yield from ask(_whole_periods, problem.n, (state.nodes, reduction.axial))
+    curve, multipliers = reduction.place(vertices), reduction.multipliers(*state.border.tolist()[1:])
     return Solution(curve, problem, multipliers, progress.recorder.history(), converged, "newton", message)
 
 
+def _whole_periods(halves: list[tuple[FloatArray, AxialProblem]]) -> list[FloatArray]:
+    return list(Chains.of(*zip(*halves, strict=True)).whole_periods())
+
+
 class _Progress:
-    """Records every iterate of every route against the final target."""
+    """Records every iterate of every route against the final target, and keeps the run that ends nearest."""
 
     def __init__(self, reduction: Reduction) -> None:
         self.goal, self.size, self.recorder = reduction.axial, reduction.size, Recorder()
-        self.least_violation = np.inf
-        self.nearest: State
+        self.least_violation = math.inf
+        self.nearest: Run
 
-    def observe(self, state: State, iterate: Iterate) -> None:
-        length, goal = abs(iterate.length), self.goal
-        gaps = abs(iterate.area - goal.area) / length**2, abs(iterate.volume - goal.volume) / length**3
-        violation = max(iterate.strain, *gaps)
-        if not np.isfinite(violation + iterate.optimality):
-            return
-        self.recorder.record(self.size * length, violation, iterate.optimality)
-        if violation < self.least_violation and len(state.nodes) == goal.n // 2 + 1:
-            self.least_violation, self.nearest = violation, state
+    def observe(self, run: Run) -> None:
+        goal, rows, started = self.goal, self.recorder.rows, self.recorder.started
+        violation = math.inf
+        for now, length, area, volume, strain, optimality in run.iterates:
+            length = abs(length) or math.nan
+            gaps = (
+                abs(area - goal.area) / length / length,
+                abs(volume - goal.volume) / length / length / length,
+            )
+            violation = max(strain, *gaps)
+            if math.isfinite(sum(gaps) + strain + optimality):
+                rows.append((now - started, self.size * length, violation, optimality))
+            else:
+                violation = math.inf
+        if violation < self.least_violation and run.problem.n == goal.n:
+            self.least_violation, self.nearest = violation, run
 
 
 def _guess(initial: Curve | Solution | None, reduction: Reduction) -> FloatArray | None:

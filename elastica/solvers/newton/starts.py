@@ -11,7 +11,6 @@ from elastica.solvers.newton.half_period import (
     evenly_taut,
     parameters,
     points_from,
-    state_at,
     whole_period,
 )
 from elastica.solvers.reduction import AxialProblem
@@ -19,28 +18,82 @@ from elastica.solvers.reduction import AxialProblem
 _SQUARED_RADII, _FRACTIONS = np.geomspace(1e-4, 10, 120), np.geomspace(1, 0.1, 30)
 
 
-def two_helices(problem: AxialProblem) -> State | None:
+@np.errstate(all="ignore")
+def two_helices(problems: list[AxialProblem]) -> list[FloatArray | None]:
     """Return the sum of the two neighbouring helices and one wave along the axis, of least Dirichlet energy."""
-    n, shift, (inner, outer) = problem.n, problem.shift, neighbouring_windings(problem)
-    if outer is None:
-        return None
-    beat, turns = inner - outer, np.array([inner, outer]) / n
-    areas, volumes = n * np.sin(turns) / 2, -shift * (2 + np.cos(turns)) / 6
+    table = np.array([_mixture(problem) for problem in problems]).T[..., None]
+    windings, areas, volumes, energies, (area, volume, shift, scale, flat) = (
+        *table[:8].reshape(4, 2, -1, 1),
+        table[8:],
+    )
     # The area leaves one free number, the outer helix's squared radius. The volume then sets the wave.
-    free = _SQUARED_RADII * max(abs(problem.area), abs(problem.volume) ** (2 / 3)) / math.pi
-    if shift:
-        flat = np.linalg.solve([areas, volumes], [problem.area, problem.volume])[1]
-        free = np.append(free, flat * _FRACTIONS)
-    squares = np.array([(problem.area - areas[1] * free) / areas[0], free])
-    squares = squares[:, squares.min(axis=0) > 0]
-    if not squares.size:
-        return None
-    radii = np.sqrt(squares)
-    waves = 2 * (volumes @ squares - problem.volume) / (radii[0] * radii[1])
-    best = np.argmin((2 * n * np.sin(turns / 2)) ** 2 @ squares + waves**2 / 2)
-    s = parameters(problem)
-    across = radii[0, best] * np.exp(1j * inner * s) + radii[1, best] * np.exp(1j * outer * s)
-    return state_at(points_from(across, shift * s + waves[best] * np.sin(beat * s) / beat), problem)
+    outer = np.concatenate((scale * _SQUARED_RADII, flat * _FRACTIONS), axis=1)
+    inner = (area - areas[1] * outer) / areas[0]
+    missing = volumes[0] * inner + volumes[1] * outer - volume
+    energy = energies[0] * inner + energies[1] * outer + 2 * missing * missing / (inner * outer)
+    energy[~(np.minimum(inner, outer) > 0)] = np.inf
+    best = np.arange(len(problems)), energy.argmin(axis=1)
+    radii = np.sqrt([inner[best], outer[best]])[..., None]
+    s, beat = parameters(problems[0]), windings[0] - windings[1]
+    helices = radii * np.exp(1j * (windings * s))
+    wave = 2 * missing[best][:, None] / (radii[0] * radii[1] * beat)
+    points = points_from(helices[0] + helices[1], shift * s + wave * np.sin(beat * s))
+    return [
+        half if least < math.inf else None for half, least in zip(points, energy[best].tolist(), strict=True)
+    ]
+
+
+def _mixture(problem: AxialProblem) -> tuple[float, ...]:
+    """Return two windings, their A, V and energy at radius one, and the numbers of the problem."""
+    n, shift, area, volume = problem.n, problem.shift, problem.area, problem.volume
+    inner, outer = neighbouring_windings(problem)
+    if outer is None:
+        return (math.nan,) * 13
+    a, b = inner / n, outer / n
+    areas = n * math.sin(a) / 2, n * math.sin(b) / 2
+    volumes = -shift * (2 + math.cos(a)) / 6, -shift * (2 + math.cos(b)) / 6
+    energies = (2 * n * math.sin(a / 2)) ** 2, (2 * n * math.sin(b / 2)) ** 2
+    # At this squared radius the two helices need no wave.
+    flat = (areas[0] * volume - volumes[0] * area) / (
+        areas[0] * volumes[1] - areas[1] * volumes[0] or math.inf
+    )
+    scale = max(abs(area), abs(volume) ** (2 / 3)) / math.pi
+    return inner, outer, *areas, *volumes, *energies, area, volume, shift, scale, flat
+
+
+def three_edges(problem: AxialProblem) -> list[FloatArray]:
+    """Return every symmetric polygon of three edges under a translation: the constraints alone fix them.
+
+    At shift one, x[0] = (d − dz, 0, 0) and x[1] = (−dz, c, z) have no area across the axis, and A = cd.
+    With y = 1 − 3z, equal edges need d² − 3c² = K = y (y + 2)/3. Then −36 V = (d² + 3c²)(2 − y²) − K y².
+    """
+    if problem.n != 3 or problem.angle or problem.shift < 1e-12:
+        return []
+    area, volume = problem.area / problem.shift**2, problem.volume / problem.shift**3
+    y = np.polynomial.Polynomial([0, 1])
+    k = y * (y + 2) / 3
+    squared = 4 * k**2 * (1 - y**2) + 12 * area**2 * (2 - y**2) ** 2 + 72 * volume * (k * y**2 - 18 * volume)
+    halves = []
+    for root in squared.roots():
+        difference, z = k(root.real), (1 - root.real) / 3
+        if abs(root.imag) < 1e-6 * max(1, abs(root)):
+            total = math.sqrt(difference**2 + 12 * area**2)
+            d = math.copysign(math.sqrt((total + difference) / 2), 1 - z)
+            c = math.copysign(math.sqrt((total - difference) / 6), area * d)
+            halves.append(problem.shift * np.array([[d - d * z, 0, 0], [-d * z, c, z]]))
+    return halves
+
+
+def rhombus(problem: AxialProblem) -> State:
+    """Return the solution with four edges below the helices of a translation, whose shadow is a rhombus.
+
+    With half-diagonals a and b, A = 2ab and V = −shift (a² + b²)/6. So its length does not depend on A.
+    """
+    shift, squares = problem.shift, -6 * problem.volume / problem.shift
+    a = (math.sqrt(squares + abs(problem.area)) + math.sqrt(max(0, squares - abs(problem.area)))) / 2
+    h = math.sqrt(squares + shift**2 / 16)
+    points = np.array([[a, 0, 0], [0, problem.area / (2 * a), shift / 4], [-a, 0, shift / 2]])
+    return evenly_taut(points, h, 12 / (shift * h), 0)
 
 
 def straight_line(problem: AxialProblem) -> State:

@@ -1,0 +1,157 @@
+"""Ways to a critical point: Newton's method from a start, and along a path of problems."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from elastica.arrays import FloatArray
+from elastica.solvers.newton import starts
+from elastica.solvers.newton.creases import Crease, helix_slope, lowest_winding, neighbouring_windings
+from elastica.solvers.newton.half_period import State, states_at
+from elastica.solvers.newton.iteration import Run, newton
+from elastica.solvers.newton.lowest_mode import has_two_waves, shapes
+from elastica.solvers.newton.together import Task, ask
+from elastica.solvers.reduction import AxialProblem
+
+
+class Found(NamedTuple):
+    """A critical point, and the number of steps to it from the last start."""
+
+    state: State
+    is_resolved: bool
+    steps: int
+
+
+Route = Task[Found | None]
+
+
+class Paths(NamedTuple):
+    """The routes to one problem. They end at a lowest mode, or with `any_shape` at any posed critical point."""
+
+    problem: AxialProblem
+    observe: Callable[[Run], None]
+    any_shape: bool
+
+    def settle(self, start: State | None, problem: AxialProblem, most_steps: int = 12) -> Route:
+        if start is None:
+            return None
+        run = yield from ask(newton, problem.n, Run(start, problem, most_steps))
+        self.observe(run)
+        if not run.converged:
+            return None
+        shape = yield from ask(shapes, problem.n, (run.state, problem))
+        fits = (
+            run.state.edge_length > 0 and run.state.nodes[0, 0] > 0
+            if self.any_shape
+            else shape.is_lowest_mode
+        )
+        return Found(run.state, shape.is_resolved, run.steps) if fits and shape.is_centred else None
+
+    def from_points(self, points: FloatArray, problem: AxialProblem, most_steps: int = 12) -> Route:
+        start = yield from ask(states_at, problem.n, (points, problem))
+        return (yield from self.settle(start, problem, most_steps))
+
+    def from_two_helices(self, problem: AxialProblem) -> Route:
+        points = yield from ask(starts.two_helices, problem.n, problem)
+        return None if points is None else (yield from self.from_points(points, problem))
+
+    def follow(self, last: Found | None, path: Callable[[float], AxialProblem], stride: float = 0.3) -> Route:
+        """Carry a solution of path(0) to path(1), with secant predictions and adaptive strides."""
+        earlier, done, last_stride = last, 0.0, math.inf
+        for _ in range(300):
+            if last is None or earlier is None or done == 1:
+                return last
+            reach = 1.0 if done + 1.2 * stride >= 1 else done + stride
+            start = last.state.extrapolated(earlier.state, (reach - done) / last_stride)
+            if found := (yield from self.settle(start, path(reach), 7)):
+                earlier, last, last_stride, done = last, found, reach - done, reach
+                stride = last_stride * (2 if found.steps <= 4 else 1.2 if found.steps == 5 else 0.9)
+            elif (stride := (reach - done) / 3) < 3e-4:
+                break
+        return None
+
+    def from_crease(self, crease: Crease) -> Route:
+        """Grow the wave on a helix, at the crease's own area, until the volume is met."""
+        goal = crease.problem
+        if not crease.is_shortest:
+            return None
+        for waviness in (0.5, 0.1, 0.01):
+            first = min(1.0, waviness / crease.waviness)
+
+            def path(s: float, first: float = first) -> AxialProblem:
+                return replace(goal, volume=goal.volume - crease.gap * (1 - first ** (2 - 2 * s)))
+
+            start = yield from self.settle(Crease(path(0), crease.winding).wavy_helix(), path(0), 8)
+            if start is not None:
+                return start if first == 1 else (yield from self.follow(start, path, 0.6 / -math.log(first)))
+        return None
+
+    def from_the_axis(self) -> Route:
+        """Grow a sum of two thin helices, keeping V/A."""
+        goal = self.problem
+        inner, outer = neighbouring_windings(goal)
+        if goal.shift == 0 or outer is None:
+            return None
+        first = min(0.1, 0.01 * goal.shift**3 / (-goal.volume * max(abs(inner), abs(outer)) ** 2))
+
+        def path(s: float) -> AxialProblem:
+            return replace(goal, area=goal.area * first ** (1 - s), volume=goal.volume * first ** (1 - s))
+
+        thin = yield from self.from_two_helices(path(0))
+        return (yield from self.follow(thin, path, 1 / -math.log(first)))
+
+    def from_far_away(self) -> Route:
+        """Leave a wide helix on the problem's side of the creases, change the area, then close in."""
+        goal = self.problem
+        crease_volume = goal.area * helix_slope(goal, lowest_winding(goal.angle, goal.area or 1))
+        gap = goal.volume - crease_volume
+        area = -math.copysign(1, goal.angle) if goal.angle else math.copysign(1, goal.area)
+        winding = lowest_winding(goal.angle, area)
+        if gap > 0:
+            volume = max(goal.volume, 0.3)
+        else:
+            volume = min(goal.volume, min(crease_volume, area * helix_slope(goal, winding)) - 0.3)
+        wide = yield from self.from_crease(Crease(replace(goal, area=area, volume=volume), winding))
+        wide = yield from self.follow(
+            wide, lambda s: replace(goal, area=goal.area + (1 - s) * (area - goal.area), volume=volume)
+        )
+        if volume == goal.volume:
+            return wide
+        # Strides are even in the logarithm of the distance from where the shape degenerates.
+        floor = max(
+            min(abs(gap), abs(goal.volume) + abs(goal.area) ** 1.5), goal.shift**3 / goal.n**3 * (gap > 0)
+        )
+        span = math.log1p(abs(volume - goal.volume) / floor)
+
+        def path(s: float) -> AxialProblem:
+            return replace(goal, volume=goal.volume + math.copysign(floor * math.expm1(span * (1 - s)), gap))
+
+        return (yield from self.follow(wide, path, 0.8 / span))
+
+    def from_a_wider_coil(self) -> Route:
+        """Shrink a coil at fixed V/A. This reaches thin coils that are tighter than any two helices."""
+        goal = self.problem
+        if not -0.1 * goal.shift**3 < goal.volume < 0:
+            return None
+        factor = 0.1 * goal.shift**3 / -goal.volume
+
+        def path(s: float) -> AxialProblem:
+            return replace(goal, area=goal.area * factor ** (1 - s), volume=goal.volume * factor ** (1 - s))
+
+        if abs(path(0).area) > 100:
+            return None
+        wide = yield from self._replace(problem=path(0)).from_far_away()
+        return (yield from self.follow(wide, path, 0.5 / math.log(2 * factor)))
+
+    def from_the_folded_line(self) -> Route:
+        """Open the smallest loop that the polygon can hold."""
+        goal = self.problem
+        h = goal.shift / goal.n
+        if has_two_waves(goal) or abs(goal.area) > 4 * h**2 or abs(goal.volume) > 4 * h**3:
+            return None
+
+        def path(s: float) -> AxialProblem:
+            return replace(goal, area=s * goal.area, volume=s * goal.volume)
+
+        return (yield from self.follow(Found(starts.folded_line(goal), False, 0), path, 1.0))
