@@ -12,6 +12,7 @@ that `solve` refuses, and looks for a shorter polygon in every tenth of the othe
 import math
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -73,7 +74,7 @@ def defining_sums(x: np.ndarray, g: el.Monodromy) -> tuple[np.ndarray, np.ndarra
 
 def rival_length(problem: Upright, starts: int) -> float:
     """Return the least length that SLSQP reaches with the constraints met, or infinity."""
-    n, g, rng = problem.n, el.Monodromy.screw(problem.angle, problem.shift), np.random.default_rng(0)
+    n, g = problem.n, el.Monodromy.screw(problem.angle, problem.shift)
     target = np.array([0, 0, problem.volume, 0, 0, problem.area])
     radius = max(abs(problem.area) ** 0.5, abs(problem.volume) ** (1 / 2 if g.shift else 1 / 3), 1e-3)
     # Where a closed curve lies is free, so V across the axis can be met afterwards.
@@ -85,9 +86,7 @@ def rival_length(problem: Upright, starts: int) -> float:
         return np.concatenate((lengths - z[..., -1:], (momentum - target) @ generators.T), axis=-1)
 
     least = math.inf
-    for _ in range(starts):
-        x = radius * 10 ** rng.uniform(-0.7, 0.2) * rng.normal(size=(n, 3))
-        x[:, 2] += g.shift * np.arange(n) / n
+    for x in _starts(problem, radius, starts):
         with np.errstate(all="ignore"):
             found = minimize(
                 lambda z: (z[-1], unknowns[-1]),
@@ -104,6 +103,19 @@ def rival_length(problem: Upright, starts: int) -> float:
             if np.abs(constraints(found.x)).max() < 1e-11:
                 least = min(least, n * found.x[-1])
     return least
+
+
+def _starts(problem: Upright, radius: float, count: int) -> Iterator[FloatArray]:
+    """Yield random polygons, then each helix that has the problem's area, with noise."""
+    n, rng = problem.n, np.random.default_rng(0)
+    s = np.arange(n) / n
+    axis = np.outer(s, (0, 0, problem.shift))
+    for _ in range(count):
+        yield axis + radius * 10 ** rng.uniform(-0.7, 0.2) * rng.normal(size=(n, 3))
+    for winding in problem.angle + math.tau * np.arange(n):
+        if problem.shift and problem.area * (sine := math.sin(winding / n)) > 0 and abs(sine) > 0.1:
+            coil = np.column_stack((np.cos(winding * s), np.sin(winding * s), 0 * s))
+            yield axis + math.sqrt(2 * problem.area / (n * sine)) * (coil + 0.1 * rng.normal(size=(n, 3)))
 
 
 def verdict(seed: int, compare: bool) -> str:

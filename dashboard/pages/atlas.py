@@ -32,7 +32,7 @@ _READOUTS = {
     "scaled_volume": ("V·Â / L³", "The volume along the area vector. Its sign is the handedness.", "volume"),
     "advance": ("Shift / L", "How far a period advances, for its length.", ""),
     "bending": ("L ∫κ² ds", "The bending energy, made free of scale. A circle has 39.478.", ""),
-    "twist": ("Twist", "The total twist λ₃L of the rod that rests in this shape.", ""),
+    "twist": ("Twist", "The total twist −λ₃L of the rod that rests in this shape.", ""),
     "holonomy": ("Holonomy", "The total torsion, modulo 2π.", ""),
     "writhe": ("Writhe", "The mean number of signed crossings, over all directions of view.", ""),
     "index": ("Index", "The number of independent motions that shorten the curve at its A and V.", ""),

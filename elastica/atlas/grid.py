@@ -53,6 +53,6 @@ class Grid:
         start = 0
         while start < len(self):
             totals = np.cumsum(self.vertex_counts[start : start + _PIECE_POINTS])
-            stop = start + max(1, np.count_nonzero(totals <= _PIECE_VERTICES))
+            stop = start + max(1, int(np.count_nonzero(totals <= _PIECE_VERTICES)))
             yield slice(start, stop)
             start = stop

@@ -79,7 +79,7 @@ def _probed(u: FloatArray) -> FloatArray:
     """Return each factor's share of `linearise` at the rows of u, shape (5, rows, 4, 12 + 4)."""
     own, before, after = u[:, :3], u[:, 3:6], u[:, 6:9]
     points = np.stack((own - before, own, own + after), axis=1).reshape(-1, 3)
-    borders = [[1.0, 0, 0], [1, 1, 0], [1, 0, 1], [-1, 0, 0], [0.5, 0, 0]]
+    borders: list[list[float]] = [[1, 0, 0], [1, 1, 0], [1, 0, 1], [-1, 0, 0], [0.5, 0, 0]]
     values = []
     for h, *multipliers in borders:
         system = linearise(points, u[:, 9:].ravel()[:-1], h, AXIAL_GENERATORS, np.array(multipliers))

@@ -157,7 +157,7 @@ def _steps(
     return moves, shares[:, 0, :3]
 
 
-def _solved(matrices: FloatArray, sides: FloatArray) -> FloatArray:
+def _solved(matrices: FloatArray, sides: FloatArray) -> np.ndarray:
     try:
         return np.linalg.solve(matrices, sides)
     except np.linalg.LinAlgError:  # One singular matrix must not stop the others.

@@ -74,7 +74,7 @@ def three_edges(problem: AxialProblem) -> list[FloatArray]:
     k = y * (y + 2) / 3
     squared = 4 * k**2 * (1 - y**2) + 12 * area**2 * (2 - y**2) ** 2 + 72 * volume * (k * y**2 - 18 * volume)
     halves = []
-    for root in squared.roots():
+    for root in map(complex, squared.roots().tolist()):
         difference, z = k(root.real), (1 - root.real) / 3
         if abs(root.imag) < 1e-6 * max(1, abs(root)):
             total = math.sqrt(difference**2 + 12 * area**2)
