@@ -11,7 +11,17 @@ from elastica._version import __version__
 from elastica.atlas import euler_species, family_member, sweep
 from elastica.errors import ConvergenceError, ElasticaError, ElasticaWarning, InputError
 from elastica.figures.write import write_figure
-from elastica.flows import Flow, RigidMotion, Run, evolve, iter_frames, spectrum, velocity
+from elastica.flows import (
+    Flow,
+    HamiltonianFlow,
+    RigidMotion,
+    Run,
+    evolve,
+    iter_frames,
+    mixed_flow,
+    spectrum,
+    velocity,
+)
 from elastica.geometry.arc import Arc
 from elastica.geometry.bending import bending_energy
 from elastica.geometry.curve import Curve
@@ -20,6 +30,7 @@ from elastica.geometry.euler import EulerElastica
 from elastica.geometry.mesh import Mesh, tube
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.samples import sample
+from elastica.geometry.torsion import hasimoto, torsion
 from elastica.geometry.writhe import writhe
 from elastica.io import read, read_solution, write
 from elastica.solvers.analysis.critical import nearest_critical_point
@@ -39,6 +50,7 @@ __all__ = [
     "ElasticaWarning",
     "EulerElastica",
     "Flow",
+    "HamiltonianFlow",
     "InputError",
     "Mesh",
     "Monodromy",
@@ -53,7 +65,9 @@ __all__ = [
     "euler_species",
     "evolve",
     "family_member",
+    "hasimoto",
     "iter_frames",
+    "mixed_flow",
     "nearest_critical_point",
     "read",
     "read_solution",
@@ -65,6 +79,7 @@ __all__ = [
     "solve_bending",
     "spectrum",
     "sweep",
+    "torsion",
     "tube",
     "velocity",
     "write",

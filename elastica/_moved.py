@@ -9,6 +9,11 @@ from types import ModuleType
 from typing import Any
 
 MOVED = {
+    "elastica.flows.advection": "elastica.flows.stepping.advection",
+    "elastica.flows.dense": "elastica.flows.fields.dense",
+    "elastica.flows.inextensible": "elastica.flows.fields.inextensible",
+    "elastica.flows.local": "elastica.flows.fields.local",
+    "elastica.flows.vortex": "elastica.flows.fields.filtered",
     "elastica.io.svg_checks": "elastica.io.svg.markup",
     "elastica.solvers.augmented_lagrangian": "elastica.solvers.lagrangian.method",
     "elastica.solvers.critical": "elastica.solvers.analysis.critical",

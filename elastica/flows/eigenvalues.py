@@ -1,6 +1,7 @@
 """The spectrum of the Marsden–Weinstein form: the numbers λ with ΩX = iλ MX."""
 
 import ctypes
+import math
 from collections.abc import Callable
 from functools import cache
 from typing import Literal, overload
@@ -15,72 +16,111 @@ from elastica.arrays import FloatArray
 from elastica.banded import BlockTridiagonal, folded_order
 from elastica.errors import ConvergenceError
 from elastica.flows.inputs import regular_curve
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike
 from elastica.geometry.derivatives import mass_matrix, symplectic_form
 from elastica.limits import MAX_DENSE_VERTICES
-from elastica.solvers.solution import Solution
 
 ComplexArray = NDArray[np.complex128]
-_HALF_BANDWIDTH = 8
+MASSES = ("consistent", "lumped")
 
 
 @overload
-def spectrum(curve: Curve | Solution, *, modes: Literal[False] = False) -> FloatArray: ...
+def spectrum(curve: CurveLike, *, modes: Literal[False] = False, mass: str = "consistent") -> FloatArray: ...
 @overload
-def spectrum(curve: Curve | Solution, *, modes: Literal[True]) -> tuple[FloatArray, ComplexArray]: ...
-def spectrum(curve: Curve | Solution, *, modes: bool = False) -> FloatArray | tuple[FloatArray, ComplexArray]:
+def spectrum(
+    curve: CurveLike, *, modes: Literal[True], mass: str = "consistent"
+) -> tuple[FloatArray, ComplexArray]: ...
+def spectrum(
+    curve: CurveLike, *, modes: bool = False, mass: str = "consistent"
+) -> FloatArray | tuple[FloatArray, ComplexArray]:
     """Return the 3n imaginary parts λ of the eigenvalues of M⁻¹Ω, ascending, in O(n²).
 
     With `modes=True`, also return the complex fields X, shape (3n, n, 3), with ΩX[k] = iλ[k] MX[k].
-    They are orthonormal in M, and cost O(n³).
+    They are orthonormal in M, and cost O(n³). With `mass="lumped"` M is diagonal: each vertex has half of
+    its two edges. The branches then reach down to 1/3, instead of closing up on 1.
+
+    >>> import elastica as el
+    >>> ring = el.sample("circle", 64)
+    >>> [round(float(el.spectrum(ring, mass=mass)[-64]), 2) for mass in ("consistent", "lumped")]
+    [1.0, 0.33]
     """
     curve = regular_curve(curve)
     checks.integer("for a spectrum, the number of vertices", curve.n, 1, MAX_DENSE_VERTICES)
     checks.instance("modes", modes, bool)
     if not modes:
-        return _banded_eigenvalues(*folded_pencil(curve))
-    values, vectors = linalg.eigh(-1j * symplectic_form(curve).to_dense(), mass_matrix(curve).to_dense())
+        return banded_eigenvalues(*folded_pencil(curve, mass))
+    values, vectors = linalg.eigh(-1j * symplectic_form(curve).to_dense(), mass_of(curve, mass).to_dense())
     return values, vectors.T.reshape(-1, curve.n, 3)
 
 
-def mode_near(curve: Curve, value: float, seed: int = 0) -> ComplexArray:
+def forbidden_band(curve: CurveLike, mass: str = "consistent") -> tuple[float, float] | None:
+    """Return an open interval that provably holds no |λ|, with exactly n of them below it; or None.
+
+    For the largest turning angle θ, every λ has |λ|(1 − |λ|) ≤ 3 sin²(θ/2). That forbids a band if θ < 33.5°.
+    Lumping the mass shrinks each λ by a factor from 1/3 to 1, which leaves a band if θ < 28.9°.
+
+    >>> import elastica as el
+    >>> [round(end, 4) for end in el.flows.forbidden_band(el.sample("circle", 32))]
+    [0.0297, 0.9703]
+    """
+    bound = 3 * math.sin(regular_curve(curve).turning_angles.max() / 2) ** 2
+    high = 0.5 + math.sqrt(max(0.25 - bound, 0))
+    low, high = bound / high, high / (3 if checks.choice("mass", mass, MASSES) == "lumped" else 1)
+    return (low, high) if low < high else None
+
+
+def mass_of(curve: Curve, mass: str) -> BlockTridiagonal:
+    """Return M, consistent or lumped."""
+    if checks.choice("mass", mass, MASSES) == "consistent":
+        return mass_matrix(curve)
+    diagonal = (curve.edge_lengths + np.roll(curve.edge_lengths, 1))[:, None, None] / 2 * np.eye(3)
+    return BlockTridiagonal(0 * diagonal, diagonal, 0 * diagonal)
+
+
+def mode_near(curve: Curve, value: float, seed: int = 0, mass: str = "consistent") -> ComplexArray:
     """Return the unit mode of one λ in `spectrum`, by inverse iteration in O(n).
 
     Where λ is repeated, `seed` chooses among its modes.
     """
-    form, mass = symplectic_form(curve), mass_matrix(curve)
+    form, metric = symplectic_form(curve), mass_of(curve, mass)
     shift = value + 1e-13  # Beside λ, so that the matrix is not exactly singular.
-    pairs = (form.lower, mass.lower), (form.diagonal, mass.diagonal), (form.upper, mass.upper)
+    pairs = (form.lower, metric.lower), (form.diagonal, metric.diagonal), (form.upper, metric.upper)
     lower, diagonal, upper = (f - 1j * shift * m for f, m in pairs)
     factors = BlockTridiagonal(lower, diagonal, upper).factor()
     mode = np.random.default_rng(seed).normal(size=(curve.n, 3, 2)) @ np.array([1, 1j])
     for _ in range(3):
-        mode = factors.solve(mass @ mode)
-        mode /= np.sqrt(np.vdot(mode, mass @ mode).real)
+        mode = factors.solve(metric @ mode)
+        mode /= np.sqrt(np.vdot(mode, metric @ mode).real)
     return mode
 
 
-def folded_pencil(curve: Curve) -> tuple[sparse.csc_array, sparse.csc_array]:
+def folded_pencil(curve: Curve, mass: str = "consistent") -> tuple[sparse.csc_array, sparse.csc_array]:
     """Return the Hermitian matrices −iΩ and M, in the order of vertices that makes them banded."""
-    order = (3 * folded_order(curve.n)[:, None] + np.arange(3)).ravel()
-    form, mass = (
-        m.to_sparse()[order][:, order].tocsc() for m in (symplectic_form(curve), mass_matrix(curve))
+    return folded(-1j * symplectic_form(curve).to_sparse()), folded(mass_of(curve, mass).to_sparse())
+
+
+def folded(matrix: sparse.csr_array) -> sparse.csc_array:
+    """Reorder a matrix with three rows for each node of a cycle, so that neighbours stay near each other."""
+    order = (3 * folded_order(matrix.shape[0] // 3)[:, None] + np.arange(3)).ravel()
+    return matrix[order][:, order].tocsc()
+
+
+def banded_eigenvalues(form: sparse.csc_array, mass: sparse.csc_array) -> FloatArray:
+    """Return the eigenvalues of a Hermitian pencil, in time proportional to its size squared and its width."""
+    size, width = (
+        form.shape[0],
+        max(int((m.row - m.col).max(initial=0)) for m in (form.tocoo(), mass.tocoo())),
     )
-    return -1j * form, mass
-
-
-def _banded_eigenvalues(form: sparse.csc_array, mass: sparse.csc_array) -> FloatArray:
-    size = form.shape[0]
-    width = min(_HALF_BANDWIDTH, size - 1)
     bands = np.zeros((2, size, width + 1), dtype=complex)
     for below in range(width + 1):
         bands[:, : size - below, below] = form.diagonal(-below), mass.diagonal(-below)
-    values, work, real_work = np.empty(size), np.empty(size, dtype=complex), np.empty(3 * size)
-    n, k, stride, one, info = (np.array(value, dtype=np.intc) for value in (size, width, width + 1, 1, 0))
+    values, work, real_work = np.full(size, np.nan), np.empty(size, dtype=complex), np.empty(3 * size)
+    # SciPy's integers have 32 or 64 bits. With the low bytes first, these read the same either way.
+    n, k, stride, one, info = (np.array(value, dtype=np.int64) for value in (size, width, width + 1, 1, 0))
     no_vectors, lower = np.array(b"N"), np.array(b"L")
     arguments = (no_vectors, lower, n, k, k, bands[0], stride, bands[1], stride, values, work, one)
     _zhbgv()(*(array.ctypes.data for array in (*arguments, work, real_work, info)))
-    if info:
+    if info or np.isnan(values).any():
         raise ConvergenceError(f"the eigenvalues were not found (LAPACK's zhbgv returned {info})")
     return values
 

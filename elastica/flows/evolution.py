@@ -9,11 +9,11 @@ from elastica.arrays import FloatArray, dot, frozen
 from elastica.errors import ConvergenceError, InputError
 from elastica.flows.edges import with_edge_lengths
 from elastica.flows.flow import CLOCKS, Flow
-from elastica.flows.inputs import regular_curve
+from elastica.flows.inputs import regular_curve, repeated_point
 from elastica.flows.rigid import RigidMotion
 from elastica.flows.run import Frame, Run
 from elastica.flows.schemes import as_flow, make_stepper
-from elastica.flows.steppers import Stepper, unit_norm_time
+from elastica.flows.stepping.base import Stepper, unit_norm_time
 from elastica.geometry.curve import Curve
 from elastica.solvers.solution import Solution
 
@@ -22,6 +22,7 @@ MAX_FRAMES = 1_000_000
 # Frames times vertices in a `Run`. `iter_frames` keeps nothing, and has no such limit.
 MAX_RUN_VERTICES = 20_000_000
 
+_NEARLY_REPEATED = 1e-3
 _COLLAPSED = 0.05
 _FOLDED = np.radians(179)
 
@@ -35,10 +36,15 @@ def velocity(
 ) -> FloatArray:
     """Return the velocity of the vertices, shape (n, 3).
 
-    `flow` is "tangent" (at unit RMS speed), "vortex", "mkdv", a `Flow` or a `RigidMotion`. `scheme` is
-    "hamiltonian" (the paper's field in O(n)), "dense" (the same in O(n³)) or "local"; the tangent flow also has
-    "maccormack", "lax-wendroff", "lax-friedrichs" and "semi-lagrangian".
+    `flow` is "tangent" (at unit RMS speed), "vortex", "mkdv", "bending", a `Flow` or a `RigidMotion`. `scheme` is
+    "hamiltonian" (the paper's field in O(n)), "dense" (the same in O(n³)) or, for the first three, "local". The
+    vortex flow also has "doubly-discrete", the bending flow "explicit", and the tangent flow "maccormack",
+    "lax-wendroff", "lax-friedrichs" and "semi-lagrangian".
     With `clock="unit-norm"` the field is scaled to L² norm 1, as in the paper.
+
+    >>> import elastica as el
+    >>> el.velocity(el.sample("circle", 128), "bending")[:, 2].mean().round(3).item()
+    -0.5
     """
     curve = regular_curve(curve)
     if isinstance(flow, RigidMotion):
@@ -56,7 +62,12 @@ def iter_frames(
     clock: str = "physical",
     step: float | None = None,
 ) -> Iterator[Frame]:
-    """Yield the frames of `evolve` as they come. If the curve degenerates, raise `ConvergenceError`."""
+    """Yield the frames of `evolve` as they come. If the curve degenerates, raise `ConvergenceError`.
+
+    >>> import elastica as el
+    >>> [frame.time for frame in el.iter_frames(el.sample("circle", 16), "vortex", 1, frames=3)]
+    [0.0, 0.5, 1.0]
+    """
     curve = regular_curve(curve)
     duration = checks.positive("duration", duration)
     times = np.linspace(0, duration, checks.integer("frames", frames, 2, MAX_FRAMES)).tolist()
@@ -65,6 +76,10 @@ def iter_frames(
         return _rigid_frames(curve, _timed_motion(curve, flow, scheme, clock), times)
     integration = _Integration(curve, make_stepper(curve, flow, scheme, clock, step), step)
     if duration > MAX_STEPS * integration.step:
+        if (shortest := curve.edge_lengths.min()) < _NEARLY_REPEATED * np.median(curve.edge_lengths):
+            raise InputError(
+                f"an edge of length {shortest:.2g} needs steps of {integration.step:.2g}: {repeated_point(curve)}"
+            )
         raise InputError(
             f"duration = {duration:g} needs steps of {integration.step:.2g}, more of them than the limit of "
             f"{MAX_STEPS:,}; shorten it, or use fewer vertices with equal edges"
@@ -88,6 +103,11 @@ def evolve(
     `flow`, `scheme` and `clock` are those of `velocity`. The time step is automatic unless `step` is
     given, and does not depend on `frames`. If an edge collapses or reverses, `ConvergenceError` carries
     the frames so far; with `strict=False` they are returned instead.
+
+    >>> import elastica as el
+    >>> run = el.evolve(el.sample("circle", 32), "vortex", duration=1, frames=2, scheme="doubly-discrete")
+    >>> run.curves[-1].vertices[:, 2].mean().round(2).item()
+    1.0
     """
     coming = iter_frames(curve, flow, duration, frames, scheme, clock=clock, step=step)
     check_run_size(regular_curve(curve), frames)

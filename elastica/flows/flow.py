@@ -5,13 +5,15 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 
 import numpy as np
 
 from elastica import checks
 from elastica.arrays import FloatArray
 from elastica.errors import InputError
-from elastica.flows.steppers import RungeKutta, Start, Stepper
+from elastica.flows.stepping.base import Start, Stepper
+from elastica.flows.stepping.runge_kutta import Field, RungeKutta
 from elastica.geometry.curve import Curve
 
 DEFAULT_SCHEME = "hamiltonian"
@@ -60,12 +62,28 @@ class Flow:
         return self.schemes[scheme](self, Start(curve, unit_norm, step))
 
     def runge_kutta(
-        self, start: Start, field: Callable[[FloatArray], FloatArray], keep_edges: bool, stride: int = 1
+        self,
+        start: Start,
+        field: Field,
+        keep_edges: bool,
+        stride: int = 1,
+        of_curve: Callable[[Curve], FloatArray] | None = None,
     ) -> Stepper:
-        """Return a stepper with this flow's step rule, for a field given as a function of the vertices."""
+        """Return a stepper with this flow's step rule, for a field given as a function of the vertices.
+
+        `of_curve` is the same field, for where a curve is at hand and has its edges worked out already.
+        """
         rule = self.step
         longest = rule if rule is None or callable(rule) else lambda _: rule
-        return RungeKutta(field, longest, start.unit_norm, stride, keep_edges, (self.order or 0) > 1)
+        return RungeKutta(
+            field,
+            of_curve or (lambda curve: field(curve.vertices)),
+            longest,
+            start.unit_norm,
+            stride,
+            keep_edges,
+            (self.order or 0) > 1,
+        )
 
 
 Scheme = Callable[[Flow, Start], Stepper]
@@ -77,7 +95,8 @@ def explicit(field: Callable[[Curve], FloatArray] | None = None, keep_edges: boo
     def scheme(flow: Flow, start: Start) -> Stepper:
         chosen, g = field or flow.field, start.curve.monodromy
         keeps = flow.keep_edges if keep_edges is None else keep_edges
-        return flow.runge_kutta(start, lambda vertices: checked_field(chosen, Curve(vertices, g)), keeps)
+        checked = partial(checked_field, chosen)
+        return flow.runge_kutta(start, lambda vertices: checked(Curve(vertices, g)), keeps, of_curve=checked)
 
     return scheme
 

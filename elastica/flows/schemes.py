@@ -2,15 +2,16 @@
 
 from elastica import checks
 from elastica.flows.flow import CLOCKS, Flow
-from elastica.flows.mkdv import MKDV
-from elastica.flows.steppers import Stepper
-from elastica.flows.tangent import TANGENT
-from elastica.flows.vortex import VORTEX
+from elastica.flows.hierarchy.mixes import BENDING
+from elastica.flows.hierarchy.mkdv import MKDV
+from elastica.flows.hierarchy.tangent import TANGENT
+from elastica.flows.hierarchy.vortex import VORTEX
+from elastica.flows.stepping.base import Stepper
 from elastica.geometry.curve import Curve
 
 __all__ = ["CLOCKS", "FLOWS", "SCHEMES", "as_flow", "make_stepper"]
 
-FLOWS = {flow.name: flow for flow in (TANGENT, VORTEX, MKDV)}
+FLOWS = {flow.name: flow for flow in (TANGENT, VORTEX, MKDV, BENDING)}
 SCHEMES = {name: tuple(flow.schemes) for name, flow in FLOWS.items()}
 
 

@@ -103,9 +103,14 @@ class WillmoreSurface:
         """Return the smooth surface, with `samples` points a period and `rows` cells across the width."""
         return self._mesh(self._smooth_polyline(checks.integer("samples", samples, 4, MAX_VERTICES)), rows)
 
-    def discrete_mesh(self, n: int = 16, rows: int = 48) -> Mesh:
-        """Return the cylinder over `discrete_generator(n)`, with its vertices inverted one by one."""
-        return self._mesh(self.generator(checks.integer("n", n, FEWEST_VERTICES, MAX_VERTICES)), rows)
+    def discrete_mesh(self, n: int = 16, rows: int = 48, *, hem: bool = False) -> Mesh:
+        """Return the cylinder over `discrete_generator(n)`, with its vertices inverted one by one.
+
+        A `hem` splits a thin strip off the two outer rows of cells. The inner vertices then span almost the
+        whole width, so that `discrete_willmore_energy`, which counts only those, misses little.
+        """
+        n = checks.integer("n", n, FEWEST_VERTICES, MAX_VERTICES)
+        return self._mesh(self.generator(n), rows, 1 / n if hem else 0.0)
 
     def clearance(self, n: int | None = None) -> float:
         """Return the distance from the sphere's centre to the cylinder over `generator(n)`."""
@@ -113,19 +118,17 @@ class WillmoreSurface:
         return float(_cell_distances(self.generator(n), rulings, self._centre).min())
 
     def willmore_energy(self) -> float:
-        """Return ∫(H² − K) dA of the smooth surface, from finite differences of its points.
+        """Return ∫(H² − K) dA of the whole smooth surface, from finite differences of its points.
 
-        The patch is the same at every morph: it leaves out what any of their centres comes too close to.
+        It includes what the meshes leave out near the sphere's centre, where the density stays bounded.
         """
-        s, ds = _gauss_nodes(*self._arc, 4 * self.periods)
-        y, dy = _gauss_nodes(-self.width / 2, self.width / 2, 1)
-        step, stencil = 2e-4, np.arange(-2, 3)
-        curve = smooth_generator(s[:, None] + step * stencil)[:, None, :, None]
-        points = curve + np.multiply.outer(y[:, None] + step * stencil, _RULING)[None, :, None]
-        offsets = points[:, :, 2, 2] - self._centre
-        offsets[..., 1] = np.minimum(math.copysign(1, self._centre[1]) * offsets[..., 1], 0)
-        kept = norm(offsets) >= HOLE_RADIUS
-        return float(np.outer(ds, dy)[kept] @ _willmore_density(self.mapped(points[kept]), step))
+        # Differences lose digits beside the centre, so take the rule whose nodes keep furthest from it.
+        s, y, weights, distances = max(map(self._quadrature, (8, 9, 10)), key=lambda rule: rule[3].min())
+        steps = 2e-4 * np.minimum(distances / HOLE_RADIUS, 1)[:, None]
+        offsets = steps * np.arange(-2, 3)
+        along = np.multiply.outer(y[:, None] + offsets, _RULING)
+        points = smooth_generator(s[:, None] + offsets)[:, :, None] + along[:, None]
+        return float(weights @ (_willmore_density(self.mapped(points)) / steps[:, 0] ** 2))
 
     def morphed(self, morph: float) -> WillmoreSurface:
         """Return another stage of the same morph."""
@@ -149,20 +152,37 @@ class WillmoreSurface:
         distances = norm((self.generator() - self._centre)[:, ::2])
         return float(min(np.median(distances), 2 * (distances.min() + HOLE_RADIUS)))
 
+    @property
+    def _pole(self) -> FloatArray | None:
+        """The point that this stage of the morph takes to infinity."""
+        bend, tilt = self._pencil
+        return self._centre + tilt / bend * _RULING if bend > 1e-30 else None
+
+    def _quadrature(self, order: int) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
+        """Return the nodes' arc lengths and places across, their weights, and their distances from the pole."""
+        s, ds = _gauss_nodes(*self._arc, 4 * self.periods, order)
+        y, dy = _gauss_nodes(-self.width / 2, self.width / 2, 1, order)
+        points = (smooth_generator(s)[:, None] + np.outer(y, _RULING)).reshape(-1, 3)
+        distances = np.full(len(points), np.inf) if self._pole is None else norm(points - self._pole)
+        return np.repeat(s, order), np.tile(y, len(s)), np.outer(ds, dy).ravel(), distances
+
     def _smooth_polyline(self, samples: int) -> FloatArray:
         count = checks.integer("samples × periods", samples * self.periods, 1, MAX_VERTICES)
         return smooth_generator(np.linspace(*self._arc, count + 1))
 
-    def _mesh(self, generator: FloatArray, rows: int) -> Mesh:
+    def _mesh(self, generator: FloatArray, rows: int, hem: float = 0.0) -> Mesh:
         rows = checks.integer("rows", rows, 1, MAX_VERTICES)
         checks.integer("the number of the mesh's vertices", (rows + 1) * len(generator), 1, 4 * MAX_VERTICES)
         # A ruling becomes a circle. These places on it are evenly spaced after the inversion.
         ends = np.arctan((np.array([-0.5, 0.5]) * self.width - self._centre[1]) / self._grading)
         y = self._centre[1] + self._grading * np.tan(np.linspace(ends[0], ends[1], rows + 1))
-        grid, (bend, tilt) = generator[:, None] + np.outer(y, _RULING), self._pencil
-        triangles = grid_triangles(len(generator), rows + 1)
-        if bend > 1e-30:
-            grid, kept = _punctured(grid, self._centre + tilt / bend * _RULING)
+        if hem:
+            strips = hem * np.minimum(self.width / rows, np.diff(y)[[0, -1]])
+            y = np.insert(y, (1, -1), (y[0] + strips[0], y[-1] - strips[1]))
+        grid = generator[:, None] + np.outer(y, _RULING)
+        triangles = grid_triangles(len(generator), len(y))
+        if self._pole is not None:
+            grid, kept = _punctured(grid, self._pole)
             triangles = triangles[kept]
         used, corners = np.unique(triangles.ravel(), return_inverse=True)
         return Mesh(self.mapped(grid.reshape(-1, 3)[used]), corners.reshape(-1, 3))
@@ -191,17 +211,16 @@ def _cell_distances(generator: FloatArray, y: FloatArray, point: FloatArray) -> 
     return np.hypot(norm(offsets - along[:, None] * edges)[:, None], across)
 
 
-def _gauss_nodes(start: float, end: float, pieces: int) -> tuple[FloatArray, FloatArray]:
-    nodes, weights = np.polynomial.legendre.leggauss(8)
+def _gauss_nodes(start: float, end: float, pieces: int, order: int) -> tuple[FloatArray, FloatArray]:
+    nodes, weights = np.polynomial.legendre.leggauss(order)
     size = (end - start) / pieces
     places = start + size * (np.arange(pieces)[:, None] + (nodes + 1) / 2)
     return places.ravel(), np.tile(weights * size / 2, pieces)
 
 
-def _willmore_density(patches: FloatArray, step: float) -> FloatArray:
-    """Return (H² − K) dA/(du dv) in the middle of 5×5 patches of points, shape (m, 5, 5, 3)."""
+def _willmore_density(patches: FloatArray) -> FloatArray:
+    """Return (H² − K) dA for one cell in the middle of 5×5 patches of points, shape (m, 5, 5, 3)."""
     value, first, second = frozen([[0, 0, 12, 0, 0], [1, -8, 0, 8, -1], [-1, 16, -30, 16, -1]]) / 12
-    first, second = first / step, second / step**2
     stencils = (first, value), (value, first), (second, value), (first, first), (value, second)
     local = (patches - patches[:, 2:3, 2:3]).reshape(-1, 25, 3)
     Xu, Xv, Xuu, Xuv, Xvv = (np.outer(a, b).ravel() @ local for a, b in stencils)

@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import elastica as el
-from elastica.flows import spectrum
+from elastica.arrays import frame_along
+from elastica.flows import forbidden_band, spectrum
 from elastica.flows.eigenvalues import mode_near
 from elastica.geometry.derivatives import mass_matrix, symplectic_form
 from elastica.geometry.samples import sample
@@ -56,3 +59,40 @@ def test_single_modes_solve_the_definition(curve):
 def test_too_many_vertices_are_refused():
     with pytest.raises(el.InputError, match="limit of 2,048"):
         spectrum(sample("circle", 2049))
+
+
+@pytest.mark.parametrize("curve", list(map(random_curve, MONODROMIES.values())))
+def test_the_lumped_mass_gives_each_vertex_half_of_its_edges(curve):
+    weights = np.repeat(curve.edge_lengths + np.roll(curve.edge_lengths, 1), 3)[:, None] / 2
+    operator = symplectic_form(curve).to_dense() / weights
+    np.testing.assert_allclose(
+        spectrum(curve, mass="lumped"), np.sort(np.linalg.eigvals(operator).imag), atol=1e-13
+    )
+    values, modes = spectrum(curve, modes=True, mass="lumped")
+    for mode in (modes[-1].ravel(), mode_near(curve, values[-1], mass="lumped").ravel()):
+        np.testing.assert_allclose(operator @ mode, 1j * values[-1] * mode, atol=1e-12)
+    with pytest.raises(el.InputError, match="mass must be one of 'consistent', 'lumped'"):
+        spectrum(curve, mass="diagonal")
+
+
+@given(
+    st.sampled_from(list(MONODROMIES)),
+    st.integers(3, 60),
+    st.sampled_from([0, 0.02, 0.1, 1]),
+    st.integers(0, 10**6),
+)
+def test_the_bound_holds_and_splits_the_spectrum(kind, n, roughness, seed):
+    g, rng = MONODROMIES[kind], np.random.default_rng(seed)
+    steps = np.exp(rng.uniform(-2, 0, n))
+    s = np.cumsum(steps) / steps.sum()
+    turn = (g.angle + 2 * np.pi) * s
+    points = np.column_stack((np.cos(turn), np.sin(turn), g.shift * s + 0.1 * np.sin(4 * np.pi * s)))
+    points += roughness / n * rng.normal(size=(n, 3))
+    curve = el.Curve(points @ frame_along(g.axis).T + g.point, g)
+    sizes, angle = np.abs(spectrum(curve)), curve.turning_angles.max()
+    assert sizes.max() <= 1 + 1e-14
+    assert (sizes * (1 - sizes)).max() <= 3 * np.sin(angle / 2) ** 2
+    for mass, limit in (("consistent", 33.557), ("lumped", 28.955)):
+        band, sizes = forbidden_band(curve, mass), np.sort(np.abs(spectrum(curve, mass=mass)))
+        assert (band is not None) == (np.degrees(angle) < limit)
+        assert band is None or sizes[n - 1] <= band[0] < band[1] <= sizes[n]

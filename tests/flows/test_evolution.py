@@ -9,9 +9,9 @@ from scipy.spatial.distance import pdist
 import elastica as el
 from elastica.arrays import cross_matrix
 from elastica.flows import RigidMotion, evolve, iter_frames, shape_distance, velocity
-from elastica.flows.advection import ADVECTIONS
 from elastica.flows.edges import has_equal_edges
-from elastica.flows.schemes import SCHEMES
+from elastica.flows.schemes import FLOWS, SCHEMES
+from elastica.flows.stepping.advection import ADVECTIONS
 from elastica.geometry.samples import SOLITON_ETA, sample
 from tests.curves import MONODROMIES, random_curve
 
@@ -31,7 +31,8 @@ def test_a_run_spans_the_duration_and_survives_pickling():
 @pytest.mark.parametrize(("flow", "scheme"), [(flow, name) for flow in SCHEMES for name in SCHEMES[flow]])
 def test_the_motion_does_not_depend_on_the_number_of_frames(flow, scheme):
     curve = sample("generic", 10)
-    assert evolve(curve, flow, 0.2, 6, scheme).curves[-1] == last(curve, flow, 0.2, scheme=scheme)
+    duration = 0.2 if FLOWS[flow].order < 4 else 0.02
+    assert evolve(curve, flow, duration, 6, scheme).curves[-1] == last(curve, flow, duration, scheme=scheme)
 
 
 def test_frames_come_before_the_run_is_done():
@@ -191,7 +192,10 @@ def test_a_collapse_stops_the_run_and_keeps_its_frames():
     assert 1 < len(partial.curves) < 51 and partial.curves == caught.value.partial.curves
 
 
-@pytest.mark.parametrize(("flow", "scheme"), [(f, s) for f in SCHEMES for s in ("hamiltonian", "local")])
+@pytest.mark.parametrize(
+    ("flow", "scheme"),
+    [(f, s) for f in SCHEMES for s in ("hamiltonian", "local", "explicit") if s in SCHEMES[f]],
+)
 @pytest.mark.parametrize("step", [3.0, 1e200])
 def test_an_unstable_step_stops_the_run(flow, scheme, step):
     run = evolve(sample("generic", 16), flow, 100 * step, 11, scheme, strict=False, step=step)
@@ -224,3 +228,17 @@ def test_shape_distance_ignores_where_the_vertices_sit():
     for kind in ("translation", "screw", "rotation"):
         curve = random_curve(MONODROMIES[kind])
         assert shape_distance(curve, curve.rolled(40)) < 1e-13
+
+
+@pytest.mark.parametrize("flow", SCHEMES)
+def test_a_repeated_end_point_is_blamed_and_not_the_duration(flow):
+    t = np.linspace(0, 2 * np.pi, 50)
+    points = np.column_stack((2 * np.cos(t), np.sin(t), 0 * t))
+    with pytest.raises(el.InputError, match="the last point, vertex 49, repeats the first"):
+        evolve(el.Curve(points), flow)
+
+
+def test_a_point_that_is_nearly_repeated_is_blamed_too():
+    points = sample("circle", 20).vertices
+    with pytest.raises(el.InputError, match="vertex 4 repeats vertex 3"):
+        evolve(el.Curve(np.insert(points, 4, points[3] + 1e-5 * (points[4] - points[3]), axis=0)), "vortex")

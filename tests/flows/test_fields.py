@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 
 import elastica as el
 from elastica.arrays import rotation_about
-from elastica.flows import RigidMotion, inextensible, spectrum, velocity, vortex
+from elastica.flows import RigidMotion, spectrum, velocity
 from elastica.flows.edges import edge_rates
+from elastica.flows.fields import filtered, inextensible
 from elastica.geometry.derivatives import (
     holonomy_gradient,
     mass_matrix,
@@ -90,7 +91,7 @@ def test_a_straight_line_slides_and_has_no_vortex_velocity(n):
         velocity(line, "vortex", clock="unit-norm")
 
 
-@given(st.sampled_from(vortex.KNOWN_GAPS), st.integers(1, 12), st.sampled_from([0, 0.3, 2]), seeds)
+@given(st.sampled_from(filtered.KNOWN_GAPS), st.integers(1, 12), st.sampled_from([0, 0.3, 2]), seeds)
 def test_the_known_gaps_are_free_of_eigenvalues(gap, n, spread, seed):
     (angle, below, above), rng = gap, np.random.default_rng(seed)
     curve = walk(np.exp(spread * rng.normal(size=n)), rng.uniform(-3, 3, n), np.full(n, angle))
@@ -101,7 +102,7 @@ def test_the_known_gaps_are_free_of_eigenvalues(gap, n, spread, seed):
 @given(kinds, seeds)
 def test_the_gap_of_a_rough_polygon_is_bracketed_tightly(kind, seed):
     curve = random_curve(MONODROMIES[kind], 12, seed, roughness=2)
-    below, above = vortex.spectral_gap(curve)
+    below, above = filtered.spectral_gap(curve)
     sizes = np.sort(np.abs(spectrum(curve)))
     assert 0 <= below - sizes[11] < 0.004
     assert 0 <= sizes[12] - above < 0.004

@@ -72,3 +72,13 @@ def test_a_centre_on_the_surface_leaves_a_hole(morph):
 def test_bad_input_is_named(bad):
     with pytest.raises(el.InputError, match=next(iter(bad))):
         WillmoreSurface(**bad)
+
+
+@pytest.mark.parametrize("morph", [0, 0.9, 1])
+@pytest.mark.parametrize("width", [0.01, 7])
+def test_the_energy_counts_what_is_near_the_centre(morph, width):
+    whole = 7 * width * beta(0.75, 0.5) ** 2
+    # The second centre is a node of one of the rules of integration.
+    node = smooth_generator(PERIOD_LENGTH / 8)
+    for centre in (smooth_generator(0.0), node):
+        assert WillmoreSurface(7, width, centre, 2, morph).willmore_energy() == pytest.approx(whole, rel=1e-7)

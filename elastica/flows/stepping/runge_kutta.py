@@ -1,16 +1,14 @@
-"""Steps in time. A stepper is given a field and a step rule, and knows no flow by name."""
+"""Explicit steps of any field, as long as a rule says, or as the field's measured stiffness allows."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from elastica.arrays import FloatArray
-from elastica.errors import InputError
 from elastica.flows.edges import fastest_edge_change
-from elastica.flows.metric import field_norm
+from elastica.flows.stepping.base import unit_norm_time
 from elastica.geometry.curve import Curve
 
 Field = Callable[[FloatArray], FloatArray]
@@ -23,48 +21,12 @@ _STEP_BY_RATE = 0.8
 _LARGEST_MEASURED_TURN = 0.05
 
 
-class Start(NamedTuple):
-    """What a scheme is set up for: the first curve, the clock, and the caller's own step if there is one."""
-
-    curve: Curve
-    unit_norm: bool
-    step: float | None
-
-
-class Stepper(Protocol):
-    """A scheme, set up for one starting curve."""
-
-    @property
-    def stride(self) -> int:
-        """How many steps are taken between two checks of the curve."""
-
-    @property
-    def keeps_edges(self) -> bool:
-        """Whether the edge lengths are constant in exact time, and so are restored after each stride."""
-
-    def velocity(self, curve: Curve) -> FloatArray:
-        """Return the velocity of the vertices."""
-
-    def longest_step(self, curve: Curve, velocity: FloatArray) -> float:
-        """Return the automatic time step."""
-
-    def advance(self, curve: Curve, velocity: FloatArray, step: float, duration: float) -> Curve:
-        """Return the curve after a duration of at most one stride."""
-
-
-def unit_norm_time(curve: Curve, field: FloatArray) -> float:
-    """Return ‖X‖: how much unit-norm time passes in one unit of physical time."""
-    size = field_norm(curve, field)
-    if not size:
-        raise InputError("the field vanishes on this curve, so it has no unit-norm time")
-    return size
-
-
 @dataclass
 class RungeKutta:
     """The classical fourth-order method. Without a `rule` it measures how long a step may be."""
 
     field: Field
+    of_curve: Callable[[Curve], FloatArray]
     rule: Callable[[Curve], float] | None
     unit_norm: bool
     stride: int
@@ -73,11 +35,11 @@ class RungeKutta:
     _fastest_mode: FloatArray | None = None
 
     def velocity(self, curve: Curve) -> FloatArray:
-        field = self.field(curve.vertices)
+        field = self.of_curve(curve)
         return field / self._time_scale(curve, field) if self.unit_norm else field
 
     def longest_step(self, curve: Curve, velocity: FloatArray) -> float:
-        scale = self._time_scale(curve, self.field(curve.vertices)) if self.unit_norm else 1.0
+        scale = self._time_scale(curve, self.of_curve(curve)) if self.unit_norm else 1.0
         turning = fastest_edge_change(curve, velocity)
         if self.rule:
             return 1 / max(1 / (scale * self.rule(curve)), turning / _LARGEST_TURN)

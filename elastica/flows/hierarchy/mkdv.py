@@ -1,11 +1,11 @@
 """The mKdV flow, whose Hamiltonian is the holonomy. On equal edges its field has a closed form."""
 
 from elastica.errors import InputError
-from elastica.flows import dense, inextensible
 from elastica.flows.edges import has_equal_edges
+from elastica.flows.fields import dense, inextensible
+from elastica.flows.fields.local import moebius_field
 from elastica.flows.flow import Flow, edge_power, explicit
-from elastica.flows.local import moebius_field
-from elastica.flows.steppers import Start, Stepper
+from elastica.flows.stepping.base import Start, Stepper
 
 
 def _closed_form(flow: Flow, start: Start) -> Stepper:

@@ -1,18 +1,17 @@
-"""The vortex-filament field in O(n): a rational filter inverts Ω beyond the gap in its spectrum."""
+"""Fields like the vortex filament's in O(n): a rational filter inverts Ω beyond the gap in its spectrum."""
 
 import math
 import warnings
+from collections.abc import Callable
 
 import numpy as np
 from scipy.sparse.linalg import splu
 
 from elastica.arrays import FloatArray
-from elastica.banded import BlockTridiagonal
+from elastica.banded import factor_blocks
 from elastica.errors import ElasticaWarning
-from elastica.flows import dense
 from elastica.flows.eigenvalues import folded_pencil
-from elastica.flows.flow import Flow, edge_power, explicit
-from elastica.flows.local import binormal_field
+from elastica.flows.fields import dense
 from elastica.geometry.curve import Curve
 from elastica.geometry.derivatives import length_gradient, mass_matrix, symplectic_form
 
@@ -28,24 +27,25 @@ KNOWN_GAPS = (
 
 
 class VortexField:
-    """`dense.vortex_field`, computed fast. An instance warns only once of a closed gap."""
+    """`dense.truncated_field` of a gradient, computed fast. An instance warns only once of a closed gap."""
 
-    def __init__(self) -> None:
-        self._warned = False
+    def __init__(self, gradient: Callable[[Curve], FloatArray] = length_gradient) -> None:
+        self._gradient, self._warned = gradient, False
 
     def __call__(self, curve: Curve) -> FloatArray:
+        gradient = self._gradient(curve)
         below, above = spectral_gap(curve)
         if below <= 0.9 * above:
-            return _filtered_inverse(curve, below, above)
+            return _filtered_inverse(curve, gradient, below, above)
         if not self._warned:
             self._warned = True
             warnings.warn(
-                "the gap in the spectrum closes on this sharply bent polygon, so the vortex field is "
+                "the gap in the spectrum closes on this sharply bent polygon, so the field is "
                 "sensitive to small changes, and is computed by slow dense algebra",
                 ElasticaWarning,
                 stacklevel=2,
             )
-        return dense.vortex_field(curve)
+        return dense.truncated_field(curve, gradient)
 
 
 def spectral_gap(curve: Curve) -> tuple[float, float]:
@@ -72,8 +72,8 @@ def spectral_gap(curve: Curve) -> tuple[float, float]:
     return bracket(curve.n + 1)[1], bracket(curve.n)[0]
 
 
-def _filtered_inverse(curve: Curve, below: float, above: float) -> FloatArray:
-    """Apply to dL a rational function of λ that is 1/λ for |λ| ≥ above and 0 for |λ| ≤ below.
+def _filtered_inverse(curve: Curve, gradient: FloatArray, below: float, above: float) -> FloatArray:
+    """Apply to a gradient a rational function of λ that is 1/λ for |λ| ≥ above and 0 for |λ| ≤ below.
 
     In u = λ²/(1 − λ²) the filter is u²ᴷ/(u²ᴷ + (αβ)²ᴷ). Each of its K pairs of poles costs one banded LU.
     """
@@ -83,22 +83,9 @@ def _filtered_inverse(curve: Curve, below: float, above: float) -> FloatArray:
     form, mass = (
         np.array((m.lower, m.diagonal, m.upper)) for m in (symplectic_form(curve), mass_matrix(curve))
     )
-    gradient = length_gradient(curve)
     field = np.zeros_like(gradient)
     for pole in roots / (1 + roots):
-        factors = BlockTridiagonal(*(form - np.sqrt(-pole) * mass)).factor()
+        factors = factor_blocks(form - np.sqrt(-pole) * mass)
         field += ((1 - pole) * (factors.solve(gradient) - factors.solve(gradient, transpose=True))).real
+        del factors  # Or two of them would be in memory at once.
     return field / (2 * count)
-
-
-VORTEX = Flow(
-    lambda curve: VortexField()(curve),
-    name="vortex",
-    order=2,
-    step=edge_power(0.2, 2),  # For stability.
-    schemes={
-        "hamiltonian": lambda flow, start: explicit(VortexField())(flow, start),
-        "dense": explicit(dense.vortex_field),
-        "local": explicit(binormal_field, keep_edges=True),
-    },
-)

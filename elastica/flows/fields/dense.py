@@ -1,4 +1,4 @@
-"""The three fields exactly as the paper defines them, by dense O(n³) algebra."""
+"""The fields exactly as the paper defines them, by dense O(n³) algebra."""
 
 import numpy as np
 from scipy import linalg
@@ -6,7 +6,7 @@ from scipy import linalg
 from elastica import checks
 from elastica.arrays import FloatArray
 from elastica.flows.edges import edge_rates
-from elastica.flows.metric import forward_unit_speed
+from elastica.flows.metric import forward_unit_speed, sliding_weights
 from elastica.geometry.curve import Curve
 from elastica.geometry.derivatives import holonomy_gradient, length_gradient, mass_matrix, symplectic_form
 from elastica.limits import MAX_DENSE_VERTICES
@@ -24,17 +24,34 @@ def tangent_field(curve: Curve) -> FloatArray:
 
 
 def vortex_field(curve: Curve) -> FloatArray:
-    """Return the solution of ΩX = dL without the n modes of smallest singular value."""
-    space = _MassCoordinates(curve)
-    return space.field(_solve_truncated(space.form, space.covector(length_gradient(curve)), 2 * curve.n))
+    """Return the `truncated_field` of the length."""
+    return truncated_field(curve, length_gradient(curve))
 
 
 def mkdv_field(curve: Curve) -> FloatArray:
-    """Return the edge-preserving field with the least ‖ΩX − dΦ‖; the smallest, if there are several."""
+    """Return the `edge_preserving_field` of the holonomy."""
+    return edge_preserving_field(curve, holonomy_gradient(curve))
+
+
+def truncated_field(curve: Curve, gradient: FloatArray) -> FloatArray:
+    """Return the solution of ΩX = dH without the n modes of smallest singular value."""
     space = _MassCoordinates(curve)
-    basis = space.edge_preserving_basis()
-    gradient = space.covector(holonomy_gradient(curve))
-    return space.field(basis @ _solve_truncated(space.form @ basis, gradient, basis.shape[1]))
+    return space.field(_solve_truncated(space.form, space.covector(gradient), 2 * curve.n))
+
+
+def edge_preserving_field(curve: Curve, gradient: FloatArray, slide: float | None = None) -> FloatArray:
+    """Return the edge-preserving field with the least ‖ΩX − dH‖; the smallest, if there are several.
+
+    With a `slide`, only fields with that mean speed along the curve compete.
+    """
+    space = _MassCoordinates(curve)
+    basis, sliding = space.edge_preserving_basis(), np.zeros(3 * curve.n)
+    if slide is not None:
+        speeds = space.covector(sliding_weights(curve)) @ basis
+        sliding = basis @ speeds * (slide / (speeds @ speeds))
+        basis = basis @ linalg.null_space(speeds[None])
+    wanted = space.covector(gradient) - space.form @ sliding
+    return space.field(sliding + basis @ _solve_truncated(space.form @ basis, wanted, basis.shape[1]))
 
 
 def _solve_truncated(matrix: FloatArray, rhs: FloatArray, most_modes: int) -> FloatArray:

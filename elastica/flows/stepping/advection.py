@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from elastica.arrays import FloatArray
 from elastica.errors import InputError
 from elastica.flows.flow import Flow, Scheme
-from elastica.flows.steppers import Start, Stepper
+from elastica.flows.stepping.base import Start, Stepper
 from elastica.geometry.curve import Curve
 
 Advection = Callable[[FloatArray, FloatArray, float], FloatArray]

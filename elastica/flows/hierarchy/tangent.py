@@ -1,9 +1,9 @@
 """The tangent flow, whose Hamiltonian is zero: it slides the vertices along the curve at unit RMS speed."""
 
-from elastica.flows import dense, inextensible
-from elastica.flows.advection import ADVECTIONS, advected
+from elastica.flows.fields import dense, inextensible
+from elastica.flows.fields.local import moebius_field
 from elastica.flows.flow import Flow, edge_power, explicit
-from elastica.flows.local import moebius_field
+from elastica.flows.stepping.advection import ADVECTIONS, advected
 
 TANGENT = Flow(
     inextensible.tangent_field,

@@ -1,0 +1,1 @@
+"""The flows of the localized-induction hierarchy, a module each, and their mixes."""

@@ -1,0 +1,1 @@
+"""Steps in time. A stepper is given what it needs of a flow, and knows no flow by name."""
