@@ -1,6 +1,12 @@
-"""The cost of the flows' fields: against the dense definitions, and as the number of vertices grows."""
+"""The cost of the flows' fields: against the dense definitions, and as the number of vertices grows.
+
+Times are the CPU's, on one thread, and the best of several. Memory is the peak of Python's allocations.
+The bending flow's implicit steps are timed against Runge–Kutta steps as long as stability allows. The error of
+each is the largest distance of a vertex from a run with three times the vertices.
+"""
 
 import time
+import tracemalloc
 from collections.abc import Callable
 from functools import partial
 
@@ -9,7 +15,7 @@ from threadpoolctl import threadpool_limits
 
 from dashboard.models.base import steps
 from dashboard.models.flows import FlowsModel
-from elastica.flows import spectrum, velocity
+from elastica.flows import evolve, mixed_flow, spectrum, velocity
 from elastica.geometry.curve import Curve
 from elastica.geometry.samples import sample
 
@@ -19,6 +25,7 @@ CASES = (
     ("vortex", "vortex", True),
     ("mKdV, equal edges", "mkdv", True),
     ("mKdV, unequal edges", "mkdv", False),
+    ("bending", "bending", True),
 )
 
 
@@ -63,6 +70,35 @@ def growth() -> None:
         )
 
 
+def memory() -> None:
+    print("| Field, n = 20,000 | Peak memory, kB a vertex |\n|---|---|")
+    for label, flow, equal in CASES:
+        curve = sample("trefoil", 20_000, equal_edges=equal)
+        tracemalloc.start()
+        velocity(curve, flow)
+        print(f"| {label} | {tracemalloc.get_traced_memory()[1] / curve.n / 1000:.1f} |")
+        tracemalloc.stop()
+
+
+def implicit_steps() -> None:
+    print(
+        "| Bending flow of the trefoil, n = 128, to t = 0.25 | Seconds | Speed-up (target 5) | Error | From Runge–Kutta |"
+    )
+    print("|---|---|---|---|---|")
+    exact = evolve(sample("trefoil", 384), "bending", 0.25, 2).curves[-1].vertices[::3]
+    runs = []
+    for label, flow, scheme in (
+        ("Runge–Kutta", "bending", "explicit"),
+        ("Implicit", "bending", "hamiltonian"),
+        ("Implicit, tolerance 1e-4", mixed_flow(bending=1, tolerance=1e-4), "hamiltonian"),
+    ):
+        started = time.process_time()
+        end = evolve(sample("trefoil", 128), flow, 0.25, 2, scheme).curves[-1].vertices
+        runs.append((seconds := time.process_time() - started, end))
+        error, gap = (np.linalg.norm(end - other, axis=1).max() for other in (exact, runs[0][1]))
+        print(f"| {label} | {seconds:.2f} | {runs[0][0] / seconds:.1f} | {error:.2e} | {gap:.0e} |")
+
+
 def spectra() -> None:
     print("| Spectrum of the trefoil | Eigenvalues, ms | With modes, ms |\n|---|---|---|")
     for n in (64, 256):
@@ -91,7 +127,7 @@ def presets() -> None:
 
 def main() -> None:
     with threadpool_limits(1):
-        for table in (against_dense, growth, spectra, presets):
+        for table in (against_dense, growth, memory, implicit_steps, spectra, presets):
             table()
             print()
 

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 from scipy.optimize import brentq
@@ -10,10 +10,14 @@ from scipy.spatial.distance import pdist
 from threadpoolctl import threadpool_limits
 
 import elastica as el
+from benchmarks.beyond import PROBLEMS, Rows, hierarchy, splitting, willmore
 from elastica.arrays import FloatArray, rotation_about
 from elastica.flows import shape_distance
 from elastica.geometry.bending import lifted_holonomy
-from elastica.geometry.derivatives import rigid_field, symplectic_form
+from elastica.geometry.derivatives import (
+    rigid_field,
+    symplectic_form,
+)
 from elastica.geometry.distance import aligned_distance
 from elastica.solvers.analysis.smooth import smooth_elastica
 from elastica.studies.conditioning import conditioning
@@ -23,13 +27,6 @@ from elastica.studies.pendulum import pendulum
 from elastica.studies.race import Rules, race
 from elastica.studies.refinement import refinement
 from elastica.studies.willmore import WillmoreSurface
-
-Rows = Iterator[tuple[str, object]]
-PROBLEMS = {
-    "closed": (math.pi, math.pi, el.Monodromy.identity()),
-    "translation": (1.0, 1.0, el.Monodromy.translation((0, 0, 2))),
-    "screw": (1.0, 0.3, el.Monodromy.screw(1, 1)),
-}
 
 
 def geometry() -> Rows:
@@ -170,7 +167,8 @@ def analogies() -> Rows:
 
 
 SECTIONS: dict[str, Callable[[], Rows]] = {
-    section.__name__: section for section in (geometry, convergence, solvers, spectra, flows, analogies)
+    section.__name__: section
+    for section in (geometry, convergence, solvers, spectra, flows, hierarchy, splitting, willmore, analogies)
 }
 
 

@@ -1,4 +1,4 @@
-"""Move a curve by the tangent, vortex-filament or mKdV flow, or by a rigid motion."""
+"""Move a curve by the tangent, vortex-filament, mKdV or bending flow, by a mix of them, or by a rigid motion."""
 
 import argparse
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from elastica import checks, io
 from elastica.cli import out_of_memory
 from elastica.cli._reading import add_reading_options, chosen, read_one, refuse_to_overwrite
 from elastica.errors import ConvergenceError, InputError
-from elastica.flows import Frame, RigidMotion, Run, iter_frames
+from elastica.flows import Flow, Frame, RigidMotion, Run, iter_frames, mixed_flow
 from elastica.flows.evolution import check_run_size, collect
 from elastica.flows.schemes import CLOCKS, SCHEMES
 from elastica.geometry.curve import Curve
@@ -22,7 +22,9 @@ from elastica.io.numbered import frame_names
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", help=f"a curve file, or one of the samples {', '.join(SAMPLES)}")
-    parser.add_argument("--flow", choices=[*SCHEMES, "rigid"], default="vortex", help="default: vortex")
+    parser.add_argument(
+        "--flow", choices=[*SCHEMES, "mixed", "rigid"], default="vortex", help="default: vortex"
+    )
     parser.add_argument(
         "--scheme",
         choices=dict.fromkeys(chain(*SCHEMES.values())),
@@ -34,6 +36,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-n", "--n", type=int, help="resample to n equal edges; a sample has 64 by default")
     parser.add_argument("--clock", choices=CLOCKS, default="physical", help="default: physical")
     parser.add_argument("--step", type=float, help="the time step; automatic by default")
+    parser.add_argument(
+        "--weights",
+        type=float,
+        nargs=4,
+        metavar=("TANGENT", "VORTEX", "MKDV", "BENDING"),
+        help="for --flow mixed",
+    )
     for name in ("rotation", "translation"):
         parser.add_argument(
             f"--{name}", type=float, nargs=3, metavar=("X", "Y", "Z"), help="for --flow rigid"
@@ -92,9 +101,13 @@ def _curve(arguments: argparse.Namespace) -> Curve:
     return chosen([sample(name, 64 if n is None else n)], arguments.curve)[0]
 
 
-def _flow(arguments: argparse.Namespace) -> str | RigidMotion:
+def _flow(arguments: argparse.Namespace) -> str | Flow | RigidMotion:
+    if (arguments.flow == "mixed") != bool(arguments.weights):
+        raise InputError("--flow mixed and --weights go only together")
     if (arguments.flow == "rigid") != bool(arguments.rotation or arguments.translation):
         raise InputError("--flow rigid and --rotation or --translation go only together")
+    if arguments.weights:
+        return mixed_flow(*arguments.weights)
     if arguments.flow != "rigid":
         return arguments.flow
     return RigidMotion(arguments.rotation or (0, 0, 0), arguments.translation or (0, 0, 0))

@@ -5,7 +5,7 @@ import pytest
 
 from elastica import io
 from elastica.cli import flow, main
-from elastica.flows import evolve, iter_frames
+from elastica.flows import evolve, iter_frames, mixed_flow
 from elastica.geometry.samples import sample
 
 pytestmark = pytest.mark.filterwarnings("ignore::elastica.ElasticaWarning")
@@ -18,6 +18,25 @@ def in_empty_folder(tmp_path, monkeypatch):
 
 def command(line):
     return main(["flow", *line.split()])
+
+
+@pytest.mark.parametrize(
+    ("options", "chosen", "scheme"),
+    [
+        ("--flow bending", "bending", "hamiltonian"),
+        ("--scheme doubly-discrete", "vortex", "doubly-discrete"),
+        ("--flow mixed --weights 0 1 -0.5 0.2", mixed_flow(vortex=1, mkdv=-0.5, bending=0.2), "hamiltonian"),
+    ],
+)
+def test_the_whole_hierarchy_is_offered(options, chosen, scheme):
+    assert command(f"trefoil -n 24 --duration 0.1 --frames 2 -o run.json {options}") == 0
+    assert tuple(io.read("run.json")) == evolve(sample("trefoil", 24), chosen, 0.1, 2, scheme).curves
+
+
+@pytest.mark.parametrize("options", ["--flow mixed", "--weights 0 1 0 0"])
+def test_a_mix_needs_both_of_its_options(options, capsys):
+    assert command(f"trefoil {options}") != 0
+    assert "--flow mixed and --weights" in capsys.readouterr().err
 
 
 def test_a_sample_flows_as_in_the_library(capsys):

@@ -35,7 +35,8 @@ def test_a_period_turns_psi_by_the_holonomy(kind):
 
 
 def test_straight_vertices_have_no_phase_to_give():
-    assert np.isfinite(psi := el.hasimoto(el.sample("polygon", 20).rolled(1))).all()
+    psi = el.hasimoto(el.sample("polygon", 20).rolled(1))
+    assert np.isfinite(psi).all()
     np.testing.assert_allclose(psi, np.abs(psi), atol=1e-12)
 
 

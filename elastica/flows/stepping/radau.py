@@ -8,6 +8,7 @@ for short steps, since a turn of the tangent moves stiff normal forces into dire
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -122,8 +123,8 @@ class Radau:
             stages = _stage_curves(curve, length, velocities)
             real, oscillating = self._linearised(stages[1], unknowns[1, :, FIELD], length, before)
             for iteration in range(1, _MOST_ITERATIONS + 1):
-                sides, slides = zip(*map(self._defect, stages, unknowns, multipliers), strict=True)
-                sides, slides = np.tensordot(_INVERSE, sides, 1), _INVERSE @ slides
+                defects, misses = zip(*map(self._defect, stages, unknowns, multipliers), strict=True)
+                sides, slides = np.tensordot(_INVERSE, defects, 1), _INVERSE @ misses
                 for weight, index, (change, push) in (
                     (1, _REAL, real.solve(sides[_REAL].real, slides[_REAL].real)),
                     (2, _COMPLEX, oscillating.solve(sides[_COMPLEX], slides[_COMPLEX])),
@@ -206,7 +207,7 @@ class _Linearised:
         self._border[:, FIELD] = sliding_weights(curve)
         self._pushed = self._factors.solve(self._border)
 
-    def solve(self, sides: Array, slide: complex) -> tuple[Array, complex]:
+    def solve(self, sides: Array, slide: complex) -> tuple[Array, Any]:
         free = self._factors.solve(sides)
         push = (np.vdot(self._border, free) - slide) / np.vdot(self._border, self._pushed)
         return free - push * self._pushed, push
