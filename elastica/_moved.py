@@ -18,6 +18,7 @@ MOVED = {
     "elastica.solvers.augmented_lagrangian": "elastica.solvers.lagrangian.method",
     "elastica.solvers.critical": "elastica.solvers.analysis.critical",
     "elastica.solvers.dirichlet": "elastica.solvers.variations.dirichlet",
+    "elastica.solvers.newton.creases": "elastica.solvers.newton.helices",
     "elastica.solvers.optimality": "elastica.solvers.variations.optimality",
     "elastica.solvers.penalty": "elastica.solvers.lagrangian.penalty",
     "elastica.solvers.posing": "elastica.solvers.lagrangian.posing",

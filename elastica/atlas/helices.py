@@ -3,7 +3,7 @@
 from elastica import checks
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
-from elastica.solvers.newton.creases import helix_slope, lowest_winding
+from elastica.solvers.newton.helices import helix_slope, lowest_winding
 from elastica.solvers.reduction import AxialProblem
 
 

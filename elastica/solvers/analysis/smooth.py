@@ -23,7 +23,7 @@ from elastica.geometry.curve import Curve
 from elastica.geometry.fourier import FourierCurve
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
-from elastica.solvers.newton.creases import helix_slope, nearby_creases
+from elastica.solvers.newton.helices import helix_slope, nearby_creases
 from elastica.solvers.problem import Problem
 from elastica.solvers.reduction import AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Multipliers, Solution

@@ -15,8 +15,8 @@ from elastica.geometry.euler import EulerElastica
 from elastica.geometry.fourier import FourierCurve, refined
 from elastica.geometry.monodromy import Monodromy
 from elastica.solvers.newton import starts as closed_forms
-from elastica.solvers.newton.creases import Crease, nearby_creases
 from elastica.solvers.newton.half_period import evenly_taut, whole_period
+from elastica.solvers.newton.helices import Crease, nearby_creases
 from elastica.solvers.newton.lowest_mode import Shape, shapes
 from elastica.solvers.reduction import AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Solution

@@ -8,8 +8,8 @@ import math
 from typing import NamedTuple
 
 from elastica.arrays import dot
-from elastica.solvers.newton.creases import helix_slope
 from elastica.solvers.newton.half_period import Chains, State, weights
+from elastica.solvers.newton.helices import helix_slope
 from elastica.solvers.reduction import AxialProblem
 
 RESOLVED_TURN = 1.0

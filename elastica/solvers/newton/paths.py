@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from elastica.arrays import FloatArray
 from elastica.solvers.newton import starts
-from elastica.solvers.newton.creases import Crease, helix_slope, lowest_winding, neighbouring_windings
 from elastica.solvers.newton.half_period import State, states_at
+from elastica.solvers.newton.helices import Crease, helix_slope, lowest_winding, neighbouring_windings
 from elastica.solvers.newton.iteration import Run, newton
 from elastica.solvers.newton.lowest_mode import has_two_waves, shapes
 from elastica.solvers.newton.together import Task, ask

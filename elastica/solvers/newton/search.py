@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from elastica.arrays import FloatArray
 from elastica.solvers.newton import starts
-from elastica.solvers.newton.creases import Crease, nearby_creases
 from elastica.solvers.newton.half_period import State
+from elastica.solvers.newton.helices import Crease, nearby_creases
 from elastica.solvers.newton.iteration import Run, newton
 from elastica.solvers.newton.lowest_mode import has_two_waves, shapes
 from elastica.solvers.newton.paths import Paths, Route

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from elastica.arrays import FloatArray
-from elastica.solvers.newton.creases import neighbouring_windings
 from elastica.solvers.newton.half_period import (
     State,
     evenly_taut,
@@ -13,6 +12,7 @@ from elastica.solvers.newton.half_period import (
     points_from,
     whole_period,
 )
+from elastica.solvers.newton.helices import neighbouring_windings
 from elastica.solvers.reduction import AxialProblem
 
 _SQUARED_RADII, _FRACTIONS = np.geomspace(1e-4, 10, 120), np.geomspace(1, 0.1, 30)
