@@ -82,7 +82,7 @@ def memory() -> None:
 
 def implicit_steps() -> None:
     print(
-        "| Bending flow of the trefoil, n = 128, to t = 0.25 | Seconds | Speed-up (target 5) | Error | From Runge–Kutta |"
+        "| Bending trefoil, n = 128, to t = 0.25 | Seconds | Speed-up (target 5) | Error | From Runge–Kutta |"
     )
     print("|---|---|---|---|---|")
     exact = evolve(sample("trefoil", 384), "bending", 0.25, 2).curves[-1].vertices[::3]

@@ -110,8 +110,8 @@ def _truncated(gradient: Gradient) -> tuple[Gradient, dict[str, Scheme]]:
 def _edge_preserving(gradient: Gradient, slide: float | None) -> tuple[Gradient, dict[str, Scheme]]:
     def response(curve: Curve, moves: FloatArray) -> FloatArray:
         nudge, here = 1e-8 * curve.length / curve.n, gradient(curve)
-        nudged = (Curve(curve.vertices + nudge * move, curve.monodromy) for move in moves)
-        return np.array([gradient(other) - here for other in nudged]) / nudge
+        nudged = (Curve(curve.vertices + nudge * move, curve.monodromy) for move in moves.swapaxes(0, 1))
+        return np.stack([gradient(other) - here for other in nudged], axis=1) / nudge
 
     schemes = {"dense": explicit(lambda curve: dense.edge_preserving_field(curve, gradient(curve), slide))}
     if slide is not None:

@@ -7,6 +7,8 @@ from elastica.arrays import cross, dot, norm
 from elastica.errors import InputError
 from elastica.geometry.mesh import Mesh
 
+_ROUND_OFF = 8 * np.finfo(float).eps
+
 
 def discrete_willmore_energy(mesh: Mesh) -> float:
     """Return ½ Σ (Σ β − 2π) over the inner vertices, with β between the circumcircles at each of their edges.
@@ -34,7 +36,11 @@ def discrete_willmore_energy(mesh: Mesh) -> float:
     inner = ~np.isin(tails, tails[keys[twins] != reverse])
     # Inverted about a vertex, the circles through it are lines, and β is the turn from one to the next.
     offsets = points[np.array((lefts[first[twins]], heads, lefts))[:, inner]] - points[tails[inner]]
-    before, after = np.diff(offsets / dot(offsets, offsets)[..., None], axis=0)
+    squares = dot(offsets, offsets)
+    before, after = np.diff(offsets / squares[..., None], axis=0)
     angles = np.arctan2(norm(cross(before, after)), dot(before, after))
+    # On four points of a circle β is the size of their round-off, which never cancels, and would add up.
+    blur = _ROUND_OFF * np.abs(points).max() / squares
+    angles[angles < (blur[0] + blur[1]) / norm(before) + (blur[1] + blur[2]) / norm(after)] = 0
     excess = np.bincount(tails[inner], angles)[np.unique(tails[inner])] - 2 * np.pi
     return float(excess.sum() / 2)

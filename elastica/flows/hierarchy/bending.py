@@ -5,7 +5,7 @@ Like `bending_energy` it tends to ½ ∫ κ² ds. On the trefoil its field has a
 
 import numpy as np
 
-from elastica.arrays import FloatArray
+from elastica.arrays import FloatArray, cross
 from elastica.banded import Array
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
@@ -19,19 +19,30 @@ def bending_hamiltonian(curve: Curve) -> float:
 
 def bending_gradient(curve: Curve) -> FloatArray:
     """Return the gradient of `bending_hamiltonian`, shape (n, 3)."""
-    by_edge = bending_by_edges(curve.edge_vectors, curve.monodromy)
-    return curve.monodromy.preceding(by_edge) - by_edge
+    return weighted_gradient(curve.edge_vectors, curve.monodromy, 0, 0, 1)
 
 
-def bending_by_edges(edges: Array, g: Monodromy) -> Array:
-    """Return the derivative by each edge vector. Nothing conjugates, so that a complex step differentiates it."""
+def weighted_gradient(edges: Array, g: Monodromy, length: float, holonomy: float, bending: float) -> Array:
+    """Return the gradient of `length`·L + `holonomy`·Φ + `bending`·B, for edges of shape (n, …, 3).
+
+    Nothing conjugates, so that complex steps differentiate it, many at once.
+    """
     edges = np.concatenate((edges[-1:] @ g.rotation, edges, edges[:1] @ g.rotation.T))
-    lengths = np.sqrt(np.einsum("ij,ij->i", edges, edges))[:, None]
+    lengths = np.sqrt(_squares(edges))
     tangents = edges / lengths
     turns, spans = tangents[1:] - tangents[:-1], lengths[1:] + lengths[:-1]
-    sines = np.einsum("ij,ij->i", turns, turns)[:, None] / 4  # sin²(θ/2)
-    stiffness = 2 / ((1 - sines) * spans)
+    sines = _squares(turns) / 4  # sin²(θ/2)
+    stiffness = 2 * bending / ((1 - sines) * spans)
     pulls, along = stiffness * turns, 2 * stiffness * sines
-    thinning = -4 * np.log1p(-sines) / spans**2
+    # The vertices at its ends pull an edge across, and twist it, in inverse proportion to its length.
     across = pulls[:-1] - pulls[1:] - (along[:-1] + along[1:]) * tangents[1:-1]
-    return across / lengths[1:-1] - (thinning[:-1] + thinning[1:]) * tangents[1:-1]
+    if holonomy:
+        twists = holonomy / 2 * cross(tangents[:-1], turns) / (1 - sines)
+        across += twists[:-1] + twists[1:]
+    thinning = 4 * bending * np.log1p(-sines) / spans**2
+    by_edge = across / lengths[1:-1] + (length + thinning[:-1] + thinning[1:]) * tangents[1:-1]
+    return g.preceding(by_edge) - by_edge
+
+
+def _squares(vectors: Array) -> Array:
+    return np.einsum("...i,...i", vectors, vectors)[..., None]

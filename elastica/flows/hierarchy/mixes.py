@@ -10,10 +10,9 @@ from elastica.banded import Array
 from elastica.errors import InputError
 from elastica.flows.fields import dense, inextensible
 from elastica.flows.flow import Flow, explicit
-from elastica.flows.hierarchy.bending import bending_by_edges
+from elastica.flows.hierarchy.bending import weighted_gradient
 from elastica.flows.stepping.base import Start, Stepper
 from elastica.flows.stepping.radau import DEFAULT_TOLERANCE, Radau
-from elastica.geometry.bending import edge_derivatives
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 
@@ -80,10 +79,12 @@ class _Mix:
         return self._of_edges(curve.edge_vectors, curve.monodromy)
 
     def response(self, curve: Curve, moves: FloatArray) -> FloatArray:
-        """Return the Hessian times each move, by complex steps."""
+        """Return the Hessian times each move, shape (n, m, 3), by complex steps."""
         g, step = curve.monodromy, _COMPLEX_STEP * curve.length
-        edges = (curve.edge_vectors + 1j * step * (g.following(move) - move) for move in moves)
-        return np.array([self._of_edges(moved, g).imag for moved in edges]) / step
+        return (
+            self._of_edges(curve.edge_vectors[:, None] + 1j * step * (g.following(moves) - moves), g).imag
+            / step
+        )
 
     def explicit_step(self, curve: Curve) -> float:
         weights = np.abs((self.tangent, self.vortex, self.mkdv, self.bending))
@@ -91,11 +92,7 @@ class _Mix:
         return float(1 / max(rate, np.finfo(float).tiny))
 
     def _of_edges(self, edges: Array, g: Monodromy) -> Array:
-        by_edge = self.bending * bending_by_edges(edges, g)
-        if self.vortex or self.mkdv:
-            *_, holonomy, length = edge_derivatives(edges, g)
-            by_edge += self.vortex * length + self.mkdv * holonomy
-        return g.preceding(by_edge) - by_edge
+        return weighted_gradient(edges, g, self.vortex, self.mkdv, self.bending)
 
 
 BENDING = _Mix(bending=1).flow("bending", order=4)

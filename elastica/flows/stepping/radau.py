@@ -69,7 +69,7 @@ class _Step:
 
 @dataclass
 class Radau:
-    """`response(curve, moves)` is the Hessian of H times each of some moves. It only guides Newton's method."""
+    """`response(curve, moves)` is the Hessian of H times m moves, shape (n, m, 3). It only guides the iteration."""
 
     gradient: Callable[[Curve], FloatArray]
     response: Callable[[Curve, FloatArray], FloatArray]
@@ -166,18 +166,19 @@ class Radau:
                 curve, field if before else edge_preserving_field(curve, self.gradient(curve), self.slide)
             )
         # Vertices five apart can be moved at once.
-        colours = np.concatenate([np.arange(len(part)) for part in np.array_split(range(n), max(1, n // 5))])
+        firsts = np.linspace(0, n, max(1, n // 5) + 1).astype(int)
+        colours = np.arange(n) - np.repeat(firsts[:-1], np.diff(firsts))
         count = colours.max() + 1
-        moves = np.einsum("ic,ab->caib", np.eye(count)[colours], np.eye(3)).reshape(-1, n, 3)
-        ahead = g.following(field)
-        changes = -self.response(curve, moves)
-        for change, move in zip(changes, moves, strict=True):
-            edges = (g.following(move) - move) / 6
-            change += cross(edges, 2 * field + ahead) + g.preceding(cross(edges, field + 2 * ahead))
-        by_colour, rows = changes.reshape(count, 3, n, 3).transpose(0, 2, 3, 1), np.arange(n)
+        moves = np.eye(3 * count).reshape(count, 3, -1).swapaxes(1, 2)[colours]
+        edges, here, ahead = (g.following(moves) - moves) / 6, field[:, None], g.following(field)[:, None]
+        turning = cross(edges, 2 * here + ahead) + g.preceding(cross(edges, here + 2 * ahead))
+        changes, rows = (
+            (turning - self.response(curve, moves)).reshape(n, count, 3, 3).swapaxes(2, 3),
+            np.arange(n),
+        )
         stiffness = np.zeros((5, n, 3, 3))
         for offset in range(-2, 3)[:n]:  # A short period has fewer than five different neighbours.
-            stiffness[2 + offset] = by_colour[colours[(rows + offset) % n], rows]
+            stiffness[2 + offset] = changes[rows, colours[(rows + offset) % n]]
         stiffness *= length * n / curve.length
         return _Linearised(curve, _VALUES[_REAL].real * stiffness), _Linearised(
             curve, _VALUES[_COMPLEX] * stiffness
