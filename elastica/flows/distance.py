@@ -13,6 +13,11 @@ def shape_distance(first: CurveLike, second: CurveLike) -> float:
     """Return the Hausdorff distance, measured from the vertices of each polygon to the edges of the other.
 
     Curves that are not closed count with their neighbouring periods.
+
+    >>> import elastica as el
+    >>> ring = el.sample("circle")
+    >>> round(el.flows.shape_distance(ring, ring.moved(translation=(0, 0, 2))), 9)
+    2.0
     """
     first = as_curve(first, "first")
     second = as_curve(second, "second")

@@ -20,6 +20,10 @@ class RigidMotion:
     """The field ω × x + v, whose Hamiltonian is ω·V + v·A, for ω = `rotation` and v = `translation`.
 
     Under a screw monodromy x is measured from the axis, as V is.
+
+    >>> import elastica as el
+    >>> el.velocity(el.sample("circle"), el.RigidMotion(rotation=(0, 0, 2)))[0].tolist()
+    [0.0, 2.0, 0.0]
     """
 
     rotation: FloatArray

@@ -14,7 +14,13 @@ from elastica.summary import summary_html
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """The curve at one time, and the velocity of its vertices, shape (n, 3)."""
+    """The curve at one time, and the velocity of its vertices, shape (n, 3).
+
+    >>> import elastica as el
+    >>> frame = next(el.iter_frames(el.sample("ellipse", 16), "vortex"))
+    >>> frame.time, abs(frame.length_rate) < 1e-12
+    (0.0, True)
+    """
 
     time: float
     curve: Curve
@@ -37,6 +43,11 @@ class Run:
     """The frames of a flow. Every array has one row a frame.
 
     A run that stopped early is not `completed`, and `message` says why.
+
+    >>> import elastica as el
+    >>> run = el.evolve(el.sample("circle", 16), "vortex", duration=0.1, frames=5)
+    >>> run.completed, run.velocities.shape, run.quantities["area"].shape
+    (True, (5, 16, 3), (5, 3))
     """
 
     frames: Sequence[Frame]
