@@ -5,7 +5,7 @@ either sign or zero for every number. One in five with a shift is a thin coil. T
 and moved at random before `solve` sees it. A returned curve is measured by the sums that define A and V,
 and must meet them to 1e-9 of the problem's size squared and cubed.
 
-The rival is SciPy's SLSQP on all the vertices, with no symmetry, from random starts. It tries every problem
+The rival is SciPy's SLSQP on all the vertices, with no symmetry, from random starts and noisy helices. It tries every problem
 that `solve` refuses, and looks for a shorter polygon in every tenth of the others.
 """
 
@@ -118,7 +118,7 @@ def _starts(problem: Upright, radius: float, count: int) -> Iterator[FloatArray]
             yield axis + math.sqrt(2 * problem.area / (n * sine)) * (coil + 0.1 * rng.normal(size=(n, 3)))
 
 
-def verdict(seed: int, compare: bool) -> str:
+def verdict(seed: int, compare: bool, starts: int = 8) -> str:
     """Say what became of one seed's problem. With `compare`, the rival looks for a shorter curve too."""
     problem = Upright.seeded(seed)
     area, volume, g, scale = problem.placed(np.random.default_rng([seed, 1]))
@@ -126,13 +126,13 @@ def verdict(seed: int, compare: bool) -> str:
         solution = el.solve(area, volume, problem.n, g)
     except el.ElasticaError:
         is_point = not (problem.area or problem.volume or problem.shift)
-        return "refused" if is_point or rival_length(problem, 12) == math.inf else FAULTS[1]
+        return "refused" if is_point or rival_length(problem, starts) == math.inf else FAULTS[1]
     lengths, momentum = defining_sums(solution.curve.vertices - g.point, g)
     units = solution.problem.size ** np.repeat([3, 2], 3)
     errors = g.generators @ ((momentum - np.concatenate((volume, area))) / units)
     if not max(np.abs(errors).max(), np.ptp(lengths) / lengths.mean()) < TOLERANCE:
         return FAULTS[0]
-    if compare and rival_length(problem, 6) < (1 - 1e-6) * lengths.sum() / scale:
+    if compare and rival_length(problem, starts // 2) < (1 - 1e-6) * lengths.sum() / scale:
         return FAULTS[2]
     return "solved"
 

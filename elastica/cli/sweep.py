@@ -4,8 +4,10 @@ import argparse
 import math
 import multiprocessing
 import os
+import pkgutil
 import re
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
@@ -25,6 +27,8 @@ from elastica.errors import ElasticaError, InputError
 from elastica.io import write
 
 _MOST_WORKERS = 256
+# `ProcessPoolExecutor` takes no more there.
+_MOST_WORKERS_ON_WINDOWS = 61
 _CONNECT_SECONDS = 10
 
 
@@ -51,7 +55,8 @@ def run(arguments: argparse.Namespace) -> None:
     names = ("n", "angle", "shift", "area", "volume")
     axes = np.ix_(*(_values(name, getattr(arguments, name)) for name in names))
     grid = Grid(**dict(zip(names, axes, strict=True)))
-    workers = checks.integer("--workers", arguments.workers, 1, _MOST_WORKERS)
+    most = _MOST_WORKERS_ON_WINDOWS if sys.platform == "win32" else _MOST_WORKERS
+    workers = checks.integer("--workers", arguments.workers, 1, most)
     if not arguments.output.parent.is_dir():
         raise InputError(f"cannot write {arguments.output}: there is no folder {arguments.output.parent}")
     journal = Journal(arguments.output, grid)
@@ -160,9 +165,23 @@ def _cluster(address: str) -> Iterator[Executor]:
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address!r}: {error}") from None
     with client:
+        try:
+            # The scheduler unpickles each task, and would not say what it missed.
+            client.run_on_scheduler(pkgutil.resolve_name, "elastica:__version__")
+        except ImportError as error:
+            raise _not_installed(f"the Dask scheduler at {address}", error) from None
         if not client.nthreads():
             tqdm.write("waiting for the scheduler's first worker")
         try:
             yield client.get_executor(pure=False)
         except KilledWorker as error:
             raise ElasticaError(f"the workers stopped; run the same command to resume ({error})") from error
+        except ImportError as error:
+            raise _not_installed("a Dask worker", error) from None
+
+
+def _not_installed(where: str, error: ImportError) -> ElasticaError:
+    return ElasticaError(
+        f"{where} cannot import this package ({error}); install isoelastica for the scheduler and for "
+        "every worker, restart them, and run the same command"
+    )

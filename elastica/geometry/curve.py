@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import sys
+import warnings
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -11,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
-from elastica.errors import InputError
+from elastica.errors import ElasticaWarning, InputError
 from elastica.geometry.chords import equal_chords
 from elastica.geometry.momentum import momentum
 from elastica.geometry.monodromy import Monodromy
@@ -19,11 +21,20 @@ from elastica.geometry.transport import holonomy
 from elastica.limits import MAX_COORDINATE, MAX_VERTICES
 from elastica.summary import summary_html
 
+# A last edge this much shorter than its neighbours is the round-off of a repeated point.
+_REPEATED = 1e-4
+
 
 class Curve:
     """One period of a polygon: n vertices x[i], continued by x[i+n] = g(x[i]). Immutable.
 
-    Edge i runs from x[i] to x[i+1]. The curve is closed if no monodromy g is given.
+    Edge i runs from x[i] to x[i+1]. The curve is closed if no monodromy g is given. The last edge is
+    implied, so a last vertex that repeats x[0], or g(x[0]), is kept with an `ElasticaWarning`.
+
+    >>> import elastica as el
+    >>> square = el.Curve([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)])
+    >>> square.length, square.area.tolist()
+    (4.0, [0.0, 0.0, 1.0])
     """
 
     vertices: FloatArray
@@ -39,6 +50,9 @@ class Curve:
         if np.abs(points).max() > MAX_COORDINATE:
             raise InputError(f"vertices have a coordinate past the limit of {MAX_COORDINATE:g}")
         self.__dict__.update(vertices=points, monodromy=monodromy)
+        # The library's own curves derive from one that has been looked at, and their edges may shrink.
+        if not str(sys._getframe(1).f_globals.get("__name__")).startswith("elastica."):
+            _name_repeated_end(points, monodromy)
 
     @property
     def n(self) -> int:
@@ -149,7 +163,7 @@ class Curve:
         raise AttributeError("a Curve is immutable; make a new one")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Curve, (self.vertices, self.monodromy)
+        return _unpickled, (self.vertices, self.monodromy)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -191,6 +205,25 @@ def curve_facts(curve: Curve) -> dict[str, object]:
     repeats = "closed" if curve.closed else repr(curve.monodromy)
     numbers = {"length L": curve.length, "area A": curve.area, "volume V": curve.volume}
     return {"vertices": curve.n, "repeats": repeats, **numbers}
+
+
+def _unpickled(vertices: FloatArray, monodromy: Monodromy) -> Curve:
+    return Curve(vertices, monodromy)
+
+
+def _name_repeated_end(points: FloatArray, g: Monodromy) -> None:
+    if len(points) < 2:
+        return
+    (first, second), (before, last) = points[:2].tolist(), points[-2:].tolist()
+    end = g.apply(points[0]).tolist() if g.angle or g.shift else first
+    if math.dist(last, end) < _REPEATED * max(math.dist(first, second), math.dist(before, last)):
+        repeated = "the first" if g.kind == "identity" else "the first of the next period"
+        warnings.warn(
+            f"vertex {len(points) - 1}, the last, repeats {repeated}, which leaves an edge of no length and "
+            "spoils curvatures and flows; leave it out, as with vertices[:-1] or linspace(..., endpoint=False)",
+            ElasticaWarning,
+            stacklevel=3,
+        )
 
 
 def _fewest_vertices(monodromy: Monodromy) -> int:

@@ -1,5 +1,7 @@
 import csv
+import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -123,4 +125,34 @@ def test_bad_arguments_are_named(tmp_path, capsys, monkeypatch, more, cause):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert run(tmp_path / "table.csv", *more) == 1
     assert cause in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
+
+
+def test_windows_allows_fewer_workers(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("elastica.cli.sweep.sys", SimpleNamespace(platform="win32"))
+    assert run(tmp_path / "table.csv", "--workers", "62") == 1
+    assert "limit of 61" in capsys.readouterr().err
+
+
+BARE_SCHEDULER = """
+import asyncio, sys
+from distributed import Scheduler
+sys.modules["elastica"] = None
+
+async def serve():
+    async with Scheduler(host="127.0.0.1", port=0, dashboard_address="127.0.0.1:0", dashboard=False) as scheduler:
+        print(scheduler.address, flush=True)
+        await asyncio.to_thread(sys.stdin.read)
+
+asyncio.run(serve())
+"""
+
+
+def test_a_scheduler_without_the_package_is_named(tmp_path, capsys):
+    command = [sys.executable, "-c", BARE_SCHEDULER]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as scheduler:
+        address = scheduler.stdout.readline().strip()
+        assert address.startswith("tcp://127.0.0.1:")
+        assert run(tmp_path / "table.csv", "--scheduler", address) == 1
+    assert f"the Dask scheduler at {address} cannot import this package" in capsys.readouterr().err
     assert not list(tmp_path.iterdir())

@@ -5,6 +5,8 @@ import pytest
 
 import elastica as el
 from elastica.atlas import helix_volume, sweep
+from elastica.atlas.measures import measures
+from elastica.geometry.bending import bending_energy
 
 AREAS, VOLUMES = np.array([[0.0], [1.5]]), np.linspace(-1, 1, 5)
 
@@ -94,3 +96,36 @@ def test_an_interruption_cancels_the_work_that_is_queued():
 def test_bad_input_is_named(arguments, cause):
     with pytest.raises(el.InputError, match=cause):
         sweep(**{"area": 1, "volume": 1, **arguments})
+
+
+def test_the_measures_are_those_of_each_curve():
+    result = sweep(
+        [[-1], [0], [0.7]],
+        [-0.5, 1e-9, 0.8],
+        [[[9]], [[20]]],
+        *np.reshape([[0, 2.5, 0], [0, 0, -1]], (2, 3, 1, 1, 1)),
+    )
+    assert result.table["converged"].all()
+    for row, curve in enumerate(result.curves):
+        assert result.table["length"][row] == pytest.approx(curve.length, rel=1e-13)
+        assert result.table["bending_energy"][row] == pytest.approx(bending_energy(curve), rel=1e-9)
+        assert np.exp(1j * result.table["holonomy"][row]) == pytest.approx(
+            np.exp(1j * curve.holonomy), abs=1e-9
+        )
+        assert -np.pi <= result.table["holonomy"][row] <= np.pi
+
+
+def test_an_edge_that_folds_straight_back_has_no_bending_or_holonomy():
+    folded, square = (el.Curve([(0, 0, 0), (1, 0, 0), (1, 1, 0), last]) for last in ((1, 0.5, 0), (0, 1, 0)))
+    np.testing.assert_allclose(
+        measures([folded, square]), [(2.5 + 1.25**0.5, np.nan, np.nan), (4, 8, 0)], atol=1e-14
+    )
+
+
+def test_rows_do_not_depend_on_their_neighbours():
+    volumes = np.linspace(-1, 1, 60)
+    whole = sweep(AREAS + 0.1, volumes, 24, 0.5, 1.0)
+    for part in (np.s_[:1], np.s_[37:44], np.s_[::-3]):
+        alone = sweep(1.6, volumes[part], 24, 0.5, 1.0)
+        for column in whole.table:
+            np.testing.assert_equal(alone[column], whole[column][1, part])

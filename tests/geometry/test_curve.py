@@ -123,3 +123,20 @@ def test_a_curve_is_a_value(curve):
 def test_bad_input_is_named(make, cause):
     with pytest.raises(el.InputError, match=cause):
         make()
+
+
+@pytest.mark.parametrize("kind", MONODROMIES)
+@pytest.mark.parametrize("rounded", [np.float64, np.float32])
+def test_a_repeated_end_point_is_named_once(kind, rounded):
+    whole = random_curve(MONODROMIES[kind])
+    with pytest.warns(el.ElasticaWarning, match="vertex 11, the last, repeats the first") as caught:
+        curve = el.Curve(whole.polyline.astype(rounded), whole.monodromy)
+        copies = curve.scaled(2), curve.moved(translation=(1, 0, 0)), pickle.loads(pickle.dumps(curve))
+    assert [(warning.filename, copy.n) for warning in caught for copy in copies] == [(__file__, 12)] * 3
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_short_last_edge_is_no_mistake():
+    t = np.linspace(0, 2 * np.pi - 1e-3, 30)
+    assert el.Curve(np.column_stack((np.cos(t), np.sin(t), 0 * t))).n == 30
+    assert el.Curve([(0, 0, 0), (1, 0, 0), (0, 0, 0)], el.Monodromy.translation((0, 0, 1))).n == 3
