@@ -52,7 +52,7 @@ def test_fast_equals_dense_on_random_polygons(kind, n, roughness, seed):
     curve = random_curve(MONODROMIES[kind], n, seed, roughness)
     assert difference_from_dense(curve, "tangent") < 1e-9
     assert difference_from_dense(curve, "vortex") < 1e-9
-    assert difference_from_dense(curve, "mkdv") < 1e-7
+    assert difference_from_dense(curve, "mkdv") < 1e-9
 
 
 @given(st.integers(5, 24), st.sampled_from([0.01, 0.1, 1.0]), seeds, st.booleans())

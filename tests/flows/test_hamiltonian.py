@@ -22,7 +22,7 @@ def test_length_and_holonomy_give_the_vortex_and_mkdv_fields(kind, equal_edges):
     vortex, mkdv = el.HamiltonianFlow(length_gradient), el.HamiltonianFlow(holonomy_gradient, keep_edges=True)
     assert_same_field(el.velocity(curve, vortex), el.velocity(curve, "vortex", "dense"), 1e-9)
     for scheme in ("hamiltonian", "dense"):
-        assert_same_field(el.velocity(curve, mkdv), el.velocity(curve, "mkdv", scheme), 1e-7)
+        assert_same_field(el.velocity(curve, mkdv), el.velocity(curve, "mkdv", scheme), 1e-9)
 
 
 @pytest.mark.parametrize("kind", MONODROMIES)
@@ -31,6 +31,12 @@ def test_the_momentum_gives_the_rigid_fields(kind):
     for column, row in enumerate(curve.monodromy.generators):
         flow = el.HamiltonianFlow(lambda curve, k=column: momentum_gradients(curve)[..., k], keep_edges=True)
         assert_same_field(el.velocity(curve, flow), el.RigidMotion(row[:3], row[3:]).field(curve), 1e-9)
+
+
+def test_a_fine_polygon_does_not_make_a_rigid_field_slide():
+    flow = el.HamiltonianFlow(lambda curve: momentum_gradients(curve)[..., 1], keep_edges=True)
+    curve = el.sample("generic", 256)
+    assert_same_field(el.velocity(curve, flow), el.RigidMotion((0, 1, 0)).field(curve), 1e-8)
 
 
 def test_without_its_edges_kept_a_rigid_field_loses_only_its_sliding():

@@ -52,10 +52,11 @@ def edge_preserving_field(curve: Curve, gradient: FloatArray, slide: float | Non
     if weakest is None:
         return dense.edge_preserving_field(curve, gradient)
     mode, weighted, residual = weakest
-    # ε falsifies only the share of the weakest mode, which is therefore computed apart.
-    squared = np.vdot(residual, mass_times(curve, residual)) / h
-    share = np.vdot(residual, gradient) / (h * squared) if squared > dense.ZERO_RESIDUAL**2 else 0.0
-    return field + (share - np.vdot(field, weighted)) * mode
+    # ε falsifies only the share of the weakest mode. It is set so that the two residuals are orthogonal.
+    against = mass_times(curve, residual) / h
+    if (squared := np.vdot(against, residual)) <= dense.ZERO_RESIDUAL**2:
+        return field - np.vdot(field, weighted) * mode
+    return field - np.vdot(against, solved[:, RESIDUAL, 0]) / squared * mode
 
 
 def saddle_blocks(curve: Curve) -> FloatArray:
