@@ -16,7 +16,7 @@ from elastica.figures.solids import ConeParts, DiscParts, SheetParts
 from elastica.figures.strands import LineParts, TubeParts
 
 # What the lab's scene makes of a layer's `width` and `size`, in pixels for each unit.
-LINE_WIDTH, DOT_SIZE, TEXT_SIZE = 0.5, 1.0, 1.0
+_LINE_WIDTH, _DOT_SIZE = 0.5, 1.75
 _DASH = 0.05
 
 
@@ -68,12 +68,12 @@ def labels(layers: Sequence[Layer], projection: Projection, neutrals: palette.Ne
     """Yield the text of still layers. Each label stands just above its point."""
     for layer in layers:
         if isinstance(layer, Labels) and len(layer.points):
-            seen, size = projection.seen(layer.points), TEXT_SIZE * layer.size
+            seen, size = projection.seen(layer.points), layer.size
             places = zip(layer.texts, projection.page(seen).tolist(), projection.visible(seen), strict=False)
             for text, (x, y), visible in places:
                 if visible:
                     yield Text(
-                        text, x, y - 0.4 * size, size, palette.resolve(layer.colour, neutrals), centred=True
+                        text, x, y - 0.9 * size, size, palette.resolve(layer.colour, neutrals), centred=True
                     )
 
 
@@ -91,15 +91,16 @@ def _parts(layer: Layer, colour: str, projection: Projection, detail: Detail) ->
             rows, layer.radius * projection.zoom, layer.closed, plain, layer.opacity, projection, detail
         )
     elif isinstance(layer, Line):
-        pen = pen._replace(width=LINE_WIDTH * layer.width, filled=False)
+        pen = pen._replace(width=_LINE_WIDTH * layer.width, filled=False)
         seen = np.concatenate((seen, seen[:1])) if layer.closed else seen
         yield LineParts(seen, pen, layer.dashed * _DASH * projection.zoom, projection, detail)
     elif isinstance(layer, Dots | Balls):
         seen = _few(seen[projection.visible(seen)], detail)
+        # A dot or a bead comes before the stretch of line or tube that runs into it.
         if isinstance(layer, Dots):
-            radii, depths = np.full(len(seen), DOT_SIZE * layer.size / 2), seen[:, 2]
+            radii = np.full(len(seen), _DOT_SIZE * layer.size / 2)
+            depths = seen[:, 2] - (not projection.flat) * 2 * detail.step * projection.pixel
         else:
-            # A bead comes before the stretch of tube that runs into it.
             radius = layer.radius * projection.zoom
             radii, depths = radius * projection.scale(seen), seen[:, 2] - 2 * radius
         yield DiscParts(projection.page(seen), radii, depths, pen, isinstance(layer, Dots), detail)

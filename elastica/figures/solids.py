@@ -13,7 +13,7 @@ from elastica.figures.order import Footprints, Parts, Stroke
 from elastica.figures.strands import band_pens
 
 # A triangle that spans more depth than this, in view radii, is split, so that one depth stands for it.
-_DEEPEST = 0.12
+_DEEPEST = 0.08
 
 
 class DiscParts(Parts):
@@ -61,7 +61,7 @@ class ConeParts(Parts):
         self.roundness = np.abs(dot(axes, sight)) / norm(axes)
         middles = (bases + tips) / 2
         reaches = np.hypot(np.abs(self.tips - self.bases) / 2, self.radii) + self.roundness * self.radii / 2
-        self.footprints = Footprints(projection.page(middles), reaches, middles[:, 2] - radii)
+        self.footprints = Footprints(projection.page(middles), reaches, np.minimum(bases[:, 2], middles[:, 2]) - radii)
 
     def paint(self, turns: FloatArray) -> Iterator[Stroke]:
         widths, shifts, pens = band_pens(self.pen.colour, turns, self.pen.opacity, self.detail)

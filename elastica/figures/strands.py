@@ -27,7 +27,7 @@ class LineParts(Parts):
         pieces = cut(_dashed(rows, dash) if dash else rows, projection, step, detail.turn)
         self.pen, self.pieces = pen, pieces
         self.tails, self.heads = projection.page(pieces.tails[:, :3]), projection.page(pieces.heads[:, :3])
-        depths = (pieces.tails[:, 2] + pieces.heads[:, 2]) / 2
+        depths = np.minimum(pieces.tails[:, 2], pieces.heads[:, 2]) - (not projection.flat) * step / 4
         reaches = (norm(self.heads - self.tails) + pen.width) / 2
         self.footprints = Footprints((self.tails + self.heads) / 2, reaches, depths)
 
