@@ -3,7 +3,18 @@
 import subprocess
 import sys
 
-NAMES = ("newton", "solvers", "sweeps", "flows", "atlas", "reading", "page", "load", "everything_draws")
+NAMES = (
+    "newton",
+    "solvers",
+    "sweeps",
+    "rods",
+    "flows",
+    "atlas",
+    "reading",
+    "page",
+    "load",
+    "everything_draws",
+)
 
 for name in sys.argv[1:] or NAMES:
     print(f"\n## {name}\n", flush=True)

@@ -33,6 +33,12 @@ from elastica.geometry.samples import sample
 from elastica.geometry.torsion import hasimoto, torsion
 from elastica.geometry.writhe import writhe
 from elastica.io import read, read_solution, write
+from elastica.rods.bridge import Elastica
+from elastica.rods.ends.path import LoadPath, load_path
+from elastica.rods.ends.rod import Rod
+from elastica.rods.ends.solve import solve_rod
+from elastica.rods.ends.supports import Clamp, Free, Pin
+from elastica.rods.fitting.fit import Fit, fit_elastica
 from elastica.solvers.analysis.critical import nearest_critical_point
 from elastica.solvers.analysis.smooth import smooth_elastica
 from elastica.solvers.analysis.stability import reduced_hessian
@@ -44,18 +50,25 @@ from elastica.solvers.solve import closed_elastica, solve
 
 __all__ = [
     "Arc",
+    "Clamp",
     "ConvergenceError",
     "Curve",
+    "Elastica",
     "ElasticaError",
     "ElasticaWarning",
     "EulerElastica",
+    "Fit",
     "Flow",
+    "Free",
     "HamiltonianFlow",
     "InputError",
+    "LoadPath",
     "Mesh",
     "Monodromy",
+    "Pin",
     "Problem",
     "RigidMotion",
+    "Rod",
     "Run",
     "Solution",
     "__version__",
@@ -65,8 +78,10 @@ __all__ = [
     "euler_species",
     "evolve",
     "family_member",
+    "fit_elastica",
     "hasimoto",
     "iter_frames",
+    "load_path",
     "mixed_flow",
     "nearest_critical_point",
     "read",
@@ -77,6 +92,7 @@ __all__ = [
     "smooth_elastica",
     "solve",
     "solve_bending",
+    "solve_rod",
     "spectrum",
     "sweep",
     "torsion",

@@ -1,0 +1,1 @@
+"""The nearest piece of an elastica to a run of points."""

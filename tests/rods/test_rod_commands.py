@@ -1,0 +1,39 @@
+import json
+
+import numpy as np
+import pytest
+
+import elastica as el
+from elastica.cli import main
+
+
+def test_a_rod_is_written_and_fitted(tmp_path, capsys):
+    rod, fit = str(tmp_path / "rod.csv"), str(tmp_path / "fit.json")
+    assert main(["rod", "--end", "0.6", "0", "0", "-o", rod]) == 0
+    assert "end force       -12.42447" in capsys.readouterr().out
+    assert main(["fit", rod, "--json", "-n", "30", "-o", fit]) == 0
+    assert json.loads(capsys.readouterr().out)["a"] == pytest.approx([-12.42, 0, 0], abs=0.01)
+    (arc,) = el.read(fit)
+    assert (arc.n, arc.span) == pytest.approx((30, 0.6), abs=1e-5)
+
+
+def test_every_option_reaches_the_solver(capsys):
+    line = "--length 2 --start 0 0 1 --start-tangent 1 0 0 --end 1 0 1.5 --end-tangent 0 1 0 --twist 3"
+    assert main(f"rod {line} --stiffness 2 1 --twist-stiffness 0.5 --weight 0 0 -1 -n 20 --json".split()) == 0
+    ends = el.Clamp((0, 0, 1), (1, 0, 0)), el.Clamp((1, 0, 1.5), (0, 1, 0))
+    rod = el.solve_rod(2, *ends, 20, 3, lambda s: 2 - s, 0.5, (0, 0, -1))
+    assert np.allclose(json.loads(capsys.readouterr().out)["end_moment"], rod.end_moment)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("--end 2 0 0", "out of reach"),
+        ("--end 0.5 0 0 --force 1 0 0", "--force is for a free end"),
+        ("--end-tangent 1 0 0", "needs --end"),
+        ("--stiffness 1 -1 1", "must be positive"),
+    ],
+)
+def test_errors_are_explained(line, cause, capsys):
+    assert main(["rod", *line.split()]) == 1
+    assert cause in capsys.readouterr().err
