@@ -66,9 +66,7 @@ VALUES: dict[str, tuple[Any, Callable[[int], Any]]] = {
 def main() -> None:
     print("| Quantity | Exact | Relative error, n = 64 | Order, n = 64 to 128 |\n|---|---|---|---|")
     for name, (exact, measure) in VALUES.items():
-        errors = [
-            np.linalg.norm(np.subtract(measure(n), exact)) / np.linalg.norm(exact) for n in (64, 128)
-        ]
+        errors = [np.linalg.norm(np.subtract(measure(n), exact)) / np.linalg.norm(exact) for n in (64, 128)]
         print(f"| {name} | {exact} | {errors[0]:.1e} | {np.log2(errors[0] / errors[1]):.2f} |")
 
 

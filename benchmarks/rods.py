@@ -1,7 +1,7 @@
 """`solve_rod` from cold: against `solve_bvp` and IPOPT at equal accuracy, and its time against n.
 
 Accuracy is the largest distance from a solution of `solve_bvp` to 1e-8. Each baseline starts from the shape from
-which `solve_rod` starts, twisted evenly. Plain `solve_bvp` has its defaults and 17 nodes. Tuned `solve_bvp` and
+which `solve_rod` starts, twisted evenly. Plain `solve_bvp` has 17 nodes and no derivatives. Tuned `solve_bvp` and
 IPOPT have exact derivatives, and their time is the least over tolerances and first meshes among the runs as accurate
 as `solve_rod` at n = 64 (IPOPT, on the same polygon: within 10%). The strut is given to `solve_bvp` as one equation
 for the angle. "Not found" means that no run reached the same rod. Times are processor times, the least of several
@@ -71,7 +71,7 @@ def main() -> None:
         clamps = np.array([start.tangent, end.tangent]) if twist else None
         meshes = [partial(by_collocation, guess, *way) for way in product((8, 4, 2), (1e-1, 1e-2, 1e-3))]
         programs = [ipopt(guess.points, clamps, guess.total_twist, tol) for tol in (1e-3, 1e-5)]
-        plain = [partial(by_collocation, guess, 4, 1e-3, exact=False)]
+        plain = [partial(by_collocation, guess, 4, tol, exact=False) for tol in (1e-3, 1e-4)]
         others = (
             quickest(plain, exact, error),
             quickest(meshes, exact, error),

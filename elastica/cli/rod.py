@@ -8,7 +8,7 @@ import numpy as np
 from elastica import Clamp, Free, Pin, solve_rod, write
 from elastica.cli._report import add_json_option, report
 from elastica.errors import InputError
-from elastica.rods.ends.model import Stiffness
+from elastica.rods.ends.inputs import Stiffness
 from elastica.rods.ends.supports import Support
 
 _RESULTS = (

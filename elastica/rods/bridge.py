@@ -83,7 +83,7 @@ class Elastica:
     def curvatures(self) -> tuple[float, float]:
         """The least and the greatest curvature."""
         low, high, _ = self._roots
-        mean = self.moment @ self.moment - self.c**2 + 2 * self.a @ self.tangent
+        mean = float(self.moment @ self.moment - self.c**2 + 2 * self.a @ self.tangent)
         return math.sqrt(max(mean - 2 * high, 0)), math.sqrt(max(mean - 2 * low, 0))
 
     @cached_property
@@ -139,7 +139,7 @@ class Elastica:
         a, moment, c = self.a / self._rate**2, self.moment / self._rate, self.c / self._rate
         energy, along = moment @ moment + 2 * a @ self.tangent, a @ moment
         cubic = 2, -energy, 2 * (along * c - a @ a), a @ a * (energy - c**2) - along**2
-        return sorted((np.roots(cubic).real * self._rate**2).tolist())
+        return sorted((np.roots(np.array(cubic)).real * self._rate**2).tolist())
 
     def _states(self, distances: FloatArray) -> FloatArray:
         """Return (γ, t, M) at distances from the given point, shape (m, 9)."""

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from elastica.errors import ConvergenceError, ElasticaWarning, InputError
 from elastica.rods.ends import spinors
 from elastica.rods.ends.descent import nearby_equilibrium, settle
-from elastica.rods.ends.model import ROUND_OFF, Model, Stiffness, modelled
+from elastica.rods.ends.inputs import Stiffness, modelled
+from elastica.rods.ends.model import ROUND_OFF, Model
 from elastica.rods.ends.rod import Rod
 from elastica.rods.ends.shape import Shape
 from elastica.rods.ends.starts import first_shape, refined

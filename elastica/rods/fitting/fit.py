@@ -196,7 +196,7 @@ def _obeys(trial: Trial) -> bool:
     return (
         trial.series.length > 1e-3
         and trial.series.tail < 1e-5
-        and np.linalg.norm(trial.defects) < 1e-5 * bent
+        and float(np.linalg.norm(trial.defects)) < 1e-5 * bent
     )
 
 
