@@ -27,6 +27,13 @@ from elastica.geometry.bending import bending_energy
 from elastica.geometry.curve import Curve
 from elastica.geometry.distance import aligned_distance
 from elastica.geometry.euler import EulerElastica
+from elastica.geometry.knots import (
+    KnotType,
+    alexander_polynomial,
+    identify_knot,
+    knot_sample,
+    linking_numbers,
+)
 from elastica.geometry.mesh import Mesh, tube
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.samples import sample
@@ -34,6 +41,7 @@ from elastica.geometry.torsion import hasimoto, torsion
 from elastica.geometry.writhe import writhe
 from elastica.io import read, read_solution, write
 from elastica.rods.bridge import Elastica
+from elastica.rods.contact import Wire, iter_wires, relax_knot
 from elastica.rods.ends.path import LoadPath, load_path
 from elastica.rods.ends.rod import Rod
 from elastica.rods.ends.solve import solve_rod
@@ -62,6 +70,7 @@ __all__ = [
     "Free",
     "HamiltonianFlow",
     "InputError",
+    "KnotType",
     "LoadPath",
     "Mesh",
     "Monodromy",
@@ -71,7 +80,9 @@ __all__ = [
     "Rod",
     "Run",
     "Solution",
+    "Wire",
     "__version__",
+    "alexander_polynomial",
     "aligned_distance",
     "bending_energy",
     "closed_elastica",
@@ -80,7 +91,11 @@ __all__ = [
     "family_member",
     "fit_elastica",
     "hasimoto",
+    "identify_knot",
     "iter_frames",
+    "iter_wires",
+    "knot_sample",
+    "linking_numbers",
     "load_path",
     "mixed_flow",
     "nearest_critical_point",
@@ -88,6 +103,7 @@ __all__ = [
     "read_solution",
     "reduced_hessian",
     "relax",
+    "relax_knot",
     "sample",
     "smooth_elastica",
     "solve",

@@ -1,0 +1,112 @@
+"""The Alexander polynomial of a diagram, in Python's integers."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from elastica.errors import InputError
+from elastica.geometry.knots.diagram import simplest_code
+from elastica.geometry.knots.strands import CurvesLike, IntArray
+
+# A Laurent polynomial maps powers to coefficients, and a row maps arcs to polynomials. Neither holds a zero.
+Laurent = dict[int, int]
+Row = dict[int, Laurent]
+
+MAX_CROSSINGS = 1000
+# The determinant's cost, as size³ × bits², that takes a few seconds.
+_MOST_WORK = 4e13
+
+
+def alexander_polynomial(curve: CurvesLike) -> tuple[int, ...]:
+    """Return the integer coefficients of a closed curve's Alexander polynomial, the first one positive.
+
+    They read the same both ways, and the unknot has (1,). Curves with different polynomials are different
+    knots; a knot and its mirror image have the same. A curve that meets itself is refused.
+
+    >>> import elastica as el
+    >>> el.alexander_polynomial(el.sample("trefoil"))
+    (1, -1, 1)
+    """
+    return polynomial_of(*simplest_code(curve))
+
+
+def polynomial_of(code: list[tuple[int, bool]], signs: IntArray) -> tuple[int, ...]:
+    """Return the polynomial of a Gauss code: a first minor of its matrix of crossings and arcs."""
+    count = len(code) // 2
+    if count > MAX_CROSSINGS:
+        raise InputError(f"the curve shows {count:,} crossings, past the limit of {MAX_CROSSINGS:,}")
+    rows: dict[int, Row] = defaultdict(dict)
+    arc = 0
+    for crossing, on_top in code:
+        if on_top:
+            _add(rows[crossing], arc % count, {0: 1, 1: -1}, {0: 1})
+            continue
+        right, left = (arc, arc + 1) if signs[crossing] > 0 else (arc + 1, arc)
+        _add(rows[crossing], right % count, {1: 1}, {0: 1})
+        _add(rows[crossing], left % count, {0: -1}, {0: 1})
+        arc += 1
+    minor = [{arc: entry for arc, entry in row.items() if arc} for row in list(rows.values())[1:]]
+    coefficients = _determinant(_without_units(minor))
+    return tuple(value if coefficients[0] > 0 else -value for value in coefficients)
+
+
+def _add(row: Row, arc: int, one: Laurent, other: Laurent) -> None:
+    """Add the product of two polynomials to an entry."""
+    total = row.pop(arc, {})
+    for p, a in one.items():
+        for q, b in other.items():
+            total[p + q] = total.get(p + q, 0) + a * b
+    if total := {power: value for power, value in total.items() if value}:
+        row[arc] = total
+
+
+def _without_units(rows: list[Row]) -> list[Row]:
+    """Eliminate on entries ±tᵏ, which needs no division, and leaves a few rows of hundreds."""
+    while True:
+        users = defaultdict(list)
+        for row in rows:
+            for arc in row:
+                users[arc].append(row)
+        units = [
+            ((len(row) - 1) * (len(users[arc]) - 1), number, arc)
+            for number, row in enumerate(rows)
+            for arc, entry in row.items()
+            if len(entry) == 1 and abs(*entry.values()) == 1
+        ]
+        if not units:
+            return rows
+        _, number, arc = min(units)
+        pivot = rows.pop(number)
+        ((shift, sign),) = pivot.pop(arc).items()
+        for row in users[arc]:
+            factor = {power - shift: -sign * value for power, value in row.pop(arc, {}).items()}
+            for other, entry in pivot.items() if factor else ():
+                _add(row, other, factor, entry)
+
+
+def _determinant(rows: list[Row]) -> list[int]:
+    """Return the coefficients, as the digits of one integer: Bareiss's determinant at t = a large power of 2."""
+    arcs = sorted({arc for row in rows for arc in row})
+    bits = 2 + sum(sum(abs(c) for entry in row.values() for c in entry.values()).bit_length() for row in rows)
+    powers = [[power for entry in row.values() for power in entry] for row in rows]
+    if len(rows) ** 3 * (bits * sum(max(used) - min(used) for used in powers)) ** 2 > _MOST_WORK:
+        raise InputError("the curve is too tangled for its Alexander polynomial to be found in seconds")
+    matrix = [
+        [sum(c << bits * (power - min(used)) for power, c in row.get(arc, {}).items()) for arc in arcs]
+        for row, used in zip(rows, powers, strict=True)
+    ]
+    value = 1
+    while matrix:
+        pivot = matrix.pop(next(number for number, row in enumerate(matrix) if row[0]))
+        matrix = [
+            [(pivot[0] * a - row[0] * b) // value for a, b in zip(row[1:], pivot[1:], strict=True)]
+            for row in matrix
+        ]
+        value = pivot[0]
+    digits: list[int] = []
+    half = 1 << bits - 1
+    while value:
+        value, digit = divmod(value + half, 2 * half)
+        if digits or digit != half:
+            digits.append(digit - half)
+    return digits

@@ -1,0 +1,114 @@
+"""Closed wires of one thickness, as `relax_knot` returns them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from elastica.arrays import FloatArray, norm
+from elastica.errors import InputError
+from elastica.geometry.bending import bending_energy
+from elastica.geometry.curve import Curve
+from elastica.geometry.knots.proximity import edge_gaps, near_pairs
+from elastica.geometry.knots.strands import IntArray, Strands
+from elastica.geometry.mesh import Mesh, joined, tube
+from elastica.rods.contact.repulsion import fewest_steps
+from elastica.summary import summary_html
+
+# Surfaces that are to stay apart in single precision keep this part of their room.
+_TUBE_ROOM = 0.995
+
+
+@dataclass(frozen=True, eq=False)
+class Contacts:
+    """The m pairs of edges that press on each other. One touch of two strands may be shared by several pairs.
+
+    `curves` and `edges`, of shape (m, 2), number the two wires and their edges. `points`, of shape (m, 2, 3),
+    are the nearest points of their centre lines. `forces`, of shape (m, 3), act on the first of each pair.
+    """
+
+    curves: IntArray
+    edges: IntArray
+    points: FloatArray
+    forces: FloatArray
+
+    def __len__(self) -> int:
+        return len(self.forces)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Wire:
+    """One or more closed wires of diameter `thickness` and bending stiffness 1, after so many `steps`.
+
+    `energy` is the sum of `bending_energy`, ½∫κ² ds, and `twist_energy`, 2π²C Tw²/L, over all of them.
+    `writhes` and `twists` have one entry for each curve, in turns, and add up to its linking number if it has one.
+
+    >>> import elastica as el
+    >>> wire = el.relax_knot(el.knot_sample("3_1", 48), thickness=0.3)
+    >>> wire.converged, len(wire.contacts) > 0, round(wire.clearance, 2)
+    (True, True, 0.3)
+    """
+
+    curves: tuple[Curve, ...]
+    thickness: float
+    bending_energy: float
+    twist_energy: float
+    writhes: FloatArray
+    twists: FloatArray
+    contacts: Contacts
+    steps: int
+    progress: float
+    converged: bool
+
+    @property
+    def curve(self) -> Curve:
+        """The centre line of a single wire."""
+        if len(self.curves) > 1:
+            raise InputError(f"this link has {len(self.curves)} curves; take one of its `curves`")
+        return self.curves[0]
+
+    @property
+    def energy(self) -> float:
+        """The elastic energy."""
+        return self.bending_energy + self.twist_energy
+
+    @property
+    def bending_ratios(self) -> FloatArray:
+        """L∫κ² ds/4π² of each curve: 1 for a circle, and by Fáry and Milnor above 4 for a knot."""
+        return np.array([curve.length * bending_energy(curve) / (2 * np.pi**2) for curve in self.curves])
+
+    @cached_property
+    def clearance(self) -> float:
+        """The least distance between strands: edges of two wires, or of one that has had room to turn back.
+
+        Strands that are further apart than the thickness count as that far apart.
+        """
+        strands, unit = Strands(tuple(curve.n for curve in self.curves)), self.curves[0].length
+        points = np.concatenate([curve.vertices for curve in self.curves]) / unit
+        steps = fewest_steps(strands, norm(strands.edges(points)), self.thickness / unit)
+        gaps = edge_gaps(strands, points, near_pairs(strands, (points,), self.thickness / unit, steps))[2]
+        return float(unit * norm(gaps).min(initial=self.thickness / unit))
+
+    def tube(self, sides: int = 16) -> Mesh:
+        """Return the wires' surface, watertight and nowhere inside itself: just thin enough that no two touch."""
+        # A mitred corner stands out by 1/cos(φ/2), and its inner side is shorter by tan(φ/2).
+        halves = [(curve.turning_angles.max() / 2, curve.edge_lengths.min()) for curve in self.curves]
+        diameter = min(min(self.clearance * np.cos(half), edge / np.tan(half)) for half, edge in halves)
+        return joined([tube(curve, _TUBE_ROOM * diameter / 2, sides) for curve in self.curves])
+
+    def __repr__(self) -> str:
+        return (
+            f"<Wire: {' + '.join(str(curve.n) for curve in self.curves)} vertices, thickness {self.thickness:.6g}, "
+            f"energy {self.energy:.6g}, {len(self.contacts)} contacts{'' if self.converged else ', not at rest'}>"
+        )
+
+    def _repr_html_(self) -> str:
+        facts = {
+            "vertices": " + ".join(str(curve.n) for curve in self.curves),
+            "thickness": self.thickness,
+            "energy": self.energy,
+            "L∫κ²/4π²": self.bending_ratios,
+            "contacts": len(self.contacts),
+            "at rest": self.converged,
+        }
+        return summary_html("Wire", facts)
