@@ -8,6 +8,7 @@ NAMES = (
     "solvers",
     "sweeps",
     "rods",
+    "knots",
     "flows",
     "atlas",
     "reading",

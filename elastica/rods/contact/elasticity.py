@@ -74,9 +74,9 @@ class Elasticity:
         self, material: Material, points: FloatArray, writhes: FloatArray, radius: float, firmness: float
     ) -> None:
         self.material, self.writhes = material, writhes
-        self.after = material.strands.edges(points) / material.lengths[:, None]
+        self.after: FloatArray = material.strands.edges(points) / material.lengths[:, None]
         self.before = self.after.take(material.strands.preceding, axis=0)
-        self.turns = self.after - self.before
+        self.turns: FloatArray = self.after - self.before
         self._cosines = np.maximum(1 - dot(self.turns, self.turns) / 4, 1e-14)  # cos²(φ/2)
         squares = dot(self.turns, self.turns) / (4 * self._cosines)
         excess = np.maximum(squares * (2 * radius / material.spans) ** 2 - 1, 0)

@@ -1,0 +1,119 @@
+"""Name a knot, and relax it as a wire whose strands cannot cross."""
+
+import argparse
+from itertools import combinations
+from pathlib import Path
+
+from tqdm import tqdm
+
+from elastica import io
+from elastica.cli._reading import add_reading_options, chosen, read_curves
+from elastica.errors import ConvergenceError, InputError
+from elastica.geometry.curve import Curve
+from elastica.geometry.knots import KNOT_SAMPLES, identify_knot, knot_sample, linking_numbers
+from elastica.geometry.knots.strands import closed_curves
+from elastica.geometry.mesh import tube
+from elastica.io.formats import FORMATS, READABLE
+from elastica.rods.contact import Wire, iter_wires
+
+_DEFAULT_THICKNESS = 0.01
+_SURFACES = [suffix for suffix, format in FORMATS.items() if format.write_mesh and suffix not in READABLE]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", help=f"a curve file, or one of the samples {', '.join(KNOT_SAMPLES)}")
+    parser.add_argument(
+        "--thickness", type=float, help="a diameter; default: 1%% of the shortest curve's length"
+    )
+    parser.add_argument(
+        "-n", "--n", type=int, help="edges of each curve; default: its own, or more if needed"
+    )
+    parser.add_argument(
+        "--linking", type=float, nargs="+", metavar="LK", help="hold twist: one number, or one for each curve"
+    )
+    parser.add_argument("--twist-stiffness", type=float, default=1.0, metavar="C", help="default: 1")
+    result = parser.add_mutually_exclusive_group()
+    result.add_argument("--name-only", action="store_true", help="do not relax it")
+    result.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        help=f"save the centre lines; {' '.join(_SURFACES)} get the tube, to print",
+    )
+    parser.add_argument(
+        "--tube", action="store_true", help="save the tube where a format holds both, as .obj does"
+    )
+    add_reading_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    source, output = arguments.source, arguments.output
+    curves = closed_curves(
+        chosen(knot_sample(source), arguments.curve)
+        if source in KNOT_SAMPLES
+        else read_curves(source, arguments)
+    )
+    if arguments.tube and not output:
+        raise InputError("--tube needs a file to save; name one with -o")
+    as_tube = output and (arguments.tube or output.suffix.lower() in _SURFACES)
+    if output:
+        # Find a wrong folder or suffix before the work, not after it.
+        if not output.parent.is_dir():
+            raise InputError(f"cannot write {output}: there is no folder {output.parent}")
+        circle = knot_sample("0_1", 48)[0]
+        io.encode(tube(circle) if as_tube else circle, output.suffix)
+    print("\n".join(_names(curves)), flush=True)
+    if arguments.name_only:
+        return
+    wire, stop = _relaxed(curves, arguments)
+    print("\n".join(_summary(wire)))
+    # Before the end strands may overlap, so only the centre lines are worth saving.
+    if output and not (stop and as_tube):
+        io.write(output, wire.tube() if as_tube else wire)
+    if stop:
+        raise stop
+
+
+def _relaxed(curves: list[Curve], arguments: argparse.Namespace) -> tuple[Wire, BaseException | None]:
+    """Return the last wire, and what stopped it early."""
+    thickness, linking = arguments.thickness, arguments.linking
+    if thickness is None:
+        thickness = _DEFAULT_THICKNESS * min(curve.length for curve in curves)
+    if linking and len(linking) == 1:
+        linking = linking[0]
+    wires = iter_wires(curves, thickness, arguments.n, linking, arguments.twist_stiffness)
+    wire = next(wires)
+    with tqdm(total=1, bar_format="{l_bar}{bar}| {elapsed}{postfix}", leave=False, disable=None) as bar:
+        try:
+            for wire in wires:
+                bar.set_postfix_str(f"step {wire.steps}, energy {wire.energy:.6g}", refresh=False)
+                bar.update(wire.progress - bar.n)
+        except (ConvergenceError, KeyboardInterrupt) as stop:
+            return wire, stop
+    return wire, None
+
+
+def _names(curves: list[Curve]) -> list[str]:
+    numbers, lines = linking_numbers(curves), []
+    for number, curve in enumerate(curves, 1):
+        knot = identify_knot(curve)
+        label = f"curve {number}" if len(curves) > 1 else "knot"
+        lines += [f"{label}: {knot}", f"  Alexander polynomial: {knot.formula}"]
+    pairs = combinations(range(len(curves)), 2)
+    return lines + [f"linking number of {i + 1} and {j + 1}: {numbers[i, j]}" for i, j in pairs]
+
+
+def _summary(wire: Wire) -> list[str]:
+    lines = [
+        f"{'at rest' if wire.converged else 'not yet at rest'} after {wire.steps} steps, "
+        f"at thickness {wire.thickness:.6g}",
+        f"energy: {wire.energy:.6g}, of which twist {wire.twist_energy:.6g}",
+        f"contacts: {len(wire.contacts)} pairs of edges; "
+        f"strands are at least {wire.clearance / wire.thickness:.3f} thicknesses apart",
+        f"{'curve':>5}{'vertices':>10}{'length':>12}{'L∫κ²/4π²':>12}{'writhe':>10}{'twist':>10}",
+    ]
+    rows = zip(wire.curves, wire.bending_ratios, wire.writhes, wire.twists, strict=True)
+    return lines + [
+        f"{number:5}{curve.n:10}{curve.length:12.6g}{ratio:12.4f}{writhe:z10.4f}{twist:z10.4f}"
+        for number, (curve, ratio, writhe, twist) in enumerate(rows, 1)
+    ]
