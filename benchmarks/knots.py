@@ -2,7 +2,7 @@
 
 L-BFGS-B and SLSQP get our energy and gradient, our sequence of softer skins, and the collision test, without which
 they untie the knot. Their unknowns are the unit tangents, so lengths cost them nothing, filtered so that bending is
-well conditioned. They stop within 0.2% of our energy, when they give up, or after `LIMIT` seconds.
+well conditioned. They stop at our clearance within 0.05% of our energy, when they give up, or after `LIMIT` seconds.
 """
 
 import time
@@ -20,7 +20,7 @@ from elastica.rods.contact.repulsion import Skin
 
 LIMIT = 4.0
 THICKNESS = 1 / 200
-SKINS = [Skin(0.012), Skin(0.006), *(Skin(THICKNESS, firmness) for firmness in (1, 6, 36))]
+SKINS = [Skin(0.012), Skin(0.006), *(Skin(THICKNESS, firmness) for firmness in (1, 6, 36, 150))]
 CLOSING = 1e5
 
 
@@ -65,7 +65,9 @@ class Baseline:
         def arrived() -> bool:
             pose = self.accepted
             return (
-                pose.skin.thickness == THICKNESS and pose.overlap < 0.02 and pose.energy < 1.002 * self.goal
+                pose.skin.thickness == THICKNESS
+                and pose.overlap < 0.005
+                and pose.elasticity.energy < 1.0005 * self.goal
             )
 
         def watch(_: np.ndarray) -> None:

@@ -24,7 +24,8 @@ class Band:
         n = len(stencils)
         one = np.concatenate((stencils[:, [0, 0]].ravel(), contacts[:, [0, 0, 1, 1]].ravel()))
         other = np.concatenate((stencils[:, [1, 2]].ravel(), contacts[:, [2, 3, 2, 3]].ravel()))
-        links = np.unique(np.concatenate((one * n + other, other * n + one)))
+        links = np.sort(np.concatenate((one * n + other, other * n + one)))
+        links = links[np.diff(links, prepend=-1) > 0]
         starts = np.searchsorted(links, np.arange(n + 1) * n)
         graph = sparse.csr_array((np.ones(len(links)), links % n, starts), shape=(n, n))
         self._order = reverse_cuthill_mckee(graph, symmetric_mode=True).astype(np.intp)
@@ -40,13 +41,15 @@ class Band:
         rows, columns = unknowns[:, :, None], unknowns[:, None, :]
         return np.where(rows >= columns, rows + columns * (self._rows - 1), self._size)
 
-    def matrix(self, cells: IntArray, blocks: FloatArray) -> FloatArray:
-        """Return the sum of the blocks, in LAPACK's storage."""
-        return np.bincount(cells.ravel(), blocks.ravel(), self._size + 1)[:-1].astype(float, copy=False)
+    def matrix(self, cells: IntArray, blocks: FloatArray, base: FloatArray | None = None) -> FloatArray:
+        """Return the sum of the blocks in LAPACK's storage, added to a copy of `base` if there is one."""
+        total = np.zeros(self._size + 1) if base is None else base.copy()
+        np.add.at(total, cells.ravel(), blocks.ravel())
+        return total
 
     def solver(self, matrix: FloatArray) -> Solver | None:
         """Return the map from forces (n, 3) to displacements, or None. This overwrites the matrix."""
-        factors, failed = lapack.dpbtrf(matrix.reshape(-1, self._rows).T, lower=1, overwrite_ab=1)
+        factors, failed = lapack.dpbtrf(matrix[:-1].reshape(-1, self._rows).T, lower=1, overwrite_ab=1)
 
         def solve(forces: FloatArray) -> FloatArray:
             ordered = np.zeros((len(forces), self._k))

@@ -16,6 +16,8 @@ from elastica.rods.contact.repulsion import Skin
 _TURN = 0.4
 _LEAST_DAMPING, _FIRST_DAMPING, _MOST_DAMPING = 1.0, 1e4, 1e30
 _PATIENCE = 8
+# A step looks out for strands up to this many edges beyond the skin.
+_EDGES_AHEAD = 2
 _CRUSHED, _FIRMEST = 0.75, 1e14
 
 
@@ -23,14 +25,19 @@ class Descent:
     """Lowers the energy of wires. It remembers forces and damping from one skin to the next."""
 
     def __init__(self, material: Material, skin: Skin, points: FloatArray, writhes: FloatArray) -> None:
-        self._margin, self._damping, self._load = skin.thickness, _FIRST_DAMPING, 0.0
+        self._widest_margin = _EDGES_AHEAD * float(material.lengths.mean())
+        self._margin, self._damping, self._load = (
+            min(skin.thickness, self._widest_margin),
+            _FIRST_DAMPING,
+            0.0,
+        )
         self._tensions = np.zeros(len(points))
         self.pose = Pose(material, skin, points, writhes, self._margin)
         # Round-off in the stiffest terms must not pass for a direction of descent.
         h = material.lengths.mean()
         self._least_damping = max(_LEAST_DAMPING, 1e-15 * (16 / h**4 + 4e8 / h**2))
 
-    def settle(self, skin: Skin, tolerance: float) -> Iterator[Pose]:
+    def settle(self, skin: Skin, tolerance: float, leave_saddles: bool) -> Iterator[Pose]:
         """Yield poses, until no step or way off a saddle gains `tolerance` times the energy."""
         self._wear(skin)
         energies = deque([np.inf], maxlen=_PATIENCE)
@@ -39,7 +46,7 @@ class Descent:
             energies.append(before.energy)
             creeping = energies[0] - energies[-1] < _PATIENCE * enough
             if creeping or not self._step(Model(before, self._tensions, self._load), enough):
-                if not self._leave_saddle(enough):
+                if not (leave_saddles and self._leave_saddle(enough)):
                     return
                 energies = deque([np.inf], maxlen=_PATIENCE)
             yield self.pose
@@ -104,7 +111,7 @@ class Descent:
         if points is None or _largest_turn(old.material, points - old.points) > 2 * _TURN:
             return False
         writhes = old.elasticity.writhes + writhe_change(strands, old.points, points)
-        margin = min(2 * float(norm(step).max()) + 0.1 * old.skin.thickness, 0.02)
+        margin = min(2 * float(norm(step).max()) + 0.1 * old.skin.thickness, self._widest_margin)
         pose = Pose(old.material, old.skin, points, writhes, margin)
         if pose.energy > self.pose.energy - least_gain or len(
             colliding_pairs(strands, old.points, points)[0]

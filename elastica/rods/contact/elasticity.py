@@ -60,7 +60,7 @@ class Material:
             # The least turn of the tangents that closes each polygon, to first order.
             inertia = strands.sums(lengths[..., None] * _IDENTITY - _outer(edges, tangents))
             pull = np.linalg.solve(inertia + 1e-15 * _IDENTITY, gaps[..., None])[strands.owner, :, 0]
-            tangents -= pull - dot(pull, tangents)[:, None] * tangents
+            tangents -= pull - np.vecdot(pull, tangents)[:, None] * tangents
         return None
 
 

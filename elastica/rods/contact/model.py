@@ -79,7 +79,7 @@ class Model:
         elastic = band.matrix(self._stencil_cells, self._elastic + damping * self._metric)
         active, best = contact.touching, None
         for _ in range(_MOST_SWITCHES):
-            solve = band.solver(elastic + band.matrix(self._contact_cells[active], self._contact[active]))
+            solve = band.solver(band.matrix(self._contact_cells[active], self._contact[active], elastic))
             if solve is None:
                 break
             forces = self._forces.copy()

@@ -155,9 +155,9 @@ def _stages(
     )
     expected, done = math.ceil(math.log2(first / thickness)) + 2 * len(levels) + 2, 0
 
-    def stage(tolerance: float, most: int | None) -> Iterator[tuple[Pose, float]]:
+    def stage(tolerance: float, most: int | None, leave_saddles: bool = True) -> Iterator[tuple[Pose, float]]:
         nonlocal done
-        for step, pose in enumerate(islice(descent.settle(skin, tolerance), most), 1):
+        for step, pose in enumerate(islice(descent.settle(skin, tolerance, leave_saddles), most), 1):
             part = (done + step / (step + 10)) / expected
             yield pose, part if part < 0.8 else 1 - 0.2 / (5 * part - 3)
         done += 1
@@ -176,7 +176,8 @@ def _stages(
             descent = Descent(level, skin, points, turns + np.rint(descent.pose.elasticity.writhes - turns))
         overlap = np.inf
         while True:
-            yield from stage(_ROUGH, _STEPS_A_STAGE)
+            # A saddle is best left while the skin is soft, and is looked for again at the very end.
+            yield from stage(_ROUGH, _STEPS_A_STAGE, level is levels[0] and overlap == np.inf)
             if descent.pose.overlap <= _OVERLAP and level is levels[-1]:
                 yield from stage(_FINE, None)
             if descent.pose.overlap <= _OVERLAP:

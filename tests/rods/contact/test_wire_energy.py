@@ -9,7 +9,7 @@ from elastica.rods.contact.band import Band
 from elastica.rods.contact.elasticity import Elasticity, Material, writhe_change
 from elastica.rods.contact.repulsion import Repulsion, Skin
 
-CURVE = el.knot_sample("4_1", 48)[0]
+CURVE = el.knot_sample("4_1", 500)[0].rolled(3).resampled(48)
 POINTS = CURVE.vertices / CURVE.length
 MATERIAL = Material(Strands((48,)), np.full(48, 1 / 48), np.array([2.5]), np.array([0.7]))
 DIRECTION = np.random.default_rng(0).normal(size=(48, 3)) / 48
@@ -50,15 +50,10 @@ def test_the_contact_model_is_right_to_third_order(monkeypatch):
     assert set(sliding) == {0, 1, 2}
 
     def remainder(size):
-        step = (10 * size * DIRECTION)[here.vertices].reshape(-1, 12)
+        step = (size * DIRECTION)[here.vertices].reshape(-1, 12)
         linear = -here.forces @ np.vecdot(here.normals.reshape(-1, 12), step)
         square = np.einsum("mi,mij,mj", step, here.hessian(here.forces), step) / 2
-        return (
-            Repulsion(MATERIAL, skin, POINTS + 10 * size * DIRECTION, 0).energy
-            - here.energy
-            - linear
-            - square
-        )
+        return Repulsion(MATERIAL, skin, POINTS + size * DIRECTION, 0).energy - here.energy - linear - square
 
     assert order(remainder) == pytest.approx(3, abs=0.2)
 
