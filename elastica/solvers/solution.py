@@ -47,7 +47,8 @@ class Recorder:
         self.rows.append((time.perf_counter() - self.started, objective, violation, optimality))
 
     def history(self) -> History:
-        return History(*frozen(np.reshape(self.rows, (-1, 4)).T))
+        columns = frozen(list(zip(*self.rows, strict=True)) or [()] * 4)
+        return History(columns[0], columns[1], columns[2], columns[3])
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -2,9 +2,11 @@
 
 import math
 import time
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack
 
 from elastica.arrays import FloatArray
 from elastica.solvers.newton import equations
@@ -13,8 +15,8 @@ from elastica.solvers.reduction import AxialProblem
 
 _SETTLED_STEP = 1e-8
 _LONGEST_STEP = 0.5
-# A and V are quadratic in x and y, so each is half of (x, y) times its gradient.
-_EULER = np.array([0.5, 0.5, 0, 1])
+# The rows that hold y[0] and z[0] still.
+_PINS = np.eye(12)[5:7]
 
 
 class Iterate(NamedTuple):
@@ -34,9 +36,9 @@ class Run:
     Afterwards `state` is its last iterate, which is a critical point if the run has `converged`.
     """
 
-    def __init__(self, start: State, problem: AxialProblem, most_steps: int, patience: int = 2) -> None:
-        """After `patience` steps, a run whose long steps do not shrink is given up."""
-        self.state, self.problem, self.most_steps, self.patience = start, problem, most_steps, patience
+    def __init__(self, start: State, problem: AxialProblem, most_steps: int) -> None:
+        self.state, self.problem, self.most_steps = start, problem, most_steps
+        self.border: list[float] = start.border.tolist()
         self.iterates: list[Iterate] = []
         self.converged = self.ended = False
         self._step_size = math.inf
@@ -45,71 +47,88 @@ class Run:
     def steps(self) -> int:
         return len(self.iterates) - 1
 
-    def note(self, iterate: Iterate, extents: list[float]) -> None:
-        """Take an iterate's measures, and its largest |x|, |y| and |z|."""
+    def note(self, now: float, sums: list[float], errors: list[float], extents: list[float]) -> bool:
+        """Take an iterate's (−Σ t/h, V, A), largest residuals and largest coordinates. Return whether it ends."""
+        problem, h, (pull, volume, area), (x, y, z, strain) = self.problem, self.border[0], sums, errors
+        iterate = Iterate(now, problem.n * h, area, volume, strain, problem.n * max(x, y, z))
         self.iterates.append(iterate)
-        self._radius = max(extents[0], extents[1])
-        met = iterate.strain < 1e-6 and _meets_tolerances(iterate, self._radius, extents[2], self.problem)
+        self._radius, self._tension = max(extents[0], extents[1]), -h * pull
+        met = strain < 1e-6 and _meets_tolerances(iterate, self._radius, extents[2], problem)
         # Beside a helix or the axis small residuals prove little, so the steps must have settled too.
         settled = met and (self.converged or self._step_size < _SETTLED_STEP)
         self.ended = settled or len(self.iterates) > self.most_steps
         self.converged = settled if self.ended else met
+        return self.ended
 
-    def damping(self, extents: list[float], h: float, stretch: float) -> float:
-        """Return the share to take of a step with these largest |δx|, |δy| and |δz|, and this δh."""
+    def border_step(self, projected: FloatArray) -> tuple[float, float, float, float]:
+        """Solve for the border's step. Return the share of each solved column in the step of the nodes."""
+        problem, last, (a, b, c) = self.problem, self.iterates[-1], projected[:, 3].tolist()
+        projected[0, 0] += self._tension
+        gaps = self.border[0] * self._tension - problem.n + a, problem.volume - last.volume + b, problem.area - last.area + c
+        *_, solution, singular = lapack.dgesv(projected[:, :3], gaps)
+        self._shares = (math.nan,) * 3 if singular else solution.tolist()
+        return *self._shares, -1.0
+
+    def advance(self, extents: list[float]) -> float:
+        """Judge a step with these largest |δx|, |δy| and |δz|. Take a share of it in the border, and return that."""
+        (x, y, z, _), (h, spin, drift), (a, b, c) = extents, self.border, self._shares
         previous, size = self._step_size, math.inf
-        if self._radius and h and math.isfinite(sum(extents) + stretch):
+        if self._radius and h and math.isfinite(x + y + z + a):
             # Across the axis a step is measured against the radius, which can be tiny.
-            along = max(extents[2] / (self.problem.n // 2 + 1), abs(stretch)) / h
-            size = max(max(extents[0], extents[1]) / self._radius, along)
+            size = max(max(x, y) / self._radius, z / (self.problem.n // 2 + 1) / h, abs(a) / h)
         self._step_size = size
-        self.ended = not size < (previous if self.steps > self.patience and previous > 1e-2 else 20)
-        return 1.0 if size <= _LONGEST_STEP else _LONGEST_STEP / size
+        self.ended = not size < (previous if previous > 1e-2 and len(self.iterates) > 3 else 20)
+        damping = 1.0 if size <= _LONGEST_STEP else _LONGEST_STEP / size
+        if not self.ended:
+            self.border = [h - damping * a, spin - damping * b, drift - damping * c]
+        return damping
+
+    def leave(self, nodes: FloatArray) -> None:
+        """Keep the last iterate, whose place in the stack is about to change."""
+        self.state = State(nodes.copy(), np.array(self.border))
 
 
 def newton(runs: list[Run]) -> list[Run]:
     """Take every run to its end. Those that have ended leave the stack."""
     chains = Chains.of([run.state.nodes for run in runs], [run.problem for run in runs])
-    borders, going = np.array([run.state.border for run in runs]), runs
-    n, counts = chains.n, weights(chains.n)
+    n, counts, going = chains.n, weights(chains.n), runs
     while True:
-        m, nodes, listed = len(going), chains.nodes[:, 1:-1], borders.tolist()
-        u, c = equations.variables(chains.nodes), equations.factors(listed)
+        m, nodes = len(going), chains.nodes[:, 1:-1]
+        u, c = equations.variables(chains.nodes), equations.factors([run.border for run in going])
         columns = equations.columns(u, c)
         rows = (columns[:, :3] * counts).reshape(m, 3, -1)
-        sums = (rows @ (nodes * _EULER).reshape(m, -1, 1)).reshape(m, 3).tolist()
-        now, gaps, kept = time.perf_counter(), [], []
-        measured = zip(going, listed, sums, _largest(columns[:, 3]), _largest(nodes), strict=True)
-        for row, (run, (h, _, _), (pull, volume, area), errors, extents) in enumerate(measured):
-            if run.ended:
-                continue
-            run.note(Iterate(now, n * h, area, volume, errors[3], n * max(errors[:3])), extents)
-            if run.ended:
-                run.state = State(nodes[row].copy(), borders[row].copy())
-            else:
-                tension = -h * pull
-                gaps.append((h * tension - n, run.problem.volume - volume, run.problem.area - area, tension))
-                kept.append(row)
+        sums = (rows @ (nodes * _euler(n)).reshape(m, -1, 1)).reshape(m, 3).tolist()
+        now = time.perf_counter()
+        for row, (run, *measures) in enumerate(zip(going, sums, _largest(columns[:, 3]), _largest(nodes), strict=True)):
+            if not run.ended and run.note(now, *measures):
+                run.leave(nodes[row])
+        kept = [row for row, run in enumerate(going) if not run.ended]
         if not kept:
             return runs
         if len(kept) < m:
             chains, going = chains.taken(kept), [going[row] for row in kept]
-            borders, u, c, columns, rows = borders[kept], u[kept], c[kept], columns[kept], rows[kept]
-            nodes, listed = chains.nodes[:, 1:-1], borders.tolist()
+            nodes, u, c, columns, rows = chains.nodes[:, 1:-1], u[kept], c[kept], columns[kept], rows[kept]
 
-        moves, changes = _steps(chains, u, c, columns, rows, np.array(gaps))
-        shares = list(
-            map(Run.damping, going, _largest(moves), [h for h, _, _ in listed], changes[:, 0].tolist())
-        )
-        for row, run in enumerate(going):
+        # The border is taken by a Schur complement.
+        solved = _solved(chains, u, c, columns)
+        shares = list(map(Run.border_step, going, rows @ solved.transpose(0, 2, 1)))
+        moves = (np.array(shares)[:, None] @ solved).reshape(nodes.shape)
+        moves[..., 3] *= c[..., 4]
+        moves[:, 0, 1:3] = 0
+        for row, (run, extents) in enumerate(zip(going, _largest(moves), strict=True)):
+            damping = run.advance(extents)
             if run.ended:
-                run.state = State(nodes[row].copy(), borders[row].copy())
-        if min(shares) < 1:
-            damping = np.array(shares)[:, None]
-            moves, changes = moves * damping[..., None], changes * damping
+                run.leave(nodes[row])
+            elif damping < 1:
+                moves[row] *= damping
         nodes += moves
-        borders += changes
         chains.mirror()
+
+
+@lru_cache(maxsize=8)
+def _euler(n: int) -> FloatArray:
+    """A and V are quadratic in x and y, so each is half of (x, y) times its gradient."""
+    return np.tile([0.5, 0.5, 0, 1], (n // 2 + 1, 1))
 
 
 def _largest(values: FloatArray) -> list[list[float]]:
@@ -127,39 +146,17 @@ def _meets_tolerances(iterate: Iterate, radius: float, height: float, problem: A
     )
 
 
-def _steps(
-    chains: Chains, u: FloatArray, c: FloatArray, columns: FloatArray, rows: FloatArray, gaps: FloatArray
-) -> tuple[FloatArray, FloatArray]:
-    """Return the Newton steps of the nodes and of the borders, or NaN for a problem that has none.
-
-    `gaps` holds the right sides of the border's three equations, then the total tension.
-    """
-    m, storage = len(u), equations.band(u, c)
+def _solved(chains: Chains, u: FloatArray, c: FloatArray, columns: FloatArray) -> FloatArray:
+    """Return the matrices' inverses times the columns, shape (m, 4, 4k), in the columns' own memory."""
+    storage = equations.band(u, c)
     blocks = equations.block_rows(storage)
     first, last, partner = blocks[:, 0], blocks[:, -1], 4 * (chains.n % 2)
     # The two added neighbours move as mirror images, and x[0] stays on the x axis.
     first[..., 8:11] += first[..., :3] * FLIP[:3]
     first[..., 7] += first[..., 3]
     last[..., partner : partner + 3] += last[..., 8:11] @ chains.turns
-    first[:, 1:3] = columns[:, :, 0, 1:3] = 0
-    first[:, 1, 5] = first[:, 2, 6] = c[:, 0, 3]
-
-    # The border is taken by a Schur complement.
-    solved = columns.reshape(m, 4, -1)
+    first[:, 1:3] = c[..., 3:4] * _PINS
+    columns[:, :, 0, 1:3] = 0
+    solved = columns.reshape(len(u), 4, -1)
     equations.solve_in_place(storage, solved)
-    projected = rows @ solved.transpose(0, 2, 1)
-    projected[:, 0, 0] += gaps[:, 3]
-    shares = np.ones((m, 1, 4))
-    shares[:, 0, :3] = _solved(projected[..., :3], -gaps[:, :3, None] - projected[..., 3:])[..., 0]
-    moves = (-shares @ solved).reshape(m, -1, 4)
-    moves[..., 3] *= c[..., 4]
-    moves[:, 0, 1:3] = 0
-    return moves, shares[:, 0, :3]
-
-
-def _solved(matrices: FloatArray, sides: FloatArray) -> np.ndarray:
-    try:
-        return np.linalg.solve(matrices, sides)
-    except np.linalg.LinAlgError:  # One singular matrix must not stop the others.
-        matrices[np.linalg.slogdet(matrices).sign == 0] = np.nan
-        return np.linalg.solve(matrices, sides)
+    return solved
