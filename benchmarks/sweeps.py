@@ -18,10 +18,10 @@ import elastica as el
 from benchmarks.release import RELEASE, released_checkout
 from benchmarks.solvers import floor_seconds
 
-TURNS = 5
+TURNS = 7
 TARGET = 4
 _SWEEP = "el.sweep(np.linspace(0.5, 4, 20)[:, None], np.linspace(-3, 3, 20), 64)['length'].ravel().tolist()"
-_PLANE = "[x for v in np.linspace(-3, 3, 8) for x in el.sweep(np.linspace(-4, 4, 26), v, 32, {}, 1)['length'].tolist()]"
+_PLANE = "[x for v in np.linspace(-1.5, 1.5, 8) for x in el.sweep(np.linspace(-3, 3, 26), v, 32, {}, 1)['length'].tolist()]"
 _LONE = "[el.solve(np.pi, np.pi, 64, initial={}).curve.length for _ in range(100)]"
 # Each job is an expression for a list of lengths.
 JOBS = {

@@ -22,10 +22,8 @@ _SQUARED_RADII, _FRACTIONS = np.geomspace(1e-4, 10, 120), np.geomspace(1, 0.1, 3
 def two_helices(problems: list[AxialProblem]) -> list[FloatArray | None]:
     """Return the sum of the two neighbouring helices and one wave along the axis, of least Dirichlet energy."""
     table = np.array([_mixture(problem) for problem in problems]).T[..., None]
-    windings, areas, volumes, energies, (area, volume, shift, scale, flat) = (
-        *table[:8].reshape(4, 2, -1, 1),
-        table[8:],
-    )
+    windings, areas, volumes, energies = table[:8].reshape(4, 2, -1, 1)
+    area, volume, shift, scale, flat = table[8:]
     # The area leaves one free number, the outer helix's squared radius. The volume then sets the wave.
     outer = np.concatenate((scale * _SQUARED_RADII, flat * _FRACTIONS), axis=1)
     inner = (area - areas[1] * outer) / areas[0]
@@ -35,8 +33,13 @@ def two_helices(problems: list[AxialProblem]) -> list[FloatArray | None]:
     best = np.arange(len(problems)), energy.argmin(axis=1)
     radii = np.sqrt([inner[best], outer[best]])[..., None]
     s, beat = parameters(problems[0]), windings[0] - windings[1]
-    helices = radii * np.exp(1j * (windings * s))
     wave = 2 * missing[best][:, None] / (radii[0] * radii[1] * beat)
+    # The squared speed is mean + once cos(beat s) + twice cos(2 beat s). Evening it out saves a Newton step.
+    speeds, climb = radii * windings, wave * beat
+    once, twice = 2 * (speeds[0] * speeds[1] + shift * climb), climb * climb / 2
+    mean = speeds[0] * speeds[0] + speeds[1] * speeds[1] + shift * shift + twice
+    s = s - (once * np.sin(beat * s) + twice / 2 * np.sin(2 * beat * s)) / (2 * mean * beat)
+    helices = radii * np.exp(1j * (windings * s))
     points = points_from(helices[0] + helices[1], shift * s + wave * np.sin(beat * s))
     return [
         half if least < math.inf else None for half, least in zip(points, energy[best].tolist(), strict=True)
