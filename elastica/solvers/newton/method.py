@@ -26,6 +26,9 @@ def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> 
 
 def solve_together(reductions: Sequence[Reduction]) -> list[Solution]:
     """Return for each problem what `solve_problem` does, with the array work shared among them."""
+    # glibc keeps freed memory up to twice the largest block that it has seen. Until it has seen one like this,
+    # it returns every stack's arrays to the system, and fetching them again takes a sixth of the time.
+    np.empty(2**22, np.uint8)
     return _run([_solving(reduction, None) for reduction in reductions])
 
 
