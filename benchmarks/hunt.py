@@ -5,8 +5,8 @@ either sign or zero for every number. One in five with a shift is a thin coil. T
 and moved at random before `solve` sees it. A returned curve is measured by the sums that define A and V,
 and must meet them to 1e-9 of the problem's size squared and cubed.
 
-The rival is SciPy's SLSQP on all the vertices, with no symmetry, from random starts and noisy helices. It tries every problem
-that `solve` refuses, and looks for a shorter polygon in every tenth of the others.
+The rival is SciPy's SLSQP on all the vertices, with no symmetry, from random starts and noisy helices.
+It tries every problem that `solve` refuses, and looks for a shorter polygon in every tenth of the others.
 """
 
 import math

@@ -18,18 +18,24 @@ import elastica as el
 from benchmarks.release import RELEASE, released_checkout
 from benchmarks.solvers import floor_seconds
 
-TURNS = 7
+TURNS = 5
 TARGET = 4
 _SWEEP = "el.sweep(np.linspace(0.5, 4, 20)[:, None], np.linspace(-3, 3, 20), 64)['length'].ravel().tolist()"
-_PLANE = "[x for v in np.linspace(-1.5, 1.5, 8) for x in el.sweep(np.linspace(-3, 3, 26), v, 32, {}, 1)['length'].tolist()]"
-_LONE = "[el.solve(np.pi, np.pi, 64, initial={}).curve.length for _ in range(100)]"
-# Each job is an expression for a list of lengths.
+_PLANE = (
+    "[length for v in np.linspace(-1.5, 1.5, 8) "
+    "for length in el.sweep(np.linspace(-3, 3, 26), v, 32, {}, 1)['length'].tolist()]"
+)
+_LONE = "[el.solve(np.pi, np.pi, 64, initial={}).curve.length for _ in range(20)]"
+# The two versions choose different positions, so a family is compared at its twist-free member.
+_FAMILIES = "[dict(el.atlas.follow_family(p, q, q * round(168 / q)))[0.5].curve.volume[2] for p, q in el.atlas.families()]"
+# Each job is an expression for a list of lengths, or of volumes at a given length.
 JOBS = {
     "Sweep of 400 closed problems, n = 64": _SWEEP,
     "8 rows of the Atlas's plane, translation": _PLANE.format(0),
     "8 rows of the Atlas's plane, screw": _PLANE.format(1),
-    "100 lone solves at n = 64, cold": _LONE.format(None),
-    "100 lone solves after a 2% change of V": _LONE.format("before"),
+    "The Atlas's nine families": _FAMILIES,
+    "20 lone solves at n = 64, cold": _LONE.format(None),
+    "20 lone solves after a 2% change of V": _LONE.format("before"),
 }
 _SERVER = """
 import json, sys, time, numpy as np, elastica as el

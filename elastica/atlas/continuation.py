@@ -2,6 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
+from operator import itemgetter
+
+import numpy as np
 
 from elastica import checks
 from elastica.arrays import norm
@@ -9,11 +13,17 @@ from elastica.atlas.scaling import with_length
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve
 from elastica.limits import MAX_VERTICES
+from elastica.solvers.problem import Problem
 from elastica.solvers.solution import Solution
-from elastica.solvers.solve import closed_elastica
+from elastica.solvers.solve import closed_elastica, closed_elastica_each
 
 TWIST_FREE = 0.5
 _SHORTEST_STRIDE = 1e-4
+_FIRST_POSITIONS = np.arange(1, 9) / 8
+# Up to this n, half a family is held in memory at once.
+_MOST_HELD_VERTICES = 2048
+
+_Step = tuple[float, Solution]
 
 
 def families(most_periods: int = 7) -> list[tuple[int, int]]:
@@ -41,10 +51,12 @@ def family_member(
     s = checks.number("position", position)
     if not 0 <= s <= 1:
         raise InputError(f"position must be from 0 to 1, not {s:g}")
+    return with_length(closed_elastica(p, q, *_area_and_volume(q, s), n, initial), math.tau)
+
+
+def _area_and_volume(q: int, s: float) -> tuple[float, float]:
     # Written so that the zeros at 0, ½ and 1 are exact.
-    area = math.pi * math.sin(math.pi * (0.5 - s))
-    volume = math.tau / q * math.sin(math.pi * min(s, 1 - s)) ** 2
-    return with_length(closed_elastica(p, q, area, volume, n, initial), math.tau)
+    return math.pi * math.sin(math.pi * (0.5 - s)), math.tau / q * math.sin(math.pi * min(s, 1 - s)) ** 2
 
 
 def follow_family(
@@ -60,18 +72,27 @@ def follow_family(
     return _continued(p, q, family_member(p, q, 0.0, n), spacing)
 
 
-def _continued(p: int, q: int, last: Solution, spacing: float) -> Iterator[tuple[float, Solution]]:
-    position, stride = 0.0, spacing
-    yield position, last
-    for stop in (TWIST_FREE, 1.0):
-        while position < stop:
-            steps_left = math.ceil((stop - position) / stride)
-            reach = stop if steps_left == 1 else position + (stop - position) / steps_left
-            found = family_member(p, q, reach, last.curve.n, last)
-            moved = float(norm(found.curve.vertices - last.curve.vertices).max()) / math.tau
-            taken = reach - position
-            stride = max(_SHORTEST_STRIDE, taken * min(2.0, 0.9 * spacing / moved))
-            # A very coarse polygon can jump, and no stride resolves that.
-            if moved <= spacing or taken <= _SHORTEST_STRIDE:
-                position, last = reach, found
-                yield position, last
+def _continued(p: int, q: int, circle: Solution, spacing: float) -> Iterator[_Step]:
+    """Solve a stretch of the family in stacks: first a few positions, then more wherever they lie far apart."""
+    n, last = circle.curve.n, (0.0, circle)
+    yield last
+    for stretch in np.split(_FIRST_POSITIONS, 2 if n <= _MOST_HELD_VERTICES else len(_FIRST_POSITIONS)):
+        steps, wanted = [last], stretch.tolist()
+        while wanted:
+            solutions = closed_elastica_each(p, q, [Problem(*_area_and_volume(q, s), n) for s in wanted])
+            steps += ((s, with_length(found, math.tau)) for s, found in zip(wanted, solutions, strict=True))
+            steps.sort(key=itemgetter(0))
+            wanted = [s for pair in pairwise(steps) for s in _between(*pair, spacing)]
+        yield from steps[1:]
+        last = steps[-1]
+
+
+def _between(before: _Step, after: _Step, spacing: float) -> list[float]:
+    """Return the positions that would bring two neighbours within the spacing."""
+    (start, first), (stop, second) = before, after
+    moved = float(norm(second.curve.vertices - first.curve.vertices).max()) / math.tau
+    # A very coarse polygon can jump, and no stride resolves that.
+    if moved <= spacing or stop - start <= _SHORTEST_STRIDE:
+        return []
+    parts = math.ceil(min(moved / (0.9 * spacing), (stop - start) / _SHORTEST_STRIDE))
+    return [start + (stop - start) * k / parts for k in range(1, parts)]

@@ -4,8 +4,6 @@ import time
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import numpy as np
-
 from elastica.arrays import FloatArray, frozen
 from elastica.errors import ConvergenceError
 from elastica.geometry.curve import Curve, curve_facts

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from importlib import import_module
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from elastica import checks
-from elastica.arrays import frozen
+from elastica.arrays import cross, frozen
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve, as_curve
 from elastica.geometry.monodromy import Monodromy
@@ -89,28 +89,54 @@ def closed_elastica(
     if q == 1:
         return checked(_solve(whole, initial, method), strict)
 
+    one = _one_period(p, q, whole)
+    period = _unverified(one, _first_period(initial, one, q), method)
+    return checked(verified([_closed_up(period, q, whole)])[0], strict)
+
+
+def closed_elastica_each(p: int, q: int, wholes: Sequence[Problem]) -> list[Solution]:
+    """Return `closed_elastica` for each closed problem, with their Newton steps taken together.
+
+    p, q > 1 and each n are such as `closed_elastica` accepts.
+    """
+    periods = solve_together([reduce(_one_period(p, q, whole)) for whole in wholes])
+    closed = [_closed_up(period, q, whole) for period, whole in zip(periods, wholes, strict=True)]
+    return [checked(solution, strict=True) for solution in verified(closed)]
+
+
+def _one_period(p: int, q: int, whole: Problem) -> Problem:
     pose = reduce(whole)
     axis = pose.frame[:, 2]
-    rotation = Monodromy.screw(math.tau * (p % q) / q, 0.0, axis, pose.origin)
-    one = Problem(axis @ whole.area / q, axis @ whole.volume / q, whole.n // q, rotation)
-    period = _solve(one, _first_period(initial, one, q), method)
-    spin = period.multipliers.volume
-    solution = replace(
+    rotation = _rotation(math.tau * (p % q) / q, tuple(axis.tolist()), tuple(pose.origin.tolist()))
+    return Problem(axis @ whole.area / q, axis @ whole.volume / q, whole.n // q, rotation)
+
+
+@lru_cache(maxsize=32)
+def _rotation(angle: float, axis: tuple[float, ...], point: tuple[float, ...]) -> Monodromy:
+    return Monodromy.screw(angle, 0.0, axis, point)
+
+
+def _closed_up(period: Solution, q: int, whole: Problem) -> Solution:
+    g, spin = period.problem.monodromy, period.multipliers.volume
+    return replace(
         period,
         curve=Curve(period.curve.repeated(q).vertices),
         problem=whole,
-        multipliers=Multipliers(period.multipliers.area + np.cross(pose.origin, spin), spin),
+        multipliers=Multipliers(period.multipliers.area + cross(g.point, spin), spin),
         history=replace(period.history, objective=frozen(q * period.history.objective)),
     )
-    return checked(verified([solution])[0], strict)
 
 
 def _solve(problem: Problem, initial: Curve | Solution | None, method: str) -> Solution:
+    return verified([_unverified(problem, initial, method)])[0]
+
+
+def _unverified(problem: Problem, initial: Curve | Solution | None, method: str) -> Solution:
     checks.choice("method", method, METHODS)
     if initial is not None:
         checks.instance("initial", initial, Curve, Solution)
     _refuse_volume(problem)
-    return verified([import_module(METHODS[method]).solve_problem(problem, initial)])[0]
+    return import_module(METHODS[method]).solve_problem(problem, initial)
 
 
 def _refuse_volume(problem: Problem) -> None:

@@ -64,7 +64,11 @@ class Run:
         """Solve for the border's step. Return the share of each solved column in the step of the nodes."""
         problem, last, (a, b, c) = self.problem, self.iterates[-1], projected[:, 3].tolist()
         projected[0, 0] += self._tension
-        gaps = self.border[0] * self._tension - problem.n + a, problem.volume - last.volume + b, problem.area - last.area + c
+        gaps = (
+            self.border[0] * self._tension - problem.n + a,
+            problem.volume - last.volume + b,
+            problem.area - last.area + c,
+        )
         *_, solution, singular = lapack.dgesv(projected[:, :3], gaps)
         self._shares = (math.nan,) * 3 if singular else solution.tolist()
         return *self._shares, -1.0
@@ -99,7 +103,9 @@ def newton(runs: list[Run]) -> list[Run]:
         rows = (columns[:, :3] * counts).reshape(m, 3, -1)
         sums = (rows @ (nodes * _euler(n)).reshape(m, -1, 1)).reshape(m, 3).tolist()
         now = time.perf_counter()
-        for row, (run, *measures) in enumerate(zip(going, sums, _largest(columns[:, 3]), _largest(nodes), strict=True)):
+        for row, (run, *measures) in enumerate(
+            zip(going, sums, _largest(columns[:, 3]), _largest(nodes), strict=True)
+        ):
             if not run.ended and run.note(now, *measures):
                 run.leave(nodes[row])
         kept = [row for row, run in enumerate(going) if not run.ended]
