@@ -148,6 +148,8 @@ def encode(value: object, suffix: str) -> tuple[bytes, list[str]]:
         return format.write_solution(value, notes), _few(notes)
     if isinstance(value, Run) and format.write_run:
         return format.write_run(value, notes), _few(notes)
+    if hasattr(value, "tube") and format.write_mesh and not format.read:  # A wire has its own thickness.
+        value = value.tube()
     kind, what = ("write_mesh", "a mesh") if isinstance(value, Mesh) else ("write_curves", "curves")
     value = value if isinstance(value, Mesh) else curves_of(value, notes)
     if not (writer := getattr(format, kind)):

@@ -65,3 +65,8 @@ def test_a_smooth_seam_or_a_true_corner_is_no_mistake():
     wave = el.Curve(np.column_stack((t, np.sin(t), 0 * t)), el.Monodromy.translation((2 * np.pi, 0, 0)))
     drop = el.Curve(np.column_stack((np.sin(t / 2), np.sin(t) / 4, 0 * t)))
     assert el.bending_energy(wave) > 0 and el.bending_energy(drop) > 0
+
+
+def test_a_wire_is_printed_at_its_own_thickness():
+    wire = el.relax_knot(el.knot_sample("3_1", 48), thickness=0.3)
+    assert encode(wire, ".stl") == encode(wire.tube(), ".stl") and back(wire, ".obj") == [wire.curve]
