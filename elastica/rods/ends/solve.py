@@ -60,8 +60,8 @@ def solve_rod(
     rod = Rod(stable_shape(model))
     if not rod.imbalance < _BALANCED:
         raise ConvergenceError(f"the rod's moments balance only to {rod.imbalance:.1e} of their size")
-    if (turn := rod.shape.sharpest_turn) > SHARPEST_TURN:
-        message = f"the rod turns by {math.degrees(turn):.0f}° at one joint, so {n} edges do not resolve it; raise n"
+    if not _resolved(rod.shape):
+        message = f"{n} edges are too few to resolve so sharp a bend or so strong a twist; raise n"
         warnings.warn(message, ElasticaWarning, stacklevel=2)
     return rod
 
@@ -78,6 +78,10 @@ def _settled(model: Model) -> tuple[Shape, Shape]:
     coarse = rest = None
     if model.n > 2 * _COARSE_EDGES:
         coarse, rest = _settled(model.with_edges(max(_COARSE_EDGES, model.n // _REFINEMENT)))
+        if not _resolved(coarse):
+            coarse = None
+        if not _resolved(rest):
+            rest = None
     if model.strip or not all(model.clamped):
         shape = settle(first_shape(model) if coarse is None else refined(coarse, model))
         return shape, shape
@@ -85,9 +89,15 @@ def _settled(model: Model) -> tuple[Shape, Shape]:
     if not model.flat:
         rest = nearby_equilibrium(rest) or settle(rest)
     rest = Shape(model, spinors.parallel(rest.psi), 0.0)
-    if coarse is None or coarse.sharpest_turn > SHARPEST_TURN:
+    if coarse is None:
         return _wound(rest, model.twist), rest
     return settle(_clamped_like(refined(coarse, model), rest, model.twist, coarse.twist or 0.0)), rest
+
+
+def _resolved(shape: Shape) -> bool:
+    """Whether every joint turns gently, and an edge is short beside the waves that the torque raises."""
+    waves = abs(shape.torque) * shape.model.h / shape.model.stiffness.min() * (shape.model.slack > ROUND_OFF)
+    return max(shape.sharpest_turn, waves / 2) <= SHARPEST_TURN
 
 
 def _taut(model: Model) -> Shape:
