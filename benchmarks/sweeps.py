@@ -27,7 +27,10 @@ _PLANE = (
 )
 _LONE = "[el.solve(np.pi, np.pi, 64, initial={}).curve.length for _ in range(20)]"
 # The two versions choose different positions, so a family is compared at its twist-free member.
-_FAMILIES = "[dict(el.atlas.follow_family(p, q, q * round(168 / q)))[0.5].curve.volume[2] for p, q in el.atlas.families()]"
+_FAMILIES = (
+    "[dict(el.atlas.follow_family(p, q, q * round(168 / q)))[0.5].curve.volume[2] "
+    "for p, q in el.atlas.families()]"
+)
 # Each job is an expression for a list of lengths, or of volumes at a given length.
 JOBS = {
     "Sweep of 400 closed problems, n = 64": _SWEEP,

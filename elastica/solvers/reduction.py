@@ -17,6 +17,8 @@ from elastica.solvers.solution import Multipliers
 _NEGLIGIBLE_AREA = 1e-12
 # Farther from the origin than this many edge lengths, floats cannot hold equal edges.
 _FARTHEST = 1e8
+# A smaller number is raised to this. No result can show the change, and its powers do not underflow.
+_LEAST = 1e-40
 
 _Vector = Sequence[float]
 
@@ -92,9 +94,9 @@ def reduce(problem: Problem) -> Reduction:
             f"from the origin, too far for floating point to hold {problem.n:,} equal edges"
         )
     handedness = -1.0 if g.shift < 0 else 1.0
-    axial = AxialProblem(
-        g.angle, abs(g.shift) / size, axial_area / size**2, handedness * axial_volume / size**3, problem.n
-    )
+    numbers = g.angle, abs(g.shift) / size, axial_area / size**2, handedness * axial_volume / size**3
+    angle, shift, a, v = [x if abs(x) > _LEAST or not x else math.copysign(_LEAST, x) for x in numbers]
+    axial = AxialProblem(angle, shift, a, v, problem.n)
     return Reduction(problem, axial, size, _frame(*axis, handedness), np.array(origin), handedness)
 
 

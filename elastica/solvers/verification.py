@@ -18,6 +18,7 @@ TOLERANCE = 1e-9
 # Vertices at a distance R from the axis point fix A only to this times R L, and V to this times R² L.
 # A rotation also rounds the end of the last edge, which has the lever R.
 _ROUND_OFF = 1e-14
+_MOST_ROUND_OFF = 1e-6
 
 
 def verified(solutions: Sequence[Solution], tolerance: float = TOLERANCE) -> list[Solution]:
@@ -30,10 +31,10 @@ def verified(solutions: Sequence[Solution], tolerance: float = TOLERANCE) -> lis
         stack = list(group)
         for solution, (volume, area, reach, length) in zip(stack, _errors(stack), strict=True):
             size, turns = solution.problem.size, solution.problem.monodromy.angle != 0
-            noise = _ROUND_OFF * reach * (length + turns * reach / 10)
-            if not area <= tolerance * size**2 + noise:
+            noise = _ROUND_OFF * reach * (length + turns * reach / 10) / size**2
+            if not area / size**2 <= tolerance + min(noise, _MOST_ROUND_OFF):
                 solution = _failed(solution, "area", area / size**2)
-            elif not volume <= tolerance * size**3 + noise * reach:
+            elif not volume / size**3 <= tolerance + min(noise * reach / size, _MOST_ROUND_OFF):
                 solution = _failed(solution, "volume", volume / size**3)
             results.append(solution)
     return results
@@ -79,6 +80,8 @@ def _failed(solution: Solution, name: str, error: float) -> Solution:
         return solution
     violation = frozen([*solution.history.violation[:-1], max(error, solution.violation)])
     message = f"the curve that was found misses the {name} by {error:.1e} of the problem's size"
+    if np.abs(solution.curve.vertices).max() > 1e3 * solution.curve.length:
+        message += "; it lies too far from the origin for floating point"
     return replace(
         solution, converged=False, message=message, history=replace(solution.history, violation=violation)
     )

@@ -1,3 +1,4 @@
+from contextlib import suppress
 from math import pi
 
 import numpy as np
@@ -217,6 +218,19 @@ def test_the_trefoil_has_three_reference_periods():
 def test_bad_problems_are_named(call, cause):
     with pytest.raises(el.InputError, match=cause):
         call()
+
+
+@given(
+    st.tuples(*[st.sampled_from([0, 1, -0.3, 5e-324, -1e-160, 1e-16, -1e20])] * 3),
+    st.sampled_from([0, 1e-300, -2]),
+    st.sampled_from([3, 4, 16]),
+)
+def test_extreme_numbers_are_solved_or_explained(numbers, angle, n):
+    area, volume, shift = numbers
+    with suppress(el.ElasticaError):
+        solution = el.solve(area, volume, n, el.Monodromy.screw(angle, shift))
+        missed = solution.curve.momentum - solution.problem.momentum
+        assert np.abs(missed / solution.problem.size ** np.repeat([3, 2], 3)).max() < 2e-6
 
 
 def test_a_failure_carries_its_last_curve(monkeypatch):
