@@ -21,8 +21,8 @@ def longest_edge(points: FloatArray) -> float:
 
 def repeats_its_start(points: FloatArray) -> bool:
     """Whether the last point is the first again, up to the round-off of single precision."""
-    extent = float(np.ptp(points, axis=0).max())
-    return len(points) > 1 and end_gap(points) <= min(1e-6 * extent, 1e-3 * longest_edge(points))
+    reach = min(1e-6 * float(np.ptp(points, axis=0).max()), 1e-3 * longest_edge(points))
+    return len(points) > 1 and end_gap(points) <= reach
 
 
 def looks_closed(points: FloatArray, edges: float = 2) -> bool:

@@ -105,8 +105,7 @@ def decode(
 
 def read_solution(path: PathLike) -> Solution:
     """Return the `Solution` that `write` saved as JSON."""
-    file = disk.as_path(path)
-    data = disk.load(file)
+    data = disk.load(file := disk.as_path(path))
     try:
         return native.solution_from(data)
     except InputError as error:
@@ -187,8 +186,7 @@ def _columns(columns: ColumnChoice) -> Columns | None:
 
 
 def _few(notes: Notes) -> list[str]:
-    distinct = list(dict.fromkeys(notes))
-    if len(distinct) > _MOST_NOTES:
+    if len(distinct := list(dict.fromkeys(notes))) > _MOST_NOTES:
         distinct[_MOST_NOTES - 1 :] = [f"and {len(distinct) - _MOST_NOTES + 1:,} more notes"]
     return distinct
 

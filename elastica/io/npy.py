@@ -91,8 +91,10 @@ def _stacked(arrays: list[np.ndarray]) -> np.ndarray:
 def _member(archive: zipfile.ZipFile, key: str) -> np.ndarray:
     if f"{key}.npy" not in archive.namelist():
         raise InputError(f'this archive was not written by this library: it lacks the array "{key}"')
-    member = archive.getinfo(f"{key}.npy")
-    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if (member := archive.getinfo(f"{key}.npy")).compress_type not in (
+        zipfile.ZIP_STORED,
+        zipfile.ZIP_DEFLATED,
+    ):
         raise InputError("the archive is compressed in a way that NumPy does not use")
     with archive.open(member) as file:
         return _array(file.read(member.file_size))

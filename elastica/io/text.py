@@ -109,8 +109,7 @@ class Words:
         return whole_number(self.take(what), self.line)
 
     def count(self, what: str) -> int:
-        value = self.integer(what)
-        if value < 0:
+        if (value := self.integer(what)) < 0:
             raise at_line(self.line, f"{what} cannot be {value}")
         return value
 

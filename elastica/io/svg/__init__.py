@@ -99,8 +99,8 @@ class _Drawing:
             self.notes.append("of a <switch>, only the first child without a condition is read")
         elif tag in _SHAPES:
             words = markup.path_words(_path_data(tag, own, size))
-            self.numbers += sum(not word.isalpha() for word in words)
-            check(self.numbers, MAX_NUMBERS + 3 * MAX_ELEMENTS, "numbers, with its <use> expanded,")
+            self.numbers += len(words) + sum(map(len, own.values())) // 100
+            check(self.numbers, 2 * MAX_NUMBERS, "numbers and commands, with its <use> expanded,")
             for strand in _outlines(svgelements.Path(" ".join(words)), matrix):
                 self.found.append((strand, (paint["fill"], paint["stroke"]) != ("none", "none"), self.line))
                 self.points += len(strand.points)

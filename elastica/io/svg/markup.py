@@ -2,7 +2,7 @@
 
 import re
 import reprlib
-from typing import Any
+from functools import cache
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -60,23 +60,25 @@ def _apply_styles(root: Element, elements: int, notes: Notes) -> None:
     import cssselect2
     import tinycss2 as css
 
-    def declared(text: Any) -> list[Any]:
-        return [item for item in css.parse_blocks_contents(text) if item.type == "declaration"]
-
+    declared = cache(lambda text: [d for d in css.parse_blocks_contents(text) if d.type == "declaration"])
     sheet, matcher = "".join(style.text or "" for style in root.iter("style")), cssselect2.Matcher()
     check(len(sheet), MAX_NUMBERS, "characters in style sheets")
-    check(elements * (sheet.count("{") + sheet.count(",")), 10**7, "pairs of an element and a style rule")
+    check(elements * (sheet.count(":") + sheet.count(",")), 10**7, "pairs of an element and a style")
+    work = 0
     for rule in css.parse_stylesheet(sheet, skip_comments=True, skip_whitespace=True):
         text = css.serialize(rule.prelude) if rule.type == "qualified-rule" else ""
         if all(map(_SELECTOR.fullmatch, text.split(","))):
+            work += elements * sum(len(part.replace(">", " ").split()) - 1 for part in text.split(","))
             for selector in cssselect2.compile_selector_list(rule.prelude):
-                matcher.add_selector(selector, declared(rule.content))
+                matcher.add_selector(selector, declared(css.serialize(rule.content)))
         else:
             notes.append(f"the style rule {reprlib.repr(text or rule.serialize())} is not applied")
     for node in cssselect2.ElementWrapper.from_xml_root(root).iter_subtree():
         own = node.etree_element.attrib
         found = [item for *_, pseudo, items in matcher.match(node) if not pseudo for item in items]
-        for item in sorted(found + declared(own.get("style", "")[:5000]), key=lambda item: item.important):
+        found += declared(own.get("style", "")[:5000])
+        check(work := work + len(found), 300_000, "uses of a style")
+        for item in sorted(found, key=lambda item: item.important):
             own[item.lower_name] = css.serialize([t for t in item.value if t.type != "comment"]).strip()
 
 

@@ -60,8 +60,7 @@ class _Table:
 
     def _set_aside(self, index: int) -> None:
         """Lines that are not points take the longest to tell apart, so there is a limit to them."""
-        line = self.lines[index]
-        self.text += len(line) + bool(line)
+        self.text += len(line := self.lines[index]) + 1
         if self.text > _MOST_TEXT:
             raise at_line(index + 1, f"the text is past the limit of {_MOST_TEXT:,} characters beside points")
         if content(line) or COMMENT.match(line):
@@ -114,6 +113,8 @@ class _Table:
         """Return the points, the other lines before each row, and the rows at which the label changes."""
         values, gaps, cuts, label, start, row = array("d"), {}, set(), None, 0, 0
         for index in range(self.first_row, len(self.lines)):
+            if not self.lines[index]:
+                continue
             cells = split(self.lines[index], self.layout.separator)
             if (point := self._plain_point(cells)) is None:
                 cells = split(content(self.lines[index]), self.layout.separator)
@@ -146,8 +147,7 @@ class _Table:
 
     def _point(self, cells: list[str], index: int) -> list[float] | None:
         """Return the point of a row, or None for a line that is no row. A damaged row is refused."""
-        layout, line = self.layout, index + 1
-        given = [cells[column] for column in self.columns if column < len(cells)]
+        layout, line, given = self.layout, index + 1, [cells[k] for k in self.columns if k < len(cells)]
         is_row = layout.holds_data(cells) or (index == self.first_row and bool(self.names))
         if not is_row or (len(cells) >= len(self.columns) and MISSING.issuperset(map(str.lower, given))):
             return None
