@@ -22,7 +22,11 @@ KINDS = ("smooth", "flattened", "noisy", "polygon", "lattice")
 def random_link(seed: int) -> list[el.Curve]:
     rng, kind = np.random.default_rng(seed), KINDS[seed % len(KINDS)]
     count = 1 if seed % 4 else int(rng.integers(2, 4))
-    return [el.Curve(_points(kind, rng, 5 if count == 1 else 2, number)) for number in range(count)]
+    while True:
+        curves = [el.Curve(_points(kind, rng, 5 if count == 1 else 2, number)) for number in range(count)]
+        # Most random curves are unknots, which have less to lose.
+        if count > 1 or seed % 9 == 0 or el.alexander_polynomial(curves) != (1,):
+            return curves
 
 
 def _points(kind: str, rng: np.random.Generator, waves: int, number: int) -> np.ndarray:

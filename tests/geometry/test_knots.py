@@ -11,8 +11,9 @@ from scipy.spatial.transform import Rotation
 
 import elastica as el
 from elastica.geometry.editing import spline_through
+from elastica.geometry.knots.diagram import diagrams
 from elastica.geometry.knots.names import PRIME_KNOTS
-from elastica.geometry.knots.proximity import colliding_pairs, edge_gaps, near_pairs
+from elastica.geometry.knots.proximity import colliding_pairs, edge_gaps, embedded, near_pairs
 from elastica.geometry.knots.strands import Strands
 
 quick = settings(max_examples=25, deadline=None, derandomize=True)
@@ -171,6 +172,24 @@ def test_linking_numbers_are_gausss_integral_with_its_sign(name, number):
         assert numbers[0, 1] == sign * number and (numbers == numbers.T).all()
         for i, j in combinations(range(len(link)), 2):
             assert numbers[i, j] == pytest.approx(gauss_integral(link[i], link[j]), abs=0.01)
+
+
+@pytest.mark.parametrize(("name", "determinant"), [("solomon", 4), ("whitehead", 8), ("borromean", 16)])
+def test_the_links_have_the_determinants_of_their_names(name, determinant):
+    strands, points, *_ = embedded(el.knot_sample(name))
+    diagram = next(diagrams(strands, points))
+    cuts, count = np.sort(diagram.under), len(diagram.under)
+    owners = strands.owner[cuts.astype(int)]
+
+    def arc(place):
+        own = np.flatnonzero(owners == strands.owner[int(place)])
+        return np.eye(count)[own[np.searchsorted(cuts[own], place) - 1]]
+
+    crossings = zip(diagram.over, diagram.under, strict=True)
+    colouring = np.array(
+        [2 * arc(over) - arc(under - 1e-10) - arc(under + 1e-10) for over, under in crossings]
+    )
+    assert abs(np.linalg.det(colouring[1:, 1:])) == pytest.approx(determinant)
 
 
 @pytest.mark.parametrize("counts", [(40,), (301,), (3, 700, 333)])
