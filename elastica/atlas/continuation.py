@@ -30,6 +30,10 @@ def families(most_periods: int = 7) -> list[tuple[int, int]]:
     """Return every (p, q) with q ≤ `most_periods`, once each. The first, (1, 2), holds the shortest curves.
 
     (q − p, q) is the family (p, q) run backwards, so p ≤ q/2 lists them all.
+
+    >>> import elastica as el
+    >>> el.atlas.families(5)
+    [(1, 2), (1, 3), (1, 4), (1, 5), (2, 5)]
     """
     last = checks.integer("most_periods", most_periods, 2, 1000)
     return [(p, q) for q in range(2, last + 1) for p in range(1, q // 2 + 1) if math.gcd(p, q) == 1]
@@ -43,6 +47,11 @@ def family_member(
     It is `closed_elastica(p, q, π cos πs, (2π/q) sin² πs, n)` for the position s, scaled. So 0 is the circle
     covered p times, ½ the twist-free curve with A = 0, and 1 the circle covered q − p times the other way.
     `n` is a multiple of q, by default 32 q. `initial` changes the time and not the answer.
+
+    >>> import elastica as el
+    >>> eight = el.family_member(1, 2, position=0.5)
+    >>> round(eight.curve.length, 4), eight.problem.area.tolist()
+    (6.2832, [0.0, 0.0, 0.0])
     """
     q = checks.integer("q", q, 2, MAX_VERTICES // 3)
     p = checks.integer("p", p, -MAX_VERTICES, MAX_VERTICES)
@@ -65,6 +74,11 @@ def follow_family(
     """Yield (position, solution) from one end of a family to the other, the twist-free curve included.
 
     The steps adapt, so that no vertex moves farther in one than `spacing` times the length.
+
+    >>> import elastica as el
+    >>> positions = [position for position, _ in el.atlas.follow_family(1, 3, n=48, spacing=0.02)]
+    >>> positions[0], 0.5 in positions, positions[-1]
+    (0.0, True, 1.0)
     """
     spacing = checks.positive("spacing", spacing)
     if spacing < 10 * _SHORTEST_STRIDE:

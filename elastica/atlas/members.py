@@ -23,6 +23,11 @@ class Member:
     """The curve at a position along the family (p, q). Its numbers are scale-free, and found when asked for.
 
     Build one with `Member.at`, or from what `follow_family` yields.
+
+    >>> import elastica as el
+    >>> member = el.atlas.Member.at(1, 3, position=0.8, n=48)
+    >>> member.torus_knot, round(member.twist, 1)
+    ((2, -3), -10.1)
     """
 
     p: int
@@ -84,7 +89,12 @@ class Member:
 
 
 def crossing_position(p: int, q: int, n: int | None = None) -> float:
-    """Return the position of the member whose q strands meet on the axis, where the knot type changes."""
+    """Return the position of the member whose q strands meet on the axis, where the knot type changes.
+
+    >>> import elastica as el
+    >>> round(el.atlas.crossing_position(1, 3, n=48), 3)
+    0.619
+    """
     last = family_member(p, q, TWIST_FREE, n)
     if q == 2:
         return TWIST_FREE  # The figure eight.

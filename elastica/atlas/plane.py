@@ -25,6 +25,10 @@ class Place(NamedTuple):
     """What is left of a closed curve's A and V when size and pose are taken out.
 
     `area` is |A|/L², `volume` is |V·Â|/L³, and `handedness` is the sign of V·Â: 1, −1 or 0.
+
+    >>> import elastica as el
+    >>> el.atlas.Member.at(1, 3, position=0.8, n=48).place.handedness
+    -1
     """
 
     area: float
@@ -33,7 +37,13 @@ class Place(NamedTuple):
 
 
 def scale_free_place(curve: CurveLike) -> Place:
-    """Return a closed curve's place. Where A = 0 its volume is |V|/L³, and its handedness 0."""
+    """Return a closed curve's place. Where A = 0 its volume is |V|/L³, and its handedness 0.
+
+    >>> import elastica as el
+    >>> place = el.atlas.scale_free_place(el.sample("circle", 256))
+    >>> round(place.area, 4), place.volume, place.handedness
+    (0.0796, 0.0, 0)
+    """
     curve = as_curve(curve)
     if not curve.closed:
         raise InputError(f"only closed curves have a place, and this one repeats by a {curve.monodromy.kind}")
@@ -55,6 +65,10 @@ def greatest_volume(area: ArrayLike) -> FloatArray:
     """Return the greatest |V·Â|/L³ of any closed curve with |A|/L² = `area`, from 0 to 1/4π, to within 10⁻⁹.
 
     This edge of the reachable region is the family (1, 2) of smooth curves. Polygons lie below it.
+
+    >>> import elastica as el
+    >>> el.atlas.greatest_volume([0, 0.04]).round(5).tolist()
+    [0.00387, 0.00284]
     """
     areas = checks.real_array("area", area)
     outside = (areas < 0) | (areas > CIRCLE_AREA * (1 + 1e-12))

@@ -25,6 +25,11 @@ def euler_species(energy: float, n: int = 64) -> Solution:
 
     The separatrix has no period. Energies within 10⁻⁶ of it give the wave of energy 1 − 10⁻⁶ if they are
     below 1, and otherwise the loop of energy 1 + 10⁻⁶; the solution's `message` then says so.
+
+    >>> import elastica as el
+    >>> free = el.euler_species(energy=0)
+    >>> round(free.curve.length / free.curve.monodromy.shift, 2)
+    2.19
     """
     smooth, note = EulerElastica(energy), ""
     if abs(smooth.energy - 1) < SEPARATRIX_GAP * (1 - 1e-9):

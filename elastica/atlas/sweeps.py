@@ -44,6 +44,11 @@ class Sweep:
     """The `table` has one entry a problem in each column, and `curves` one curve, in the grid's flat order.
 
     A failed problem has `converged` false, NaN for its numbers, a `reason`, and None for its curve.
+
+    >>> import elastica as el
+    >>> result = el.sweep(area=[0, 1], volume=0)
+    >>> result["converged"].tolist(), result.curves[0]
+    ([False, True], None)
     """
 
     shape: tuple[int, ...]

@@ -19,7 +19,13 @@ _SIZE_RANGE = (1e-30, 1e30)
 
 @dataclass(frozen=True, eq=False, init=False)
 class Problem:
-    """The constraints on a polygon with n equal edges. A number means "along the monodromy's axis"."""
+    """The constraints on a polygon with n equal edges. A number means "along the monodromy's axis".
+
+    >>> import elastica as el
+    >>> problem = el.Problem(area=4, volume=1, n=32)
+    >>> problem.area.tolist(), problem.size
+    ([0.0, 0.0, 4.0], 2.0)
+    """
 
     area: FloatArray
     volume: FloatArray

@@ -27,8 +27,8 @@ _Vector = Sequence[float]
 class AxialProblem:
     """The shortest polygon under a screw about z, with shift ≥ 0, and with A·e_z and V·e_z given.
 
-    Its critical points meet the other constraints by themselves: by Noether's theorem their A and V lie
-    along the axis.
+    Its critical points with λ_V ≠ 0 meet the other constraints by themselves: by Noether's theorem their
+    A and V lie along the axis.
     """
 
     angle: float

@@ -29,6 +29,11 @@ def relax(curve: CurveLike, n: int | None = None) -> Iterator[Curve]:
     of `solve`, turned, shifted and renumbered to lie where the descent arrives. Strands may pass through
     each other. Should the descent settle in a longer local minimum, the last frames blend from there to
     the shortest curve, and those may leave A and V on the way.
+
+    >>> import elastica as el
+    >>> first, *_, last = el.relax(el.sample("trefoil", 24))
+    >>> round(first.length, 2), round(last.length, 2)
+    (31.18, 21.44)
     """
     curve = as_curve(curve)
     start = subdivided(curve, curve.n if n is None else n)

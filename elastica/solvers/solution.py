@@ -55,6 +55,11 @@ class Solution:
 
     Only a result of `solve_bending` has a `rod`: the length and holonomy asked for. Its `problem` and
     `multipliers` are those of the shortest-curve problem that its curve comes nearest to solving.
+
+    >>> import elastica as el
+    >>> solution = el.solve(3, 1, n=16)
+    >>> solution.converged, solution.curve.n, solution.index
+    (True, 16, 0)
     """
 
     curve: Curve

@@ -41,8 +41,14 @@ def solve(
     """Return the shortest polygon with n equal edges a period that has this area and volume.
 
     `area` and `volume` are 3-vectors, or numbers that mean "along the axis" (z for closed curves).
-    `initial`, of any n, changes the time and not the answer. If the method fails, `ConvergenceError`
-    carries its last curve; with `strict=False` that solution is returned instead.
+    `initial`, of any n, changes the time and not the answer. The curve's whole A and V are checked, to
+    10⁻⁹ of the problem's size squared and cubed. If the method fails, `ConvergenceError` carries its last
+    curve; with `strict=False` that solution is returned instead.
+
+    >>> import elastica as el
+    >>> helical = el.solve(area=1, volume=-0.3, monodromy=el.Monodromy.screw(angle=1, shift=1))
+    >>> round(helical.curve.length, 4), round(float(helical.curve.volume[2]), 9)
+    (3.0004, -0.3)
     """
     return checked(_solve(Problem(area, volume, n, monodromy), initial, method), strict)
 
@@ -78,6 +84,11 @@ def closed_elastica(
 
     `area`, `volume` and `n` are totals, as are the result's; `n` defaults to 32 q. For q > 2 the curve is
     a saddle of length among all closed curves. It is a knot for (2, 3) with a small volume, for example.
+
+    >>> import elastica as el
+    >>> trefoil = el.closed_elastica(2, 3, area=6, volume=2, n=48)
+    >>> trefoil.curve.closed, round(trefoil.curve.length, 3)
+    (True, 14.371)
     """
     q = checks.integer("q", q, 1, MAX_VERTICES // 3)
     p = checks.integer("p", p, -MAX_VERTICES, MAX_VERTICES)

@@ -54,6 +54,12 @@ def test_a_helix_moved_off_the_axis_is_no_solution(capsys):
     assert "no polygon with 3 equal edges" in capsys.readouterr().err
 
 
+def test_three_edges_without_area_reach_a_fifty_fourth():
+    reached = el.sweep(0, np.array([-0.9999, -1.0001]) / 54, 3, shift=1)["converged"]
+    assert reached.tolist() == [True, False]
+    assert rival_length(Upright(0, -1.01 / 54, 3, 0, 1), 3) == np.inf
+
+
 def test_the_length_jumps_where_the_tightest_coil_ends():
     area, g = 0.0036307, el.Monodromy.screw(0.17688, 1)
     last = helix_volume(area, g.angle + 4 * pi, 1, 6)

@@ -10,6 +10,7 @@ from scipy.optimize import minimize
 import elastica as el
 from elastica.cli import main
 from elastica.geometry import derivatives
+from elastica.solvers.newton import iteration
 
 TINY = [sign * 10.0**power for sign in (1, -1) for power in (-12, -9, -6, -3)]
 
@@ -234,7 +235,7 @@ def test_extreme_numbers_are_solved_or_explained(numbers, angle, n):
 
 
 def test_a_failure_carries_its_last_curve(monkeypatch):
-    monkeypatch.setattr("elastica.solvers.newton.iteration._meets_tolerances", lambda *_: False)
+    monkeypatch.setattr(iteration, "_meets_tolerances", lambda *_: False)
     with pytest.raises(el.ConvergenceError, match="no polygon with 16 equal edges") as failure:
         el.solve(1, 1, 16)
     assert failure.value.partial.curve.n == 16

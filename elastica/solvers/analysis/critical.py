@@ -39,6 +39,11 @@ def nearest_critical_point(
     The result has the curve's n and monodromy, and its area and volume unless others are given. Unlike
     `solve`, the answer depends on the start, and stays in its pose. From a curve that is far from every
     elastica the method may fail, or end at one that is not the nearest.
+
+    >>> import elastica as el
+    >>> saddle = el.nearest_critical_point(el.sample("trefoil", 48))
+    >>> saddle.converged, saddle.index
+    (True, 2)
     """
     start = as_curve(curve)
     if start.length == 0:

@@ -56,6 +56,10 @@ def smooth_elastica(area: ArrayLike, volume: ArrayLike, monodromy: Monodromy | N
     """Return the limit of `solve(area, volume, n, monodromy)` as n grows, to 1e-9 of its length or better.
 
     A curve with a loop too small for the series raises `ConvergenceError`.
+
+    >>> import elastica as el
+    >>> round(el.smooth_elastica(area=3, volume=3).length, 6)
+    9.759015
     """
     reduction = reduce(Problem(area, volume, _GUIDE_SIZES[0], monodromy))
     problem = reduction.axial

@@ -42,6 +42,11 @@ def solve_bending(
 
     `holonomy` counts on from the circle's 0, modulo 4π. `method` is "sqp" or "augmented-lagrangian". Both
     are local, and start from `initial` or else from a gently twisted ring. `time_limit` is in seconds.
+
+    >>> import elastica as el
+    >>> rod = el.solve_bending(length=10, holonomy=-2, n=24)
+    >>> round(rod.curve.length, 4), round(rod.curve.holonomy, 4)
+    (10.0, -2.0)
     """
     rod = Rod(checks.positive("length", length), checks.number("holonomy", holonomy))
     if not 1e-20 <= rod.length <= 1e20:

@@ -60,7 +60,7 @@ class Run:
         self.converged = settled if self.ended else met
         return self.ended
 
-    def border_step(self, projected: FloatArray) -> tuple[float, float, float, float]:
+    def border_step(self, projected: FloatArray) -> tuple[float, ...]:
         """Solve for the border's step. Return the share of each solved column in the step of the nodes."""
         problem, last, (a, b, c) = self.problem, self.iterates[-1], projected[:, 3].tolist()
         projected[0, 0] += self._tension
