@@ -2,6 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+DENO := $(CURDIR)/$(BIN)/deno
+export DENO_NO_UPDATE_CHECK := 1
 export OPENBLAS_NUM_THREADS := 1
 
 .PHONY: serve test bench screenshots
@@ -14,6 +16,7 @@ test: .venv/test.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	cd dashboard/web && $(DENO) fmt --check --quiet && $(DENO) lint --quiet && $(DENO) check --quiet .
 	$(BIN)/python -m tests.browser.chromium
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Browser, sync_playwright
 
-from dashboard.server import free_port
+from dashboard.hosts.server import free_port
 from tests.browser.chromium import launch
 from tests.browser.driver import Server, Visitor
 

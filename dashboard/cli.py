@@ -16,7 +16,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments.save:
             _save(arguments.save[0], Path(arguments.save[1]))
         else:
-            from dashboard.server import serve  # Panel is slow to import, and --help does not need it.
+            from dashboard.hosts.server import serve  # Panel is slow to import, and --help does not need it.
 
             serve(arguments.port, arguments.lan, not arguments.no_browser, arguments.lessons)
     except (ElasticaError, OSError) as error:
@@ -53,7 +53,7 @@ def _port(text: str) -> int:
 
 
 def _save(address: str, file: Path) -> None:
-    from dashboard.models.links import parse_link, quoted, read_values
+    from dashboard.links.query import parse_link, quoted, read_values
     from dashboard.pages import PAGES
     from dashboard.shell.webpage import web_page
     from elastica.io.disk import save

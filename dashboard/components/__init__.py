@@ -1,1 +1,1 @@
-"""The parts that pages are made of: the frame, the 3D scene and the 2D plots."""
+"""What pages are described in: pictures, charts and their encoding. All of it is plain data."""

@@ -1,47 +1,54 @@
-"""A picture as the bytes that web/scene.js draws: a header's length, the JSON header, then float32 arrays."""
+"""Pictures and charts as the browser draws them."""
 
-import json
-import struct
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from dashboard.components.chart import Axis, Band, Chart, Heat, Mark, Sheet
+from dashboard.components.packets import Piece
 from dashboard.components.palette import COLOURS, SEQUENTIAL
 from dashboard.components.picture import Arrows, Layer, Picture, Shaded, View
 from elastica.arrays import FloatArray, norm
 
+_DATA = ("x", "y", "base", "times", "values", "value_range", "tips", "texts")
+
 
 def encode(picture: Picture) -> bytes:
+    return picture_piece(picture).data
+
+
+def picture_piece(picture: Picture) -> Piece:
     """Pack a picture. Each view is scaled into the unit ball first, so that float32 loses nothing visible."""
-    arrays: list[bytes] = []
-
-    def store(array: Any) -> dict[str, Any]:
-        entry = {"start": sum(map(len, arrays)), "shape": np.shape(array)}
-        arrays.append(np.asarray(array, "<f4").tobytes())
-        return entry
-
     views = []
     for view in picture.views:
         centre, radius = _bounds(view, picture.views)
-        layers = [
-            {
-                k: store(v) if isinstance(v, np.ndarray) else v
-                for k, v in _describe(layer, centre, radius).items()
-            }
-            for layer in view.layers
-        ]
-        extent = view.flat and _half_extent(view, centre, radius)
-        framing = {"centre": centre, "radius": radius, "flat": view.flat, "extent": extent, "zoom": view.zoom}
-        views.append({"title": view.title, **framing, "layers": layers})
+        layers = [_describe(layer, centre, radius) for layer in view.layers]
+        extent = view.flat and _half_extent(view, centre, radius).tolist()
+        framing = {"centre": centre.tolist(), "radius": radius, "extent": extent, "zoom": view.zoom}
+        views.append({"title": view.title, "flat": view.flat, **framing, "layers": layers})
     clock = picture.clock and {
         **vars(picture.clock),
         "times": np.asarray(picture.clock.times, float).tolist(),
     }
-    described = {**vars(picture), "views": views, "clock": clock, "scale": SEQUENTIAL}
-    header = json.dumps(described, default=lambda value: value.tolist(), allow_nan=False).encode()
-    header += b" " * (-len(header) % 4)
-    return b"".join((struct.pack("<I", len(header)), header, *arrays))
+    camera = {"eye": list(picture.eye), "up": list(picture.up)}
+    return Piece.of({**vars(picture), **camera, "views": views, "clock": clock, "scale": SEQUENTIAL})
+
+
+def describe_chart(chart: Chart | Sheet) -> dict[str, Any]:
+    """Split a chart into its layout, from which HoloViews makes a figure, and what the browser feeds that."""
+    if isinstance(chart, Sheet):
+        return {"caption": chart.caption, "beside": False, "rows": [chart.headings, *chart.rows]}
+    axes = {"x": chart.x, "y": chart.y}
+    layout = {name: _axis_layout(axis) for name, axis in axes.items()}
+    return {
+        **{name: getattr(chart, name) for name in ("caption", "beside", "name", "cursor", "same_scale")},
+        "layout": Piece.of({**layout, "grid": chart.grid, "marks": [_style(mark) for mark in chart.marks]}),
+        "names": [mark.name for mark in chart.marks],
+        "data": [Piece.of(_data(mark)) for mark in chart.marks],
+        "limits": [_limits(axis, name, chart.marks) for name, axis in axes.items()],
+        "scale": SEQUENTIAL,
+    }
 
 
 def enclosing_ball(points: FloatArray) -> tuple[FloatArray, float]:
@@ -84,3 +91,46 @@ def _describe(layer: Layer, centre: FloatArray, radius: float) -> dict[str, Any]
     if isinstance(layer, Shaded) and layer.values is not None and layer.value_range is None:
         described["value_range"] = (float(np.min(layer.values)), float(np.max(layer.values)))
     return described
+
+
+def _axis_layout(axis: Axis) -> dict[str, Any]:
+    ticks = list(axis.ticks.items()) if isinstance(axis.ticks, Mapping) else axis.ticks
+    return {**vars(axis), "limits": None, "ticks": ticks}
+
+
+def _style(mark: Mark) -> dict[str, Any]:
+    style = {name: value for name, value in vars(mark).items() if name not in (*_DATA, "name")}
+    colours: dict[str, str] = {
+        k: COLOURS.get(style[k], style[k]) for k in ("colour", "outline") if k in style
+    }
+    return {
+        **style,
+        **colours,
+        "kind": type(mark).__name__.lower(),
+        "tips": vars(mark).get("tips") is not None,
+    }
+
+
+def _data(mark: Mark) -> dict[str, Any]:
+    given = {name: value for name in _DATA if (value := vars(mark).get(name)) is not None}
+    if isinstance(mark, Band):
+        given["base"] = np.broadcast_to(mark.base, np.shape(mark.x))
+    return {
+        k: list(v) if k in ("tips", "texts", "value_range") else np.asarray(v, float)
+        for k, v in given.items()
+    }
+
+
+def _limits(axis: Axis, name: str, marks: Sequence[Mark]) -> list[float]:
+    """Return the axis' own limits, or those that hold the marks with a margin."""
+    if axis.limits:
+        return [float(limit) for limit in axis.limits]
+    values = np.concatenate([np.empty(0), *(np.ravel(getattr(mark, name)) for mark in marks)])
+    values = np.log10(values[values > 0]) if axis.log else values
+    values = values[np.isfinite(values)]
+    low, high = (values.min(), values.max()) if len(values) else (0.0, 1.0)
+    margin = 0.05 * (high - low) * (not any(isinstance(mark, Heat) for mark in marks))
+    if high - low <= 1e-6 * max(abs(low), abs(high)):
+        margin = 0.1 * abs(high) or 1.0
+    margin = max(margin, 0.06) if axis.log else margin
+    return [float(10**limit if axis.log else limit) for limit in (low - margin, high + margin)]

@@ -35,6 +35,10 @@ class Inputs(Mapping[str, Any]):
     def replaced(self, **changes: Any) -> "Inputs":
         return Inputs({**self._values, **changes})
 
+    def as_values(self) -> dict[str, Any]:
+        """Return the values as a model takes them."""
+        return {name: list(v) if isinstance(v, tuple) else v for name, v in self._values.items()}
+
     def __repr__(self) -> str:
         return f"Inputs({self._values})"
 
@@ -67,6 +71,8 @@ class Model(param.Parameterized):
     """Sliders that move through a list of values instead of even steps."""
     colours: ClassVar[dict[str, str]] = {"area": "area", "volume": "volume"}
     """The palette colour of a slider."""
+    is_worth_caching: ClassVar[bool] = True
+    """Whether results are kept for other visitors."""
 
     @staticmethod
     def compute(inputs: Inputs) -> Any:

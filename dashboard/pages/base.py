@@ -1,17 +1,23 @@
-"""What every page is: a model, and what to show of its result. The shell does the rest."""
+"""What every page is: a model, and what to show of its result. It needs neither Panel nor a server."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from functools import cached_property
+from importlib import import_module
+from typing import Any, ClassVar, Self
 
-from panel.viewable import Viewable
-
+from dashboard.components.chart import Chart, Sheet
+from dashboard.components.encoding import describe_chart, picture_piece
+from dashboard.components.markup import to_html
 from dashboard.components.picture import Picture
-from dashboard.components.scene import Scene
 from dashboard.models.base import Inputs, Model
 from dashboard.models.source import CurveModel
+from dashboard.work.live import Live
+from dashboard.work.outcomes import Background, Snapshot, collected_notes
 from elastica import Curve, Solution
 
+Point = tuple[float, float]
 Table = Mapping[str, Any]
 
 
@@ -35,45 +41,85 @@ class Download:
     suffixes: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class Slot:
+    """A place for one of a page's views, named as in `dashboard.views`. Panel makes the view when it is shown."""
+
+    page: "Page"
+    view: str
+
+    def __panel__(self) -> Any:
+        return getattr(import_module("dashboard.views"), self.view)(self.page)
+
+
 class Page:
     """One page for one visitor. Override what applies.
 
-    `result` is the last good result, partial or final, and `self.inputs` are the inputs that gave it.
-    Read view settings from `self.model`, whose other values may already have moved on.
+    The methods that take a `result` are pure descriptions of it. They are called on a copy of the page, in any
+    thread or process, whose `model` and `inputs` have the values that gave that result.
     """
 
     model_class: ClassVar[type[Model]]
     plots_heading: ClassVar[str] = ""
-    """If set, the plots are folded away under this heading, and built only when it is opened."""
+    """If set, the plots below the picture are folded away under this heading."""
 
     text: str = ""
     """One or two sentences of Markdown on what to look for. It may be a property."""
     formula: str = ""
     r"""TeX, in which \L, \A and \V have their colours, and \class{accent}{…} gives any of the palette."""
 
+    background: Background = Background()
+    """What `backdrop` has computed so far."""
+    time: float | None = None
+    """For `handover`, `downloads`, `table` and `python`: where the visitor's animation stands, if there is one."""
+
     def __init__(self, model: Model | None = None) -> None:
         self.model: Any = self.model_class() if model is None else model
         self.inputs: Inputs = self.model.inputs()
-        self.scene = Scene()
 
-    def pictures(self) -> Sequence[Viewable]:
-        """What fills the screen: side by side, or stacked on a phone. Called once."""
+    @cached_property
+    def live(self) -> Live:
+        """The newest result, its progress and its failure, which follow the model from now on."""
+        return Live(self)
+
+    @property
+    def scene(self) -> Slot:
+        return Slot(self, "Scene")
+
+    @property
+    def charts_beside(self) -> Slot:
+        return Slot(self, "PlotsBeside")
+
+    def pictures(self) -> Sequence[Any]:
+        """What fills the screen, side by side or stacked on a phone: slots, or Panel objects. Called once."""
         return [self.scene]
 
-    def tools(self) -> Sequence[Viewable]:
-        """Components above the controls, for input that is not a Param. Called once."""
-        return []
-
-    def plots(self) -> Sequence[Viewable]:
-        """The plots below the picture. Called once, after the first picture is on its way."""
+    def tools(self) -> Sequence[Any]:
+        """Slots or Panel objects above the controls, for input that is not a Param. Called once."""
         return []
 
     def picture(self, result: Any) -> Picture | None:
-        """The 3D scene. Called at every step of a drag, and for saving as a web page."""
+        """The 3D scene."""
         return None
 
+    def charts(self, result: Any) -> Sequence[Chart | Sheet]:
+        """The 2D plots. If one is `beside` the scene, list `self.charts_beside` in `pictures`."""
+        return []
+
+    def clicked(self, result: Any, chart: str, point: Point, pixel: Point) -> Mapping[str, Any]:
+        """The values that a click on a named chart chooses. `pixel` is the size of one there, in the axes' units."""
+        return {}
+
+    def backdrop(self, result: Any) -> Model | None:
+        """Further work that the charts need, such as a map. No drag waits for it; it arrives in `background`."""
+        return None
+
+    def plots(self) -> Sequence[Any]:
+        """Panel objects of your own below the charts. They need a server, so saved pages lack them. Called once."""
+        return []
+
     def draw_plots(self, result: Any) -> None:
-        """Feed the HoloViews plots. Called when a drag pauses, and a few times a second during long work."""
+        """Feed those. Called on the page itself when a drag pauses, and now and then during long work."""
 
     def readouts(self, result: Any) -> Sequence[Readout]:
         return []
@@ -88,7 +134,7 @@ class Page:
         return {"quantity": [one.label for one in shown], "value": [one.value for one in shown]}
 
     def downloads(self, result: Any) -> Sequence[Download]:
-        """The files on offer. Called at every result, so it should only name values, not build them."""
+        """The files on offer. It should only name values, not build them."""
         return []
 
     def python(self, result: Any) -> str:
@@ -101,6 +147,39 @@ class Page:
 
     def close(self) -> None:
         """Stop any work of the page's own. Called when the visitor leaves it."""
+
+    def at(self, values: Mapping[str, Any], background: Background | None = None) -> Self:
+        """Return a copy with a model of its own, which has these values."""
+        page = copy.copy(self)
+        vars(page).pop("live", None)
+        page.model = type(self.model)(**values)
+        page.inputs, page.background = page.model.inputs(), background or Background()
+        return page
+
+    def identity(self) -> Any:
+        """What tells this page's descriptions from another's, or None if it has state that cannot be compared."""
+        own = {k: v for k, v in vars(self).items() if k not in ("model", "inputs", "live", "background")}
+        if not all(isinstance(value, str | float | int) for value in own.values()):
+            return None
+        return type(self), type(self.model), *sorted(own.items())
+
+    def snapshot(self, result: Any) -> Snapshot:
+        """Return all that is shown of a result, ready for the browser."""
+        with collected_notes() as warned:
+            picture = self.picture(result)
+            readouts = [vars(readout) for readout in self.readouts(result)]
+            charts = [describe_chart(chart) for chart in self.charts(result)]
+        return {
+            "picture": picture and picture_piece(picture),
+            "readouts": readouts,
+            "charts": charts,
+            "notes": [*self.notes(result), *warned],
+            "html": to_html(self.text),
+            "formula": self.formula,
+            "playable": bool(picture and picture.clock),
+            "downloads": [[file.label, file.stem, file.suffixes] for file in self.downloads(result)],
+            "handover": (self.handover(result) or {}).get("source"),
+        }
 
 
 def curve_downloads(value: Curve | Solution) -> list[Download]:

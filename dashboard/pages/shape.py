@@ -1,13 +1,11 @@
 """The Shape page."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from panel.viewable import Viewable
 
 from dashboard.components import layers
-from dashboard.components.palette import COLOURS
+from dashboard.components.chart import Axis, Chart, Trace
 from dashboard.components.picture import Layer, Picture, View
 from dashboard.models.shape import ShapeModel, ShapeResult, solver_options
 from dashboard.models.source import source_code
@@ -26,10 +24,6 @@ class ShapePage(Page):
         "Drag the volume to zero for a circle."
     )
     formula = r"\A=\frac12\oint\gamma\times d\gamma,\quad \V=\frac13\oint\gamma\times(\gamma\times d\gamma)"
-
-    def __init__(self, model: ShapeModel | None = None) -> None:
-        super().__init__(model)
-        self._history: Any = None
 
     def picture(self, result: ShapeResult) -> Picture:
         model, curve = self.model, result.solution.curve
@@ -85,32 +79,15 @@ class ShapePage(Page):
     def notes(self, result: ShapeResult) -> Sequence[str]:
         return result.notes
 
-    def plots(self) -> Sequence[Viewable]:
-        # HoloViews is slow to import, and the first screen does not need it.
-        import holoviews as hv
-
-        from dashboard.components.plots import Plot
-
-        def draw(columns: dict[str, FloatArray]) -> Any:
-            curves = [
-                hv.Curve(
-                    (np.arange(len(values)), np.maximum(values, 1e-17)), "iterate", "residual", label=label
-                )
-                for label, values in columns.items()
-            ]
-            return curves[0].opts(color=COLOURS["accent"]) * curves[1].opts(
-                color=COLOURS["length"], line_dash="dashed"
-            )
-
-        empty = dict.fromkeys(("constraint error", "force residual"), np.array([1, 0.1]))
+    def charts(self, result: ShapeResult) -> Sequence[Chart]:
+        history = result.solution.history
+        iterates = np.arange(len(history))
+        marks = [
+            Trace(iterates, np.maximum(history.violation, 1e-17), name="constraint error", colour="accent"),
+            Trace(iterates, np.maximum(history.optimality, 1e-17), name="force residual", dash="dashed"),
+        ]
         caption = "Residuals at each iterate. Near the answer, Newton's method squares them."
-        self._history = Plot(caption, draw, empty, logy=True, legend_position="bottom_left")
-        return [self._history]
-
-    def draw_plots(self, result: ShapeResult) -> None:
-        if self._history is not None:
-            history = result.solution.history
-            self._history.send({"constraint error": history.violation, "force residual": history.optimality})
+        return [Chart(caption, marks, Axis("iterate"), Axis("residual", log=True))]
 
     def table(self, result: ShapeResult) -> Table:
         curve: Curve = result.solution.curve

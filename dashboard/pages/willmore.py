@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from dashboard.components import aids
 from dashboard.components.picture import Balls, Layer, Line, Picture, View
 from dashboard.models.willmore import CREST, ROWS, WillmoreModel, WillmoreResult
-from dashboard.pages import sketches
 from dashboard.pages.base import Download, Page, Readout, Table, number, small
 from elastica import Mesh
 from elastica.studies.willmore import FREE_ELASTICA, HOLE_RADIUS, WillmoreSurface
@@ -35,7 +35,7 @@ class WillmorePage(Page):
             centre = np.asarray(surface.centre)
             before = [
                 _coloured(surface.morphed(0), result.cylinder),
-                Line(centre + surface.radius * sketches.globe(), colour="accent", width=2, name="the sphere"),
+                Line(centre + surface.radius * aids.globe(), colour="accent", width=2, name="the sphere"),
                 Balls(centre[None], colour="accent", radius=0.035),
             ]
             views.insert(0, View(before, "Before"))
@@ -108,4 +108,4 @@ class WillmorePage(Page):
 def _coloured(surface: WillmoreSurface, mesh: Mesh, **style: Any) -> Layer:
     """Colour by the generator's curvature. An inversion undoes itself, which leads a vertex back there."""
     curvature, most = _CURVATURE * surface.mapped(mesh.vertices)[:, 0], _CURVATURE * CREST
-    return sketches.surface(mesh, values=curvature, value_range=(-most, most), **style)
+    return aids.surface(mesh, values=curvature, value_range=(-most, most), **style)

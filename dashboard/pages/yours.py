@@ -2,25 +2,20 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import numpy as np
-from panel.viewable import Viewable
 
 from dashboard.components import layers
-from dashboard.components.palette import COLOURS
+from dashboard.components.chart import Axis, Chart, Points, Trace
 from dashboard.components.picture import Clock, Layer, Line, Picture, Tube, View
-from dashboard.components.sketch import Sketch
 from dashboard.models.yours import YoursModel, YoursResult, python_lines
-from dashboard.models.yours_drawing import MAX_POINTS, REACH
-from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number
-from dashboard.pages.yours_uploads import Uploads
+from dashboard.pages.base import Download, Page, Readout, Slot, Table, curve_downloads, number
 from elastica.arrays import FloatArray
 from elastica.atlas import Place, greatest_volume, scale_free_place
 from elastica.atlas.plane import CIRCLE_AREA
 
-_MOST_OUTLINE_EDGES = 256
 _FROM_ABOVE = (0.25, -1.75, 2.0)
 _UNDEFINED = "none"
 _ON_ARRIVAL = (
@@ -38,36 +33,18 @@ class YoursPage(Page):
     plots_heading = "Its place on the atlas"
     formula = r"\min\ \L\quad\text{at fixed}\ \A,\ \V"
 
-    def __init__(self, model: YoursModel | None = None) -> None:
-        super().__init__(model)
-        self.sketch = Sketch(self._drawn, reach=REACH, most_points=MAX_POINTS)
-        self._uploads = Uploads(self.model)
-        self._atlas: Any = None
-        self.model.param.watch(self._follow_model, ["source", "points", "relax"])
-        self._follow_model()
+    @property
+    def text(self) -> str:  # type: ignore[override]
+        return _ON_RELAXING if self.model.relax else _ON_ARRIVAL
 
-    def _drawn(self, points: str) -> None:
-        with suppress(ValueError):  # Not from our pad.
-            self.model.points = points
+    def pictures(self) -> Sequence[Slot]:
+        return [Slot(self, "Pad"), self.scene]
 
-    def _follow_model(self, *_: Any) -> None:
-        model = self.model
-        self.sketch.param.update(points=model.points, visible=model.source == "drawing" and not model.relax)
-        self.text = _ON_RELAXING if model.relax else _ON_ARRIVAL
-
-    def pictures(self) -> Sequence[Viewable]:
-        return [self.sketch, self.scene]
-
-    def tools(self) -> Sequence[Viewable]:
-        return [self._uploads.uploader]
+    def tools(self) -> Sequence[Slot]:
+        return [Slot(self, "Uploader")]
 
     def picture(self, result: YoursResult) -> Picture:
         curve, frames = result.curve, result.frames
-        if self.inputs.source == "drawing":
-            outline = result.original.polyline
-            self.sketch.show(
-                np.vstack((outline[: -1 : math.ceil(curve.n / _MOST_OUTLINE_EDGES)], outline[-1]))
-            )
         points = layers.centreline(curve)
         moving = np.array([layers.centreline(frame) for frame in frames]) if frames else points
         # A long tangle needs a thinner tube than a simple loop.
@@ -115,33 +92,16 @@ class YoursPage(Page):
     def notes(self, result: YoursResult) -> Sequence[str]:
         return result.notes
 
-    def plots(self) -> Sequence[Viewable]:
-        # HoloViews is slow to import, and the first screen does not need it.
-        import holoviews as hv
-
-        from dashboard.components.plots import Plot
-
-        areas = np.linspace(0, CIRCLE_AREA, 100)
-        edge = np.column_stack((areas, greatest_volume(areas)))
-
-        def draw(path: FloatArray) -> Any:
-            axes = "|A| / L²", "|V·Â| / L³"
-            return (
-                hv.Curve(edge, *axes, label="shortest curves").opts(color=COLOURS["length"])
-                * hv.Curve(path, *axes).opts(color=COLOURS["accent"], line_dash="dashed")
-                * hv.Scatter(path[:1], *axes, label="your curve").opts(color=COLOURS["accent"], size=11)
-            )
-
+    def charts(self, result: YoursResult) -> Sequence[Chart]:
+        curves = (result.frames or (result.curve,)) if result.place else ()
+        path = np.reshape([scale_free_place(curve)[:2] for curve in curves], (-1, 2)).T
+        marks = [
+            Trace(*_shortest_line(), name="shortest curves"),
+            Trace(*path, colour="accent", dash="dashed"),
+            Points(*path[:, :1], colour="accent", size=11, name="your curve"),
+        ]
         caption = "Every closed curve lies under the line of the shortest ones. Relaxing takes it there."
-        self._atlas = Plot(
-            caption, draw, np.zeros((0, 2)), legend_position="top_right", padding=0.04, yformatter="%.3f"
-        )
-        return [self._atlas]
-
-    def draw_plots(self, result: YoursResult) -> None:
-        if self._atlas is not None:
-            curves = (result.frames or (result.curve,)) if result.place else ()
-            self._atlas.send(np.reshape([scale_free_place(curve)[:2] for curve in curves], (-1, 2)))
+        return [Chart(caption, marks, Axis("|A| / L²"), Axis("|V·Â| / L³", format="%.3f"))]
 
     def table(self, result: YoursResult) -> Table:
         curve, place = result.curve, result.place
@@ -171,6 +131,12 @@ class YoursPage(Page):
 
     def handover(self, result: YoursResult) -> Mapping[str, Any]:
         return result.handover
+
+
+@cache
+def _shortest_line() -> tuple[FloatArray, FloatArray]:
+    areas = np.linspace(0, CIRCLE_AREA, 100)
+    return areas, greatest_volume(areas)
 
 
 def _vector(values: FloatArray, unit: float) -> str:

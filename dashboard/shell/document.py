@@ -1,7 +1,6 @@
 """The served document, and the same page for a notebook."""
 
 import asyncio
-import contextlib
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -9,18 +8,18 @@ from typing import Any
 from urllib.parse import urlencode
 
 import panel as pn
-from panel.io.resources import get_dist_path
 from panel.viewable import Viewable
 from threadpoolctl import threadpool_limits
 from tornado.iostream import StreamClosedError
 from tornado.websocket import WebSocketClosedError
 
-from dashboard.components.assets import asset
-from dashboard.models.lessons import Lesson, read_lessons
+from dashboard.lessons.reading import Lesson, read_lessons
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
-from dashboard.shell.visit import Visit
-from dashboard.work.loop import has_event_loop
+from dashboard.shell.frame import LabFrame
+from dashboard.views import Scene, internals
+from dashboard.views.assets import WEB, styles
+from dashboard.work.loop import running_loop
 from elastica import InputError
 
 _BUILT_IN_LESSONS = Path(__file__).parent.parent / "lessons"
@@ -30,24 +29,47 @@ def lab(page: Page | None = None, lessons: str | Path | None = None) -> pn.Templ
     """Return one visitor's lab, to serve: `lab().servable()`.
 
     With a `page`, the lab is that page alone. `lessons` is a folder of further lessons.
+
+    >>> from dashboard.pages.shape import ShapePage
+    >>> from dashboard.shell import lab
+    >>> template = lab(ShapePage()).servable()
     """
     _prepare_process()
-    if has_event_loop() and asyncio.get_running_loop().get_exception_handler() is None:
-        asyncio.get_running_loop().set_exception_handler(_ignore_closed_tabs)
-    visit = Visit(_query(), {} if page else load_lessons(lessons), only=page)
-    if pn.state.curdoc and pn.state.curdoc.session_context:
-        pn.state.on_session_destroyed(lambda _context: visit.close())
-        pn.state.onload(_send_without_delay)
-        # A session that begins at the websocket, in another process or after a slow load, would use Panel's CDN.
-        pn.state.curdoc.template_variables.setdefault("dist_url", get_dist_path(cdn=False))
+    if (event_loop := running_loop()) and event_loop.get_exception_handler() is None:
+        event_loop.set_exception_handler(_ignore_closed_tabs)
+    frame = LabFrame(_query(), {} if page else load_lessons(lessons), only=page)
+    if internals.in_session():
+        pn.state.onload(internals.send_without_delay)
+        internals.keep_off_the_cdn()
     template = pn.Template(_template())
-    template.add_panel("lab", visit.frame)
+    template.add_panel("lab", frame.channel)
     return template
 
 
 def view(page: Page) -> Viewable:
-    """Return a page as a Panel component, for a notebook or a layout of your own."""
-    return Visit("", {}, only=page, standalone=True).frame
+    """Return a page with its controls, numbers and plots as a Panel component, for a notebook or your own layout.
+
+    >>> from dashboard.pages.shape import ShapePage
+    >>> from dashboard.shell import view
+    >>> component = view(ShapePage())
+    """
+    return LabFrame("", {}, only=page, standalone=True).channel
+
+
+def show(value: Any, **layout: Any) -> Viewable:
+    """Return a Panel view of a curve, solution, run, rod, array of points, list of them, or whole page.
+
+    `layout` is Panel's: `height`, `width`, `sizing_mode`.
+
+    >>> import dashboard
+    >>> import elastica as el
+    >>> scene = dashboard.show(el.sample("trefoil"), height=300)
+    """
+    if not isinstance(value, Page):
+        return pn.panel(Scene(value, **layout))
+    whole = view(value)
+    whole.param.update(layout)
+    return whole
 
 
 @cache
@@ -60,15 +82,6 @@ def load_lessons(folder: str | Path | None = None) -> Mapping[str, Lesson]:
     if not own:
         raise InputError(f"{folder} holds no lessons: there is no .md file in it")
     return {**own, **lessons, **own}
-
-
-def _send_without_delay() -> None:
-    """Bokeh writes a message in several small pieces, which Nagle's algorithm would hold back for 40 ms."""
-    for connection in getattr(pn.state.curdoc.session_context.session, "_subscribed_connections", ()):
-        with contextlib.suppress(
-            AttributeError, AssertionError
-        ):  # Another kind of server, or a closed socket.
-            connection._socket.set_nodelay(True)
 
 
 def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
@@ -84,7 +97,7 @@ def _query() -> str:
 
 @cache
 def _template() -> str:
-    return asset("document.html").replace("/* theme */", asset("theme.css"))
+    return (WEB / "document.html").read_text(encoding="utf-8").replace("/* theme */", styles("theme"))
 
 
 @cache

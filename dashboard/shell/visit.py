@@ -1,50 +1,72 @@
-"""One visitor's lab: which page is open, and what each message from the browser does."""
+"""One visitor's lab: which page is open, and what each message from the browser does. It needs no Panel."""
 
-from collections.abc import Mapping
+import asyncio
+import re
+import zlib
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import Any
 
-import panel as pn
 import param
 
-from dashboard.components.batching import batched
-from dashboard.components.controls import describe_controls
-from dashboard.components.frame import Frame
-from dashboard.components.text import to_html
-from dashboard.models.lessons import Lesson
-from dashboard.models.links import Link, parse_link, quoted, read_value, read_values, write_link, write_value
+from dashboard.components.packets import Piece, packet
+from dashboard.lessons.reading import Lesson
+from dashboard.links.query import Link, parse_link, quoted, read_value, read_values, write_link, write_value
 from dashboard.pages import PAGES
-from dashboard.pages.base import Page
-from dashboard.shell import takeaway
-from dashboard.shell.display import Display
+from dashboard.pages.base import Page, Slot
+from dashboard.shell.chrome import describe_chrome, with_lesson_step
+from dashboard.shell.controls import describe_controls
+from dashboard.shell.taking import Taking
+from dashboard.work.ahead import Ahead
 from elastica import InputError
+
+_MOST_AHEAD = 64
+
+
+class Screen:
+    """Where a visit is shown. This one shows nothing."""
+
+    def show_page(self, page: Page, pictures: Sequence[Any], tools: Sequence[Any]) -> None: ...
+
+    def show_plots(self, page: Page) -> None: ...
+
+    def send(self, news: dict[str, Any]) -> None: ...
+
+    def reply(self, content: dict[str, Any]) -> None: ...
+
+    def batch(self) -> AbstractContextManager[None]:
+        return nullcontext()
+
+    def is_connected(self) -> bool:
+        return True
 
 
 class Visit:
-    """The whole lab, or with `only`, one page by itself. A `standalone` one leaves the address alone."""
+    """The whole lab, or with `only`, one page by itself."""
 
     def __init__(
-        self, query: str, lessons: Mapping[str, Lesson], only: Page | None = None, standalone: bool = False
+        self,
+        query: str,
+        lessons: Mapping[str, Lesson],
+        only: Page | None = None,
+        standalone: bool = False,
+        screen: Screen | None = None,
     ) -> None:
-        self.frame = Frame(self.handle, standalone)
-        self.name = ""
-        self.display: Display
-        self._lessons, self._only, self._standalone = lessons, only, standalone
-        self._document = pn.state.curdoc
-        self._link = Link()
+        self.name, self.link, self.lessons, self.screen = "", Link(), lessons, screen or Screen()
+        self.page: Page
+        self.taking = Taking(self)
+        self._only, self._standalone = only, standalone
         self._left: dict[str, dict[str, Any]] = {}
         self._notes: list[str] = []
-        self._has_plots = False
-        self._received = self._acknowledged = 0
+        self._received = self._acknowledged = self._entry = 0
         self._first_values = only.model.values() if only else {}
+        self._ahead = Ahead()
+        self._sending_ahead: asyncio.Task[None] | None = None
         self.open(parse_link(query))
-
-    @property
-    def page(self) -> Page:
-        return self.display.page
 
     def open(self, link: Link) -> None:
         """Show what a link names, with a note on each part that is wrong."""
-        link = self._with_lesson_step(link)
+        link = with_lesson_step(link, self.lessons)
         name = link.page or "shape"
         if self._only:
             name = type(self._only).__name__.removesuffix("Page").lower()
@@ -55,179 +77,160 @@ class Visit:
             name = "shape"
         page_class = type(self._only) if self._only else PAGES[name].load()
         values, notes = read_values(page_class.model_class, link.fields)
-        self._link, values = link, {**self._first_values, **values}
-        self._notes = notes = [*link.notes, *notes][:8]
-        with batched():
+        self.link, values = link, {**self._first_values, **values}
+        self._notes = [*link.notes, *notes][:8]
+        with self.screen.batch():
             if name != self.name:
                 self._replace_page(name, self._only or page_class(), values)
             else:
                 self.page.model.reset(values)
-                if self.page.inputs != self.page.model.inputs():
-                    scene = self.page.scene
-                    self.display.on_next_result = lambda: scene.look(link.camera, link.time)
-            self.page.scene.look(link.camera, link.time)
+            self.page.live.look(link.camera, link.time)
             self.publish()
 
-    def publish(self) -> None:
-        """Send the frame everything that it shows. A message counts as answered once its result is in."""
-        if not self.display.awaits_update:
-            self._acknowledged = self._received
-        if self._received and not self.display.update.done and not self._is_connected():
-            self.display.cancel()
-        model, link = self.page.model, self._link
-        values, summary = model.values(), self.display.summary()
-        reserved: dict[str, Any] = {"lesson": link.lesson, "step": link.step} if link.lesson else {}
-        source = summary.pop("handover")
+    def query(self, values: Mapping[str, Any]) -> str:
+        """Return the link to this page, or this lesson's step, at some values."""
+        place: dict[str, Any] = (
+            {"lesson": self.link.lesson, "step": self.link.step} if self.link.lesson else {}
+        )
+        return write_link(self.name, values, **place)
+
+    def news(self) -> dict[str, Any]:
+        """Return all that the frame shows, beside the page's views."""
+        model, live = self.page.model, self.page.live
+        values, shown = model.values(), live.snapshot
+        chrome = describe_chrome(self.name, self.page, self.link, self.lessons, alone=bool(self._only))
+        takers = (entry.name for entry in PAGES.values() if shown.get("handover") in entry.takes)
         state = {
-            **summary,
+            **{name: shown.get(name, []) for name in ("notes", "downloads", "playable")},
+            "working": live.progress,
+            "error": live.failure,
+            "stale": live.stale,
             "values": {name: write_value(value) for name, value in values.items() if name != "vertices"},
-            "link": write_link(self.name, values, **reserved),
+            "link": self.query(values),
             "preset": model.current_preset(),
-            "targets": [
-                entry.name for entry in PAGES.values() if source in entry.takes and entry.name != self.name
-            ]
-            * (not self._only),
+            "targets": [name for name in takers if name != self.name and not self._only],
             "warnings": self._notes,
+            "backdrop": live.background.update.done,
+            "entry": self._entry,
             "acknowledged": self._acknowledged,
         }
-        self.frame.publish(chrome=self._chrome(), controls=describe_controls(model), state=state)
+        chrome |= {"standalone": self._standalone, **self._parts}
+        return {"chrome": Piece.of(chrome), "controls": Piece.of(describe_controls(model)), "state": state}
+
+    def publish(self) -> None:
+        """Send the news. A message counts as answered once there is news of its values."""
+        live = self.page.live
+        if not live.awaits_news:
+            self._acknowledged = self._received
+        if self._received and live.progress and not self.screen.is_connected():
+            live.cancel()
+        self.screen.send(self.news())
 
     def close(self) -> None:
-        self.display.close()
+        self.taking.stop()
+        if self._sending_ahead:
+            self._sending_ahead.cancel()
+        if live := vars(self.page).get("live"):
+            live.close()
 
     def handle(self, message: dict[str, Any]) -> None:
-        """Act on a message from web/frame.js. A message that makes no sense is dropped."""
-        with batched():
+        """Act on a message from web/frame/frame.js. A message that makes no sense is dropped."""
+        with self.screen.batch():
             self._act(message)
             if isinstance(message.get("serial"), int):
                 self._received = message["serial"]
-                if not self.display.awaits_update:
+                if not self.page.live.awaits_news:
                     self.publish()
 
+    def go(self, link: Link) -> None:
+        """Open a link as a new entry in the browser's history."""
+        self._entry += 1
+        self.open(link)
+
     def _act(self, message: dict[str, Any]) -> None:
+        live, link = self.page.live, self.link
         match message:
             case {"type": "set", "values": dict(texts)}:
                 self._set(texts)
+            case {"type": "ahead", "name": str(name), "positions": list(texts), "token": int(token)}:
+                if self._sending_ahead:
+                    self._sending_ahead.cancel()
+                self._sending_ahead = asyncio.create_task(self._send_ahead(name, texts[:_MOST_AHEAD], token))
             case {"type": "preset", "name": str(name)} if name in self.page.model.presets:
-                self._notes = []
+                self._notes, self._entry = [], self._entry + 1
                 self.page.model.choose_preset(name)
+                live.look()
             case {"type": "reset"}:
-                self.open(
-                    Link(lesson=self._link.lesson, step=self._link.step)
-                    if self._link.lesson
-                    else Link(self.name)
-                )
+                self.go(Link(lesson=link.lesson, step=link.step) if link.lesson else Link(self.name))
             case {"type": "open", "query": str(query)}:
+                self.go(parse_link(query))
+            case {"type": "return", "query": str(query)}:
                 self.open(parse_link(query))
             case {"type": "page", "name": str(name)} if name in PAGES and name != self.name:
-                self.open(parse_link(write_link(name, self._left.get(name, {}))))
-            case {"type": "handover", "name": str(name)} if name in PAGES and self.display.result is not None:
-                self.open(_handed_over(name, self.page.handover(self.display.result) or {}))
+                self.go(Link(name, {k: write_value(v) for k, v in self._left.get(name, {}).items()}))
             case {"type": "leave-lesson"}:
-                self._link.lesson = None
-            case {"type": "plots"} if not self._has_plots:
-                self._has_plots = True
-                self.frame.fill(plots=self.page.plots())
-                self.display.draw_plots()
+                link.lesson, self._entry = None, self._entry + 1
+            case {"type": "plots"}:
+                self.screen.show_plots(self.page)
             case {"type": "cancel"}:
-                self.display.cancel()
+                live.cancel()
             case {"type": "resume"}:
-                self.display.resume()
-            case {"type": "share", "url": str(url)}:
-                self.frame.reply("share", **takeaway.sharing(url))
-            case {"type": "python"} if self.display.result is not None:
-                self.frame.reply("python", code=self.page.python(self.display.result))
-            case {"type": "download", "file": str(file)} if self.display.result is not None:
-                takeaway.send_file(self.frame, self.display, file, self.name, message.get("camera"))
+                live.resume()
+            case _:
+                self.taking.handle(message)
 
-    def _is_connected(self) -> bool:
-        """A tab that crashes or loses its network says no goodbye, and its session lingers."""
-        context = self._document and self._document.session_context
-        return not context or (context.session is not None and context.session.connection_count > 0)
+    def _controls(self) -> set[str]:
+        model = self.page.model
+        return {*model.main, *(name for names in model.sections.values() for name in names)}
 
     def _set(self, texts: dict[Any, Any]) -> None:
         model, values, notes = self.page.model, {}, []
-        controls = {*model.main, *(name for names in model.sections.values() for name in names)}
-        for name in controls & texts.keys():
+        for name in self._controls() & texts.keys():
             declared, text = model.declaration(name), str(texts[name])
             try:
-                values[name] = True if isinstance(declared, param.Event) else read_value(declared, text)
+                values[name] = _typed_value(declared, text)
             except InputError as error:
                 notes.append(f"{declared.label} was not set to {quoted(text)}: {error}.")
         self._notes = notes
         model.param.update(values)
 
+    async def _send_ahead(self, name: str, texts: list[Any], token: int) -> None:
+        page, positions = self.page, []
+        if name in self._controls() and isinstance(declared := page.model.declaration(name), param.Number):
+            with suppress(InputError):
+                positions = [read_value(declared, str(text)) for text in texts]
+        found = await self._ahead.along(page, page.live.background, name, positions)
+        packed = await asyncio.to_thread(lambda: zlib.compress(packet(found)[0], 3))
+        self.screen.reply({"type": "ahead", "token": token, "found": packed})
+
     def _replace_page(self, name: str, page: Page, values: dict[str, Any]) -> None:
         if self.name:
-            self._left[self.name] = self.page.model.values()
-            self.display.close()
+            left = self.page.model
+            self._left[self.name] = {field: getattr(left, field) for field in left.fields()}
+            self.close()
         page.model.param.update(values)
-        self.name, self.display, self._has_plots = name, Display(page, self.publish), False
-        self.frame.fill(pictures=page.pictures(), tools=page.tools(), plots=[])
-        self.display.start()
-
-    def _with_lesson_step(self, link: Link) -> Link:
-        """Return a lesson step's own link, unless the address goes on to say what the visitor changed."""
-        if link.lesson is None:
-            return link
-        if link.lesson not in self._lessons:
-            link.notes.append(f"The link's lesson {quoted(link.lesson)} is not on this server.")
-            link.lesson = None
-            return link
-        steps = self._lessons[link.lesson].steps
-        if link.step > len(steps):
-            link.notes.append(f"The link's step {link.step} does not exist: this lesson has {len(steps)}.")
-            link.step = len(steps)
-        if link.page:
-            return link
-        own = parse_link(steps[link.step - 1].query)
-        own.lesson, own.step, own.modes, own.notes = link.lesson, link.step, link.modes, link.notes
-        own.fields.update(link.fields)
-        return own
-
-    def _chrome(self) -> dict[str, Any]:
-        page, link, lesson = self.page, self._link, None
-        if link.lesson:
-            whole = self._lessons[link.lesson]
-            step = whole.steps[link.step - 1]
-            lesson = {"name": link.lesson, "title": whole.title, "step": link.step, "count": len(whole.steps)}
-            heading, text, formula = step.title, step.text, ""
-        else:
-            heading, text, formula = (
-                PAGES[self.name].question if self.name in PAGES else "",
-                page.text,
-                page.formula,
-            )
-        lessons = [[name, one.title, one.summary] for name, one in self._lessons.items()]
-        return {
-            "page": self.name,
-            "pages": []
-            if self._only
-            else [[entry.name, entry.title, entry.question] for entry in PAGES.values()],
-            "lessons": lessons,
-            "lesson": lesson,
-            "modes": sorted(link.modes),
-            "standalone": self._standalone,
-            "heading": heading,
-            "html": to_html(text),
-            "formula": formula,
-            "scene": page.scene in self.frame.pictures.objects,
-            "pictures": len(self.frame.pictures.objects),
-            "presets": list(page.model.presets),
-            "plots": type(page).plots is not Page.plots and {"heading": page.plots_heading},
+        self.name, self.page = name, page
+        pictures, tools = page.pictures(), page.tools()
+        self._parts = {
+            "pictures": [one.view if isinstance(one, Slot) else "" for one in pictures],
+            "tools": len(tools),
         }
+        self.screen.show_page(page, pictures, tools)
+        page.live.param.watch(self._hear, ["revision", "entry"])
+
+    def _hear(self, *events: Any) -> None:
+        if events[0].name == "entry":
+            self._entry += 1
+        else:
+            self.publish()
 
 
-def _handed_over(name: str, source: Mapping[str, Any]) -> Link:
-    """Return the link that shows a curve on another page, with no more vertices than that page takes."""
-    values, notes = dict(source), []
-    if "n" in values:
-        low, high = PAGES[name].load().model_class.declaration("n").bounds
-        values["n"] = min(max(source["n"], low), high)
-        if values["n"] != source["n"]:
-            notes.append(
-                f"This page takes {low} to {high} vertices, so n went from {source['n']} to {values['n']}."
-            )
-    link = parse_link(write_link(name, values))
-    link.notes += notes
-    return link
+def _typed_value(declared: Any, text: str) -> Any:
+    """Read what a visitor typed, who may write a decimal comma."""
+    if isinstance(declared, param.Event):
+        return True
+    if isinstance(declared, param.Number):
+        if re.fullmatch(r"\s*[-−+]?[1-9]\d{0,2},\d{3}\s*", text):
+            raise InputError(f"write {text.replace(',', '.')} or {text.replace(',', '')}")
+        text = text.replace(",", ".")
+    return read_value(declared, text)

@@ -1,19 +1,21 @@
 """The server's jobs. Visitors who ask the same thing share one job, and then its cached result."""
 
-import pickle
 import threading
-from collections import OrderedDict
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 from dashboard import limits
 from dashboard.models.base import Inputs, Model
+from dashboard.work.caches import size_of, sized_cache
 from dashboard.work.outcomes import Update, updates
 from dashboard.work.worker import Worker
 
 Key = tuple[type[Model], Inputs]
 Listener = Callable[[], None]
+
+_WAIT_PER_WORK = 20
 
 
 @dataclass(eq=False)
@@ -31,15 +33,16 @@ class Job:
 class Jobs:
     """Bounded threads, worker processes, queue and cache. A job stops when its last listener leaves."""
 
-    def __init__(self, most_seconds: float = limits.MAX_SECONDS) -> None:
-        self._most_seconds = most_seconds
+    def __init__(
+        self, most_seconds: float = limits.MAX_SECONDS, workers: int = limits.WORKERS, niceness: int = 5
+    ) -> None:
+        self._most_seconds, self._workers, self._niceness = most_seconds, workers, niceness
         self._lock = threading.RLock()
         self._running: dict[Key, Job] = {}
-        self._cache: OrderedDict[Key, tuple[Update, int]] = OrderedDict()
-        self._cached_bytes = 0
+        self._cache = sized_cache()
         self._idle: list[Worker] = []
-        self._quick = ThreadPoolExecutor(3, "quick-job")
-        self._long = ThreadPoolExecutor(limits.WORKERS, "long-job")
+        self._quick = ThreadPoolExecutor(min(3, workers), "quick-job")
+        self._long = ThreadPoolExecutor(workers, "long-job")
 
     def is_known(self, key: Key) -> bool:
         """Whether joining would start no new work."""
@@ -50,7 +53,6 @@ class Jobs:
         model, inputs = key
         with self._lock:
             if key in self._cache:
-                self._cache.move_to_end(key)
                 return Job(key, False, self._cache[key][0])
             if key not in self._running:
                 job = Job(key, model.is_long(inputs))
@@ -77,9 +79,9 @@ class Jobs:
         with self._lock:
             if (
                 not self._idle
-                and sum(job.worker is not None for job in self._running.values()) < limits.WORKERS
+                and sum(job.worker is not None for job in self._running.values()) < self._workers
             ):
-                self._idle.append(Worker())
+                self._idle.append(Worker(self._niceness))
 
     def close(self) -> None:
         """Stop all work and end the workers."""
@@ -97,7 +99,7 @@ class Jobs:
                 f"This would take about {seconds:.0f} s, past the limit of {self._most_seconds:g} s. "
                 "Ask for fewer vertices or a shorter run, or use the library."
             )
-        if job.is_long and job.key[0].__module__.startswith(("__main__", "bokeh_app_")):
+        if job.is_long and not can_be_imported(job.key[0]):
             return "Long work runs in another process, so its model must be in a module that can be imported."
         if job.is_long and sum(other.is_long for other in self._running.values()) >= limits.MAX_WAITING_JOBS:
             return (
@@ -122,16 +124,15 @@ class Jobs:
             if job.abandoned:
                 return
             self._idle = [worker for worker in self._idle if worker.alive]
-            job.worker = worker = self._idle.pop() if self._idle else Worker()
+            job.worker = worker = self._idle.pop() if self._idle else Worker(self._niceness)
             worker.start(*job.key)
         self._publish(job, Update())
         self.warm_up()
-        deadline = threading.Timer(self._most_seconds, self._time_out, (job,))
-        deadline.daemon = True
-        deadline.start()
+        finished = threading.Event()
+        threading.Thread(target=self._limit_time, args=(job, worker, finished), daemon=True).start()
         for update in worker.updates():
             if update.done:
-                deadline.cancel()
+                finished.set()
                 with self._lock:
                     job.worker = None
                     worker.stand_down()
@@ -139,38 +140,34 @@ class Jobs:
             if not job.abandoned:
                 self._publish(job, update)
 
-    def _time_out(self, job: Job) -> None:
+    def _limit_time(self, job: Job, worker: Worker, finished: threading.Event) -> None:
+        """Count the job's own processor time, so that a busy machine does not fail it. One that hangs still ends."""
+        used, given_up = worker.cpu_seconds, time.monotonic() + max(60, _WAIT_PER_WORK * self._most_seconds)
+        while worker.cpu_seconds - used < self._most_seconds and time.monotonic() < given_up:
+            if finished.wait(0.25):
+                return
         with self._lock:
             if job.worker and not job.abandoned:
                 self._abandon(job)
-                error = f"Stopped at the limit of {self._most_seconds:g} s for one request."
+                error = f"Stopped at the limit of {self._most_seconds:g} s of computing for one request."
                 self._publish(job, replace(job.latest, done=True, error=error))
 
     def _publish(self, job: Job, update: Update) -> None:
-        size = _size_of(update) if update.done and not update.error else None
+        size = size_of(update) if update.done and not update.error and job.key[0].is_worth_caching else None
         with self._lock:
             job.latest = update
             if update.done and self._running.get(job.key) is job:
                 del self._running[job.key]
-            if size is not None and job.key not in self._cache:
-                self._remember(job.key, update, size)
+            if size is not None and size <= self._cache.maxsize:
+                self._cache[job.key] = update, size
             listeners = list(job.listeners)
         for listener in listeners:
             listener()
 
-    def _remember(self, key: Key, update: Update, size: int) -> None:
-        self._cache[key] = update, size
-        self._cached_bytes += size
-        while self._cached_bytes > limits.CACHE_BYTES or len(self._cache) > limits.CACHE_ENTRIES:
-            self._cached_bytes -= self._cache.popitem(last=False)[1][1]
 
-
-def _size_of(update: Update) -> int | None:
-    """Estimate a result's memory. One that cannot be measured is not cached."""
-    try:
-        return len(pickle.dumps(update))
-    except (pickle.PicklingError, TypeError, AttributeError):
-        return None
+def can_be_imported(kind: type) -> bool:
+    """Whether a worker can find a class, which it cannot if that was made in a script, a notebook or a function."""
+    return not kind.__module__.startswith(("__main__", "bokeh_app_", "<")) and "<" not in kind.__qualname__
 
 
 shared_jobs = Jobs()

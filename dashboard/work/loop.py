@@ -16,7 +16,7 @@ REST_PER_WORK = 9
 _SECONDS_BEFORE_PROGRESS = 0.2
 # Long work waits for a pause in a drag, since it would only be cancelled again.
 _SECONDS_OF_PAUSE = 0.15
-_SECONDS_AT_OPENING = 0.05
+SECONDS_AT_OPENING = 0.05
 
 
 class RecomputeLoop:
@@ -32,11 +32,11 @@ class RecomputeLoop:
 
     def start(self) -> None:
         """Show a quick result at once, so that a page opens with its picture. With no event loop, wait for it."""
-        inputs, in_server = self._model.inputs(), has_event_loop()
+        inputs, in_server = self._model.inputs(), running_loop() is not None
         key, changed = (type(self._model), inputs), threading.Event()
         if not in_server or self._jobs.is_known(key) or not self._model.is_long(inputs):
             job = self._jobs.join(key, changed.set)
-            while not job.latest.done and changed.wait(_SECONDS_AT_OPENING if in_server else None):
+            while not job.latest.done and changed.wait(SECONDS_AT_OPENING if in_server else None):
                 changed.clear()
                 if in_server:
                     break
@@ -52,7 +52,7 @@ class RecomputeLoop:
     def refresh(self) -> None:
         """Take note of changed inputs."""
         self._wake.set()
-        if not has_event_loop():
+        if not running_loop():
             self.start()
         elif self._task is None or self._task.done():
             self._task = asyncio.create_task(self._follow())
@@ -117,9 +117,8 @@ class RecomputeLoop:
         self._show(inputs, update)
 
 
-def has_event_loop() -> bool:
+def running_loop() -> asyncio.AbstractEventLoop | None:
     try:
-        asyncio.get_running_loop()
+        return asyncio.get_running_loop()
     except RuntimeError:
-        return False
-    return True
+        return None

@@ -11,6 +11,9 @@ from typing import Any
 from dashboard.models.base import Inputs, Model, steps
 from elastica import ElasticaError, ElasticaWarning
 
+Snapshot = dict[str, Any]
+"""All that a page shows of one result, as plain data."""
+
 _log = logging.getLogger("dashboard")
 _listening = threading.local()
 
@@ -25,6 +28,18 @@ class Update:
     done: bool = False
     error: str = ""
     notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Background:
+    """A page's further work: what was asked, and how far it has come."""
+
+    inputs: Inputs | None = None
+    update: Update = Update(done=True)
+
+    @property
+    def result(self) -> Any:
+        return self.update.result
 
 
 def updates(model: type[Model], inputs: Inputs) -> Iterator[Update]:

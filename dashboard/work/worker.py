@@ -18,6 +18,8 @@ from dataclasses import replace
 from importlib import import_module
 from typing import IO, Any
 
+import psutil
+
 from dashboard import models
 from dashboard.models.base import Inputs, Model
 from dashboard.work.outcomes import Update, explain, updates
@@ -29,9 +31,9 @@ _SECONDS_TO_OBEY = 2.0
 class Worker:
     """The server's handle on one worker process, which ends when the server does."""
 
-    def __init__(self) -> None:
+    def __init__(self, niceness: int) -> None:
         environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
-        command = [sys.executable, "-c", f"from {__name__} import serve; serve()"]
+        command = [sys.executable, "-c", f"from {__name__} import serve; serve({niceness})"]
         self._process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
         )
@@ -41,6 +43,15 @@ class Worker:
     @property
     def alive(self) -> bool:
         return self._process.poll() is None
+
+    @property
+    def cpu_seconds(self) -> float:
+        """The processor time that the process has used, or 0 once it has ended."""
+        with contextlib.suppress(psutil.Error):
+            process = psutil.Process(self._process.pid)
+            # On Windows a virtual environment's python is a launcher, whose child does the work.
+            return sum(sum(one.cpu_times()[:2]) for one in (process, *process.children()))
+        return 0.0
 
     def start(self, model: type[Model], inputs: Inputs) -> None:
         self._send((model, inputs))
@@ -87,17 +98,18 @@ class Worker:
             self._process.stdin.flush()
 
 
-def serve() -> None:
+def serve(niceness: int) -> None:
     """The worker's main function."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose exit ends this process.
     if hasattr(os, "nice"):
-        os.nice(5)
+        os.nice(niceness)
+    # Before the first job comes, and before a thread waits on stdin, which on Windows would hang SciPy's import.
+    for found in pkgutil.iter_modules(models.__path__):
+        import_module(f"{models.__name__}.{found.name}")
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, messages), daemon=True).start()
-    for found in pkgutil.iter_modules(models.__path__):  # Before the first job comes.
-        import_module(f"{models.__name__}.{found.name}")
     while True:
         if job := messages.get():
             _work(job, messages, replies)

@@ -69,6 +69,8 @@ window.deepAll = (selector, root = document) => [
   ...[...root.querySelectorAll("*")].flatMap((node) => (node.shadowRoot ? deepAll(selector, node.shadowRoot) : [])),
 ];
 window.labFrame = () => deepAll(".lab")[0]?.frame;
+window.labNumbers = () => labFrame()?.views.find((view) => view.list);
+window.labCharts = () => deepAll(".chart").flatMap((node) => node.chart ?? []);
 window.labScene = () => deepAll(".scene-root")[0]?.scene;
 """
 
@@ -118,11 +120,13 @@ class Visitor:
             """() => {
               const [frame, scene] = [labFrame(), labScene()];
               if (!frame?.state || frame.state.working || frame.busy) return false;
-              if (frame.chrome.scene) {
-                // For a moment after a change of page, the scene on show is still the last page's.
-                const model = [...Bokeh.index.all_views()].find((view) => scene && view.scene === scene)?.model;
-                if (!frame.model.pictures.children.includes(model)) return false;
-                if (model.data.payload?.byteLength && !(scene.picture && scene.grid.clientHeight)) return false;
+              if (frame.chrome.pictures.includes("Scene")) {
+                // For a moment after a change of page, the views on show are still the last page's.
+                const all = [...(window.Bokeh?.index.all_views() ?? [])];
+                const modelOf = (shown) => all.find((view) => view.shown === shown)?.model;
+                const slots = modelOf(frame)?.data;
+                if (!scene || (slots && !slots.pictures.children.includes(modelOf(scene)))) return false;
+                if (slots && !slots.numbers.children.includes(modelOf(labNumbers()))) return false;
               }
               const shows = () => scene.shown === scene.picture && (scene.player.playing || !scene.drawing);
               return !scene?.picture || !scene.grid.clientHeight || shows();
@@ -131,12 +135,17 @@ class Visitor:
 
     @property
     def state(self):
-        """What the server last published: values, readouts, notes, warnings, error, stale, link."""
+        """What the server last published: values, notes, warnings, error, stale, link."""
         return self.page.evaluate("labFrame().state")
 
     @property
     def readouts(self):
-        return {readout["label"]: readout["value"] for readout in self.state["readouts"]}
+        """The numbers on the screen, by label."""
+        return dict(
+            self.page.evaluate(
+                "deepAll('.readouts div').map((n) => [...n.children].map((c) => c.textContent))"
+            )
+        )
 
     @property
     def link(self):
@@ -237,6 +246,39 @@ class Visitor:
         extent = np.ptp(points, axis=0).max()
         assert distances.min(axis=0).max() < 1e-5 * extent
         assert distances.min(axis=1).max() < 0.1 * extent
+
+    def chart(self, index=0):
+        """Scroll to a chart, wait until it is drawn, and return each mark's name and the columns that Bokeh holds."""
+        self.wait("(index) => labCharts()[index]", index)
+        self.page.evaluate("(index) => labCharts()[index].node.scrollIntoView({ block: 'center' })", index)
+        self.wait("(i) => { const c = labCharts()[i]; return c.figure && !c.drawing && !c.wanted; }", index)
+        return self.page.evaluate(
+            """(index) => {
+              const { figure, described } = labCharts()[index];
+              const listed = (column) => (column[0]?.length && column[0].map ? [...column[0]] : [...column]);
+              return described.names.map((name, i) => {
+                const columns = Object.entries(figure.source(i).data_source.data);
+                return { name, ...Object.fromEntries(columns.map(([key, column]) => [key, listed(column)])) };
+              });
+            }""",
+            index,
+        )
+
+    def point_in_chart(self, point, index=0):
+        """Move the mouse to a point of a chart, and return the pixel."""
+        self.wait_for_formulas()
+        self.chart(index)
+        pixel = self.page.evaluate(
+            """([index, point]) => {
+              const { figure, canvas } = labCharts()[index];
+              const [{ left, top }, [x, y]] = [canvas.getBoundingClientRect(), figure.toScreen(...point)];
+              return [left + x, top + y];
+            }""",
+            [index, [float(value) for value in point]],
+        )
+        self.page.mouse.move(pixel[0] + 1, pixel[1])
+        self.page.mouse.move(*pixel)
+        return pixel
 
     def coloured_pixels(self):
         """Count the saturated pixels of the first viewport, which proves that WebGL drew something."""

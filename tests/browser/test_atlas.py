@@ -5,45 +5,27 @@ import elastica as el
 from dashboard.models.packing import pack_curve
 from elastica import atlas
 
-# The page coordinates of a point of the map, or null until a map that holds it has been painted.
-ON_SCREEN = """([x, y]) => {
-  const view = [...Bokeh.index.all_views()].findLast((view) => view.model.name === "atlas-map");
-  if (!view?.is_idle || !view.el.isConnected || view.frame.bbox.width < 100) return null;
-  const { left, top } = view.canvas_view.el.getBoundingClientRect();
-  const [across, down] = [view.frame.x_scale.compute(x), view.frame.y_scale.compute(y)];
-  return view.frame.bbox.contains(across, down) ? [left + across, top + down] : null;
-}"""
-DATA = "(name) => Bokeh.documents[0].get_model_by_name(name)?.data"
-
 
 def point_at(lab, point):
-    """Wait for the whole map, move the mouse to a point of it, and return the pixel."""
     lab.page.get_by_text("Click ").wait_for()
-    lab.wait_for_formulas()
-    pixel = None
-    while pixel != (now := lab.page.wait_for_function(ON_SCREEN, arg=list(point)).json_value()):
-        pixel = now
-        lab.page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-    lab.page.mouse.move(pixel[0] + 1, pixel[1])
-    lab.page.mouse.move(*pixel)
-    return pixel
+    return lab.point_in_chart(point)
 
 
 def click(lab, point):
     """Click a point of the map, and wait until the page shows another curve."""
-    before = lab.state
+    before = lab.state["link"]
     lab.repeat_until(
         lambda: lab.page.mouse.click(*point_at(lab, point)),
-        "(before) => JSON.stringify(labFrame().state.readouts.map((r) => r.value)) !== JSON.stringify(before)",
-        [r["value"] for r in before["readouts"]],
+        "(link) => labFrame().state.link !== link",
+        before,
     )
     lab.settle()
 
 
-def marked(lab, name):
-    lab.wait(f"(name) => ({DATA})(name)?.x.length", name)
-    data = lab.page.evaluate(f"(name) => {{ const {{ x, y }} = ({DATA})(name); return [...x, ...y]; }}", name)
-    return np.array(data)
+def marked(lab, name=None):
+    """The place of a named mark of the map, or of the ring."""
+    mark = [mark for mark in lab.chart() if name in (None, mark["name"])][-1]
+    return np.array([*mark["x"], *mark["y"]])
 
 
 def test_a_click_shows_the_curve_of_that_point_and_its_link_restores_it(visit):
@@ -53,7 +35,8 @@ def test_a_click_shows_the_curve_of_that_point_and_its_link_restores_it(visit):
     assert (lab.readouts["Type"], lab.readouts["Index"]) == ("left trefoil", "2")
 
     target = atlas.Member.at(1, 4, 0.3, 168).place[:2]
-    lab.wait(f"({DATA})('atlas-family-3-7')?.position.length > 20")
+    point_at(lab, target)
+    assert len(marked(lab, "(3, 7)")) > 40
     tooltip = "deepAll('.bk-tooltip-content').some((tip) => tip.textContent.includes('(1, 4) at 0.'))"
     lab.repeat_until(lambda: point_at(lab, target), tooltip)
     click(lab, target)
@@ -66,8 +49,8 @@ def test_a_click_shows_the_curve_of_that_point_and_its_link_restores_it(visit):
     receiver = visit(lab.link)
     receiver.assert_tube_follows(member.solution.curve.vertices)
     assert receiver.readouts == lab.readouts
-    assert marked(receiver, "atlas-marker") == pytest.approx(member.place[:2])
-    assert marked(receiver, "atlas-own") == pytest.approx(atlas.scale_free_place(own.curve)[:2])
+    assert marked(receiver) == pytest.approx(member.place[:2])
+    assert marked(receiver, "your curve") == pytest.approx(atlas.scale_free_place(own.curve)[:2])
     receiver.press("Shape")
     receiver.assert_tube_follows(member.solution.curve.vertices)
 
@@ -76,8 +59,10 @@ def test_the_marker_follows_the_clock_and_the_other_maps_take_clicks(visit):
     lab = visit("page=atlas&play=1&time=0.5")
     lab.scrub(0.8)
     area, volume, _ = atlas.Member.at(1, 3, 0.8, 168).place
-    lab.wait(f"(area) => Math.abs(({DATA})('atlas-marker').x[0] - area) < 1e-4", area)
-    assert marked(lab, "atlas-marker")[1] == pytest.approx(volume, rel=0.01)
+    ring = "labCharts()[0].figure.source(labCharts()[0].described.names.length - 1).data_source.data"
+    lab.chart()
+    lab.wait(f"(area) => Math.abs({ring}.x[0] - area) < 1e-4", area)
+    assert marked(lab)[1] == pytest.approx(volume, rel=0.01)
 
     lab.preset("Curves that repeat by a shift")
     click(lab, (-1.2, 0.9))

@@ -4,7 +4,6 @@ import elastica as el
 
 # Small, so that the worker is done quickly even while the browser keeps the processor busy.
 LINK = "page=flows&flow=tangent&sample=generic&n=16&span=1&schemes=local,maccormack&time=0"
-PLOTTED = "[...Bokeh.documents[0].all_models].some((model) => model.data?.image?.[0]?.length === 16 * 201)"
 
 
 def test_two_schemes_play_turn_scrub_and_travel_in_a_link(visit):
@@ -16,7 +15,6 @@ def test_two_schemes_play_turn_scrub_and_travel_in_a_link(visit):
             visitor.assert_tube_follows(run.curves[frame].vertices, view=view)
 
     sender = visit(LINK)
-    sender.wait(PLOTTED)
     assert_shows(sender, 0)
 
     home = sender.camera
@@ -30,6 +28,6 @@ def test_two_schemes_play_turn_scrub_and_travel_in_a_link(visit):
     assert sender.coloured_pixels() > 1000
 
     receiver = visit(sender.link)
-    receiver.wait(PLOTTED)
     assert_shows(receiver, 120)
     np.testing.assert_allclose(receiver.camera, sender.camera, atol=1e-3)
+    assert len(receiver.chart(0)[0]["image"]) == 16 * 201

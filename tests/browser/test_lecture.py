@@ -4,7 +4,7 @@ import numpy as np
 import segno
 
 import elastica as el
-from dashboard.server import free_port
+from dashboard.hosts.server import free_port
 from tests.browser.driver import Server, Visitor
 
 LESSON = """---

@@ -77,7 +77,8 @@ def test_what_is_shown_can_be_taken(visit, tmp_path):
     assert saved.value.path().read_bytes().startswith(b"\x89PNG")
 
     lab.page.get_by_text("How the solver converged").click()
-    lab.wait("[...Bokeh.documents[0].all_models].some((model) => model.data?.residual?.length > 3)")
+    residuals = el.solve(1, 0.3, 48, el.Monodromy.screw(1, 1)).history.optimality
+    np.testing.assert_allclose(lab.chart()[1]["y"], residuals, rtol=1e-6)
 
 
 def test_the_papers_method_runs_in_a_worker_and_gives_the_same_length(visit):

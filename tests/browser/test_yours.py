@@ -11,12 +11,12 @@ from tests.browser.driver import PATIENCE
 
 def settle(lab):
     """Wait for the pad and the uploader, whose messages do not pass through the frame."""
-    lab.wait("!deepAll('.sketch-root')[0]?.sketch.busy && deepAll('.uploader progress')[0].hidden")
+    lab.wait("!deepAll('.pad-root')[0]?.pad.busy && deepAll('.uploader progress')[0].hidden")
 
 
 def wait_for_length(lab, curve):
     lab.wait(
-        "length => Math.abs(labFrame().state.readouts[0].value / length - 1) < 1e-4 && !labFrame().state.stale",
+        "length => Math.abs(labNumbers().own.readouts[0].value / length - 1) < 1e-4 && !labFrame().state.stale",
         curve.length,
     )
     lab.settle()
@@ -48,7 +48,7 @@ def test_a_drawing_relaxes_and_goes_to_another_page(visit):
     lab.page.mouse.up()
     lab.page.keyboard.press("Shift+PageDown")
     settle(lab)
-    text = lab.page.evaluate("deepAll('.sketch-root')[0].sketch.points.flat().join()")
+    text = lab.page.evaluate("deepAll('.pad-root')[0].pad.points.flat().join()")
     points = np.array(text.split(","), float).reshape(-1, 3)
     expected = [[-1.5, -1, 0], [1.5, -1, 0], [0.5, 1.5, -0.25], [-1, 0.5, 0.8]]
     np.testing.assert_allclose(points, expected, atol=0.03)

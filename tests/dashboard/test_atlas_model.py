@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
+from dashboard.pages.atlas_charts import ClosedChart
 
 import elastica as el
-from dashboard.models import atlas_maps
 from dashboard.models.atlas import AtlasModel
-from dashboard.models.atlas_maps import ClosedMapModel, PlaneMapModel, zoom_to_hold
-from dashboard.models.atlas_picks import SPECIES, pick_closed, pick_repeating, pick_species, species_row
+from dashboard.models.atlas import maps as atlas_maps
+from dashboard.models.atlas.maps import ClosedMapModel, PlaneMapModel, zoom_to_hold
+from dashboard.models.atlas.picks import SPECIES, pick_closed, pick_repeating, pick_species, species_row
 from dashboard.models.base import steps
 from dashboard.models.packing import pack_curve
 from dashboard.pages.atlas import AtlasPage
-from dashboard.pages.atlas_charts import ClosedChart
 from elastica import atlas
 
 PIXEL = (2e-4, 1e-5)

@@ -4,13 +4,12 @@ import socket
 from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, build_opener
 
-import panel as pn
 import pytest
 from tornado.httpclient import HTTPClientError, HTTPRequest
 from tornado.websocket import websocket_connect
 
 from dashboard.cli import main
-from dashboard.shell.takeaway import sharing
+from dashboard.shell.sharing import addresses, sharing
 from tests.browser.driver import Server
 
 
@@ -75,6 +74,6 @@ def test_lan_prints_its_address_and_allows_only_its_own_origins(tmp_path):
 
 def test_the_lecturers_localhost_is_shared_as_the_address_on_the_network(monkeypatch):
     assert sharing("http://localhost:5006/?v=1")["local"]
-    monkeypatch.setitem(pn.state.cache, "lan-host", "192.0.2.7:5006")
+    monkeypatch.setattr(addresses, "lan_host", "192.0.2.7:5006")
     shared = sharing("http://localhost:5006/?v=1")
     assert (shared["url"], shared["local"]) == ("http://192.0.2.7:5006/?v=1", False)

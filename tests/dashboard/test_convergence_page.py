@@ -1,15 +1,15 @@
 import logging
 
-import holoviews as hv
 import numpy as np
-import panel as pn
 import pytest
 
 import elastica as el
+from dashboard.components.packets import unpack
 from dashboard.models.base import steps
 from dashboard.models.convergence import ConvergenceModel, problem_of, sizes_of
 from dashboard.models.source import solution_of
 from dashboard.pages.convergence import ConvergencePage
+from dashboard.views.figures import figure_of
 from elastica.io import table_to_csv
 
 
@@ -69,9 +69,9 @@ def test_every_stage_of_a_race_is_drawn_and_a_stopped_method_is_shown_as_such(ca
     partials = list(steps(ConvergenceModel, page.inputs))
     assert page.picture(partials[0].result).views[0].title == "Algorithm 1: waiting"
     for partial in (partials[0], partials[-1]):
-        page.draw_plots(partial.result)
-        for place in (page.pictures()[1], *page.plots()[:3]):
-            hv.render(place.select(pn.pane.HoloViews)[0].object)
+        for chart in page.snapshot(partial.result)["charts"][:4]:
+            assert "error" not in unpack(figure_of(chart["layout"]).result().data)
+            assert all(0 < low < high for low, high in chart["limits"])
     assert not [record for record in caplog.records if record.levelno >= logging.WARNING]
 
     result = partials[-1].result

@@ -1,4 +1,4 @@
-"""What holds for all nine pages: any permitted values give a result or an explanation."""
+"""What holds for every page: any permitted values give a result or an explanation."""
 
 import itertools
 import json
@@ -10,11 +10,12 @@ import param
 import pytest
 
 import elastica as el
-from dashboard.components.controls import describe_controls
 from dashboard.components.encoding import encode
+from dashboard.components.packets import packet
+from dashboard.links.query import parse_link, read_values, write_link
 from dashboard.models.base import steps
-from dashboard.models.links import parse_link, read_values, write_link
 from dashboard.pages import PAGES
+from dashboard.shell.controls import describe_controls
 from dashboard.shell.visit import Visit
 from dashboard.work.outcomes import collected_notes
 from elastica.io import table_to_csv
@@ -39,8 +40,7 @@ def show(page):
         words = [*(readout.value for readout in page.readouts(result)), *page.notes(result)]
         assert not re.search(r"\b(nan|inf)\b", " ".join(words))
         table_to_csv(page.table(result))
-        page.downloads(result)
-        page.handover(result)
+        packet(page.snapshot(result))
         compile(page.python(result), "python", "exec")
 
 
@@ -122,7 +122,7 @@ def test_a_page_takes_the_sources_that_it_is_listed_with(name):
 def test_a_curve_goes_along_and_is_told_when_it_has_too_many_vertices():
     visit = Visit("source=symmetric&p=2&q=3&area=6&volume=1.5&n=1500", {})
     visit.handle({"type": "handover", "name": "atlas", "serial": 1})
-    state = json.loads(visit.frame.state)
+    state = visit.news()["state"]
     most = visit.page.model.declaration("n").bounds[1]
     assert (visit.name, state["error"], state["acknowledged"]) == ("atlas", "", 1)
     assert {"source": "symmetric", "q": "3", "volume": "1.5", "n": str(most)}.items() <= state[

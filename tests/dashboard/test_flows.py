@@ -6,7 +6,7 @@ from dashboard.components.encoding import encode
 from dashboard.components.picture import Arrows
 from dashboard.models.base import steps
 from dashboard.models.flows import FlowsModel
-from dashboard.models.flows_plan import BUDGET_SECONDS, make_plan
+from dashboard.models.flows.plan import BUDGET_SECONDS, make_plan
 from dashboard.models.packing import pack_curve
 from dashboard.pages.flows import FlowsPage
 

@@ -1,13 +1,13 @@
 import itertools
-import json
 import re
 from pathlib import Path
 
 import pytest
 
 from dashboard.components.encoding import encode
+from dashboard.components.packets import unpack
+from dashboard.links.query import parse_link, read_values
 from dashboard.models.base import steps
-from dashboard.models.links import parse_link, read_values
 from dashboard.pages import PAGES
 from dashboard.shell.document import load_lessons
 from dashboard.shell.visit import Visit
@@ -165,7 +165,7 @@ def test_a_folder_must_exist_and_hold_distinct_lessons(tmp_path):
 def test_a_lesson_cannot_bring_markup_or_images_into_the_page(tmp_path):
     text = '<img src=x onerror="alert(1)"> ![a](http://example.org/a.png) [b](javascript:alert(1)) $<b>$'
     visit = Visit("lesson=mine", folder_with(tmp_path, mine=HEAD + STEP + text))
-    html = json.loads(visit.frame.chrome)["html"]
+    html = unpack(visit.news()["chrome"].data)["html"]
     assert "Words." in html
     assert not any(markup in html for markup in ("<img", "<b>", 'href="javascript'))
 
@@ -174,6 +174,6 @@ def test_a_lesson_cannot_bring_markup_or_images_into_the_page(tmp_path):
     ("query", "note"), [("lesson=gone", "“gone”"), ("lesson=isoperimetric&step=99", "99")]
 )
 def test_an_address_of_a_missing_lesson_or_step_opens_with_a_note(query, note):
-    state = json.loads(Visit(query, load_lessons()).frame.state)
+    state = Visit(query, load_lessons()).news()["state"]
     assert note in state["warnings"][0]
     assert state["readouts"]

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import elastica as el
 from dashboard.limits import MAX_CURVE_CHARACTERS
-from dashboard.models.links import parse_link, read_values, write_link
+from dashboard.links.query import parse_link, read_values, write_link
 from dashboard.models.packing import pack_curve, unpack_curve
 from dashboard.models.shape import ShapeModel
 from tests.curves import MONODROMIES, random_curve

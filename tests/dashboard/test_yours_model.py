@@ -6,12 +6,12 @@ import pytest
 
 import elastica as el
 from dashboard.limits import MAX_UPLOAD_BYTES
+from dashboard.links.query import parse_link, read_values, write_link
 from dashboard.models.base import Inputs
-from dashboard.models.links import parse_link, read_values, write_link
 from dashboard.models.packing import pack_curve, unpack_curve
 from dashboard.models.source import curve_of
 from dashboard.models.yours import YoursModel, python_lines
-from dashboard.models.yours_upload import Upload, opened
+from dashboard.models.yours.upload import Upload, opened
 from elastica.io import to_bytes
 from tests.curves import MONODROMIES, random_curve
 from tests.io.mutations import mutations

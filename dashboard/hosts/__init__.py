@@ -1,0 +1,1 @@
+"""Where the lab runs: a server, a folder of plain files, or one saved page."""

@@ -1,0 +1,1 @@
+"""The built-in lessons, and how lessons are read."""

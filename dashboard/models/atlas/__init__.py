@@ -1,0 +1,5 @@
+"""Atlas: the chosen curve, the maps, and what a click on them means."""
+
+from dashboard.models.atlas.model import AtlasModel, AtlasResult
+
+__all__ = ["AtlasModel", "AtlasResult"]

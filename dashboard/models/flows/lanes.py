@@ -1,0 +1,125 @@
+"""The frames of one run as arrays to draw and to plot, gathered while they are computed."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+import elastica as el
+from dashboard.models.flows.plan import LanePlan, Plan
+from elastica.arrays import FloatArray, norm
+from elastica.flows import Frame, iter_frames, shape_distance
+
+QUANTITIES = ("length", "area", "volume")
+
+
+@dataclass(frozen=True)
+class Lane:
+    """Each array has one row a frame. `stopped` is the reason for an early end, if there was one.
+
+    `vertices` and `velocities` are the library's. `shown` is the period of the same polygon that is drawn,
+    and `expected` that of the rigid motion which theory predicts. `curvatures` go with `shown`, and `waves`
+    are the same at even steps of arc length. `numbers` holds the columns of the table.
+    """
+
+    plan: LanePlan
+    stopped: str
+    vertices: FloatArray
+    velocities: FloatArray
+    shown: FloatArray
+    expected: FloatArray
+    centres: FloatArray
+    curvatures: FloatArray
+    waves: FloatArray
+    numbers: dict[str, FloatArray]
+
+    def frames(self) -> list[Frame]:
+        rows = zip(self.numbers["time"].tolist(), self.vertices, self.velocities, strict=True)
+        return [Frame(time, el.Curve(x, self.plan.curve.monodromy), velocity) for time, x, velocity in rows]
+
+
+class LaneRecorder:
+    """Computes a lane one frame at a time."""
+
+    def __init__(self, plan: Plan, lane: LanePlan) -> None:
+        self._lane, self.stopped = lane, ""
+        self._coming = iter_frames(lane.curve, plan.flow, plan.duration, plan.frames, lane.scheme)
+        self._time_unit = plan.choice.unit(lane.curve.length)
+        self._rows: dict[str, list[FloatArray]] = defaultdict(list)
+        self._numbers: dict[str, list[float]] = defaultdict(list)
+        self._slide = plan.choice.slide(lane.curve) if plan.choice.slide else 0.0
+
+    def advance(self) -> None:
+        if self.stopped:
+            return
+        try:
+            frame = next(self._coming)
+        except el.ConvergenceError as error:
+            self.stopped = str(error)
+            return
+        self._draw(frame)
+        self._measure(frame)
+
+    def lane(self) -> Lane:
+        arrays = {"expected": np.empty((0, 0, 3))} | {
+            name: np.array(rows) for name, rows in self._rows.items()
+        }
+        numbers = {name: np.array(values) for name, values in self._numbers.items()}
+        return Lane(self._lane, self.stopped, numbers=numbers, **arrays)
+
+    def _draw(self, frame: Frame) -> None:
+        whole, part = divmod(self._slide * frame.time, 1)
+        shown = frame.curve.rolled(int(whole)) if whole else frame.curve
+        arcs = np.concatenate(([0.0], np.cumsum(shown.edge_lengths[:-1]))) * shown.n / shown.length
+        row = {
+            "vertices": frame.curve.vertices,
+            "velocities": frame.velocity,
+            "shown": shown.vertices,
+            "centres": centre_of(shown),
+            "curvatures": shown.vertex_curvatures,
+            "waves": np.interp(np.arange(shown.n) + part, arcs, shown.vertex_curvatures, period=shown.n),
+        }
+        if self._lane.expected:
+            expected = self._lane.expected.moved(self._lane.curve, frame.time)
+            self._numbers["distance"].append(shape_distance(shown, expected) / shown.length)
+            row["expected"] = _period_beside(expected, shown).vertices
+        for name, values in row.items():
+            self._rows[name].append(values)
+
+    def _measure(self, frame: Frame) -> None:
+        """Drifts and rates are relative to L, and to R² and R³ for R = L/2π, since A and V may be zero."""
+        first, now = self._lane.curve, frame.curve
+        radius = first.length / math.tau
+        scales = np.array([first.length, radius**2, radius**3])
+
+        def sizes(length: float, momentum: FloatArray) -> FloatArray:
+            return np.array([abs(length), norm(momentum[3:]), norm(momentum[:3])]) / scales
+
+        drifts = sizes(now.length - first.length, now.momentum - first.momentum)
+        rates = sizes(frame.length_rate, frame.momentum_rate) * self._time_unit
+        numbers = {"time": frame.time, "length": now.length}
+        for name in QUANTITIES[1:]:
+            numbers |= {
+                f"{name}_{axis}": value for axis, value in zip("xyz", getattr(now, name), strict=True)
+            }
+        for name, drift, rate in zip(QUANTITIES, drifts, rates, strict=True):
+            numbers |= {f"{name}_drift": drift, f"{name}_rate": rate}
+        numbers["edge_ratio"] = now.edge_lengths.max() / now.edge_lengths.min()
+        for name, value in numbers.items():
+            self._numbers[name].append(value)
+
+
+def centre_of(curve: el.Curve) -> FloatArray:
+    """Return the centre of mass of a period; under a screw, its foot on the axis."""
+    g = curve.monodromy
+    centre = curve.edge_lengths @ (curve.polyline[:-1] + curve.edge_vectors / 2) / curve.length
+    return g.point + g.axis * (g.axis @ (centre - g.point)) if g.angle else centre
+
+
+def _period_beside(curve: el.Curve, other: el.Curve) -> el.Curve:
+    """Return the period of a curve that lies level with another's along the axis."""
+    g = curve.monodromy
+    if abs(g.shift) < 1e-3 * curve.length:
+        return curve
+    return curve.rolled(round(float(g.axis @ (centre_of(other) - centre_of(curve))) / g.shift * curve.n))

@@ -1,0 +1,162 @@
+"""What the Flows page computes: its lanes side by side, and a duration that fits real time."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+import elastica as el
+from dashboard.models.base import Inputs
+from dashboard.models.flows.choices import CHOICES, Choice
+from dashboard.models.resampling import resampled_curve
+from dashboard.models.source import is_elastica, solution_of, vertex_count
+from elastica.arrays import FloatArray, dot, norm
+from elastica.flows import RigidMotion
+from elastica.flows.edges import has_equal_edges
+from elastica.flows.inputs import regular_curve
+
+SCHEME_LABELS = {
+    "hamiltonian": "Hamiltonian",
+    "local": "Local",
+    "maccormack": "MacCormack",
+    "lax-wendroff": "Lax–Wendroff",
+    "lax-friedrichs": "Lax–Friedrichs",
+    "semi-lagrangian": "Semi-Lagrangian",
+}
+MOST_LANES = 3
+BUDGET_SECONDS = 12.0
+
+_MOST_FRAMES = 201
+# Frames × vertices of all lanes, which bounds what is sent to the browser.
+_MOST_POINTS = 100_000
+# Milliseconds a + b·n of one time step, measured on one core of an ordinary machine.
+_STEP_COSTS = {
+    "solve": (2.0, 0.014),
+    "filter": (1.5, 0.014),
+    "local": (0.6, 0.0005),
+    "closed form": (0.07, 0.0002),
+    "advection": (0.1, 0.0002),
+    "frame": (1.0, 0.005),
+}
+
+
+@dataclass(frozen=True)
+class LanePlan:
+    """One run. `expected` is the rigid motion by which smooth theory says that the shape moves."""
+
+    title: str
+    inputs: Inputs
+    curve: el.Curve
+    scheme: str
+    expected: RigidMotion | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`seconds` is how long the animation plays, which is longer than it takes to compute.
+
+    `sphere` is the centre and radius of the sphere on which the mKdV flow should keep the curve.
+    """
+
+    name: str
+    lanes: tuple[LanePlan, ...]
+    duration: float
+    frames: int
+    seconds: float
+    sphere: tuple[FloatArray, float] | None
+    notes: tuple[str, ...]
+
+    @property
+    def choice(self) -> Choice:
+        return CHOICES[self.name]
+
+    @property
+    def flow(self) -> el.Flow | RigidMotion:
+        return self.choice.on(self.lanes[-1].curve)
+
+
+def make_plan(inputs: Inputs) -> Plan:
+    notes: list[str] = []
+    lanes = _lanes(inputs, notes)
+    curve = lanes[-1].curve
+    choice = CHOICES[inputs.flow]
+    if choice.slow_note and not has_equal_edges(curve):
+        notes.append(choice.slow_note)
+    duration = inputs.span * choice.unit(curve.length)
+    frames = min(_MOST_FRAMES, max(13, _MOST_POINTS // sum(lane.curve.n for lane in lanes)))
+    costs = np.array([_costs(lane, choice) for lane in lanes])
+    per_frame, per_time = costs.sum(axis=0)
+    frames = min(frames, max(2, int(BUDGET_SECONDS / 3 / per_frame)))
+    affordable = max(BUDGET_SECONDS - frames * per_frame, 1.0)
+    if duration * per_time > affordable:
+        wanted, duration = duration, float(f"{affordable / per_time:.2g}")
+        notes.append(
+            f"The run ends at t = {duration:g} instead of {wanted:.3g}, to stay within {BUDGET_SECONDS:g} s of "
+            "computing. With fewer vertices it goes further."
+        )
+    seconds = max(10.0, 1.6 * (frames * per_frame + duration * per_time))
+    sphere = _sphere_through(curve) if choice.keeps_spheres else None
+    return Plan(inputs.flow, lanes, float(duration), frames, float(seconds), sphere, tuple(notes))
+
+
+def _lanes(inputs: Inputs, notes: list[str]) -> tuple[LanePlan, ...]:
+    if inputs.get("compare") == "resolutions":
+        counts = sorted({max(inputs.n // divisor, min(inputs.n, 6)) for divisor in (4, 2, 1)})
+        rounded = sorted({vertex_count(inputs.replaced(n=n)) for n in counts})
+        return tuple(_lane(f"n = {n}", inputs.replaced(n=n), "hamiltonian") for n in rounded)
+    # Boxes ticked for another flow are hidden now, and do not count.
+    offered = CHOICES[inputs.flow].schemes or {"hamiltonian": ""}
+    schemes = [name for name in inputs.get("schemes", ["hamiltonian"]) if name in offered]
+    if not schemes:
+        raise el.InputError("choose at least one scheme")
+    labels = {name: offered[name] or SCHEME_LABELS[name] for name in schemes}
+    if len(schemes) > MOST_LANES:
+        left_out = " and ".join(labels[name] for name in schemes[MOST_LANES:])
+        notes.append(f"At most {MOST_LANES} schemes run side by side, which leaves out {left_out}.")
+    first = _lane("", inputs, "")
+    return tuple(replace(first, title=labels[name], scheme=name) for name in schemes[:MOST_LANES])
+
+
+def _lane(title: str, inputs: Inputs, scheme: str) -> LanePlan:
+    choice = CHOICES[inputs.flow]
+    if choice.moves_elastica_rigidly and is_elastica(inputs):
+        solution = solution_of(inputs)
+        return LanePlan(title, inputs, regular_curve(solution), scheme, RigidMotion.of_elastica(solution))
+    at_rest = RigidMotion() if choice.keeps_shape else None
+    return LanePlan(title, inputs, regular_curve(resampled_curve(inputs)), scheme, at_rest)
+
+
+def _sphere_through(curve: el.Curve) -> tuple[FloatArray, float] | None:
+    """Return the sphere through a closed curve, if there is exactly one."""
+    middle = curve.vertices.mean(axis=0)
+    points = (curve.vertices - middle) / curve.length
+    fitted, _, rank, _ = np.linalg.lstsq(
+        np.column_stack((2 * points, np.ones(curve.n))), dot(points, points), 1e-6
+    )
+    radii = norm(points - fitted[:3])
+    if not curve.closed or rank < 4 or radii[0] > 1 or np.ptp(radii) > 1e-5 * radii[0]:
+        return None
+    return middle + curve.length * fitted[:3], float(curve.length * radii.mean())
+
+
+def _costs(lane: LanePlan, choice: Choice) -> tuple[float, float]:
+    """Estimate the seconds for a frame, and for a unit of time."""
+    curve = lane.curve
+
+    def seconds(kind: str) -> float:
+        fixed, per_vertex = _STEP_COSTS[kind]
+        return (fixed + per_vertex * curve.n) / 1000
+
+    if choice.flow is None:
+        return seconds("frame"), 0.0
+    stepper = choice.flow.stepper(curve, lane.scheme)
+    if lane.scheme != "hamiltonian":
+        step = seconds("local" if lane.scheme == "local" else "advection")
+    elif stepper.stride > 1:
+        step = seconds("closed form")
+    else:
+        # Past a right angle the gap in the spectrum is searched for, and the iterations multiply.
+        rough = curve.turning_angles.max() > math.pi / 2
+        step = seconds(choice.cost) * (6 if rough else 1)
+    per_time = step / stepper.longest_step(curve, stepper.velocity(curve))
+    return seconds("frame") + step * (1 + stepper.stride) / 2, per_time

@@ -1,0 +1,5 @@
+"""The Convergence page."""
+
+from dashboard.pages.convergence.page import ConvergencePage
+
+__all__ = ["ConvergencePage"]

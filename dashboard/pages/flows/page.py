@@ -1,0 +1,89 @@
+"""The Flows page."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dashboard.components.chart import Chart
+from dashboard.components.picture import Picture
+from dashboard.models.flows import FlowsModel, FlowsResult
+from dashboard.models.flows.choices import CHOICES
+from dashboard.models.resampling import resampled_code
+from dashboard.pages.base import Download, Page, Readout, Table, number, small
+from dashboard.pages.flows.charts import flow_charts
+from dashboard.pages.flows.picture import flow_picture
+from elastica.arrays import norm
+
+_UNITS = {"length": "L", "area": "R², for R = L/2π", "volume": "R³, for R = L/2π"}
+
+
+class FlowsPage(Page):
+    model_class = FlowsModel
+
+    @property
+    def text(self) -> str:  # type: ignore[override]
+        return CHOICES[self.model.flow].text
+
+    @property
+    def formula(self) -> str:  # type: ignore[override]
+        return CHOICES[self.model.flow].formula
+
+    def picture(self, result: FlowsResult) -> Picture:
+        return flow_picture(result, self.model, key=repr(self.inputs))
+
+    def readouts(self, result: FlowsResult) -> Sequence[Readout]:
+        lanes, shown = result.lanes, []
+        if "distance" in lanes[0].numbers:
+            tip = f"The greatest distance so far from the {result.reference}, as a share of L."
+            for lane in lanes:
+                label = f"Shape error, {lane.plan.title}" if len(lanes) > 1 else "Shape error"
+                shown.append(
+                    Readout(label, f"{number(100 * lane.numbers['distance'].max(), 2)}%", tip, "accent")
+                )
+        if len(lanes) == 1 or not shown:
+            for name, unit in _UNITS.items():
+                drifts = " / ".join(small(lane.numbers[f"{name}_drift"].max()) for lane in lanes)
+                tip = f"The greatest change so far, in units of {unit}. One number a view."
+                shown.append(Readout(f"Drift of {name[0].upper()}", drifts, tip, name))
+        if result.plan.sphere:
+            centre, radius = result.plan.sphere
+            off = np.abs(norm(result.principal.vertices - centre) / radius - 1).max()
+            shown.append(
+                Readout("Off the sphere", small(off), "The greatest distance so far, over the radius.")
+            )
+        return shown
+
+    def notes(self, result: FlowsResult) -> Sequence[str]:
+        return result.notes
+
+    def charts(self, result: FlowsResult) -> Sequence[Chart]:
+        return flow_charts(result)
+
+    def table(self, result: FlowsResult) -> Table:
+        lanes = result.lanes
+        titles = [lane.plan.title for lane in lanes for _ in lane.vertices]
+        numbers = {name: np.concatenate([lane.numbers[name] for lane in lanes]) for name in lanes[0].numbers}
+        return {"view": titles, **numbers}
+
+    def downloads(self, result: FlowsResult) -> Sequence[Download]:
+        lane = result.principal
+        which = f" ({lane.plan.title})" if len(result.lanes) > 1 else ""
+        return [
+            Download(f"All frames{which}", "run", result.run, (".npz", ".json")),
+            Download(
+                f"Last frame{which}", "curve", lambda: result.run().curves[-1], (".json", ".csv", ".obj")
+            ),
+        ]
+
+    def python(self, result: FlowsResult) -> str:
+        plan = result.plan
+        lines, inputs = ["import elastica as el", "", "runs = {}"], None
+        for lane in plan.lanes:
+            if lane.inputs != inputs:
+                inputs = lane.inputs
+                lines.append(resampled_code(inputs).removeprefix("import elastica as el\n\n"))
+            options = (
+                f"duration={plan.duration!r}, frames={plan.frames}, scheme={lane.scheme!r}, strict=False"
+            )
+            lines.append(f"runs[{lane.title!r}] = el.evolve(curve, {plan.choice.code}, {options})")
+        return "\n".join([*lines, "print(runs)"])

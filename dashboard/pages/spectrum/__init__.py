@@ -1,0 +1,5 @@
+"""The Spectrum page."""
+
+from dashboard.pages.spectrum.page import SpectrumPage
+
+__all__ = ["SpectrumPage"]

@@ -1,0 +1,132 @@
+"""The Spectrum page."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dashboard.components import layers
+from dashboard.components.chart import Chart
+from dashboard.components.encoding import enclosing_ball
+from dashboard.components.picture import Arrows, Clock, Layer, Picture, Surface, View
+from dashboard.models.resampling import resampled_code
+from dashboard.models.spectrum import Mode, SpectrumModel, SpectrumResult, mode_of
+from dashboard.pages.base import Download, Page, Point, Readout, Slot, Table, curve_downloads, number, small
+from dashboard.pages.spectrum.charts import nearest_mode, spectrum_charts
+from elastica import Curve
+from elastica.arrays import FloatArray, norm
+
+_MOST_DRAWN = 96
+# The corners of a box are numbered 4 i + 2 j + k, for i along the edge, j along X and k along Y.
+_BOX_FACES = np.array([(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)])
+_BOX_TRIANGLES = np.concatenate((_BOX_FACES[:, :3], _BOX_FACES[:, [0, 2, 3]]))
+
+
+class SpectrumPage(Page):
+    model_class = SpectrumModel
+    text = (
+        "On a smooth curve the form $\\Omega$ has the eigenvalues $\\pm i$, which turn normals, and $0$, which "
+        "slides. A polygon comes closer as $n$ grows. Click an eigenvalue to see its mode."
+    )
+    formula = (
+        r"\Omega(\class{accent}{X},\class{gold}{Y})=\oint\det(\class{accent}{X},\class{gold}{Y},d\gamma)"
+    )
+
+    def pictures(self) -> Sequence[Slot]:
+        return [self.charts_beside, self.scene]
+
+    def charts(self, result: SpectrumResult) -> Sequence[Chart]:
+        return spectrum_charts(result, self.model.mode, self.model.overlay)
+
+    def clicked(self, result: SpectrumResult, chart: str, point: Point, pixel: Point) -> dict[str, int]:
+        return {"mode": nearest_mode(result.level, chart, point, pixel)}
+
+    def picture(self, result: SpectrumResult) -> Picture:
+        curve, mode = result.level.curve, mode_of(result.level, self.model.mode)
+        centre, radius = enclosing_ball(curve.polyline)
+        scale = 0.21 * radius / norm(np.concatenate((mode.first, mode.second))).max()
+        first, second = scale * mode.first, scale * mode.second
+        chosen = slice(None, None, -(-curve.n // _MOST_DRAWN))
+        clock = None
+        if self.model.turning:
+            phases = np.linspace(0, 2 * np.pi, 49)
+            cosines, sines = np.cos(phases)[:, None, None], np.sin(phases)[:, None, None]
+            first, second = cosines * first + sines * second, cosines * second - sines * first
+            clock = Clock(phases, seconds=6, key="phase", label="phase", blend=True)
+        feet = curve.vertices[chosen]
+        drawn: list[Layer] = [
+            layers.curve_tube(curve, radius=0.012, colour="grey"),
+            Arrows(feet, vectors=first[..., chosen, :], colour="accent", radius=0.007, name="X"),
+            Arrows(feet, vectors=second[..., chosen, :], colour="gold", radius=0.007, name="Y"),
+        ]
+        if self.model.volumes:
+            drawn.append(_swept_boxes(curve, first, second, chosen))
+        view = View(drawn, title=_title(mode), bounds=(centre, 1.1 * radius))
+        return Picture([view], clock, eye=(0.9, -1.8, 1.9), description="A mode of the form, on its curve")
+
+    def readouts(self, result: SpectrumResult) -> Sequence[Readout]:
+        below, above = result.level.gap
+        swept = mode_of(result.level, self.model.mode).swept
+        return [
+            Readout("Near-zero group up to", small(below), "The largest of the n smallest |λ|."),
+            Readout("Branches from", number(above), "The smallest of the other 2n |λ|."),
+            Readout(
+                "Swept volume Ω(X, Y)",
+                _signed(swept),
+                "For the mode X − iY, with X and Y of norm 1. It equals λ.",
+                "length",
+            ),
+        ]
+
+    def notes(self, result: SpectrumResult) -> Sequence[str]:
+        count = len(result.level.values)
+        past = [f"This polygon has {count} modes, so the last one is drawn."] * (self.model.mode > count)
+        return [*result.notes, *past]
+
+    def table(self, result: SpectrumResult) -> Table:
+        levels = {level.curve.n: level for level in (*result.coarser, *result.ladder)}
+        counts = sorted(levels)
+        return {
+            "n": np.repeat(counts, [3 * n for n in counts]),
+            "mode": np.concatenate([np.arange(1, 3 * n + 1) for n in counts]),
+            "lambda": np.concatenate([levels[n].values[::-1] for n in counts]),
+        }
+
+    def downloads(self, result: SpectrumResult) -> Sequence[Download]:
+        return curve_downloads(result.level.curve)
+
+    def python(self, result: SpectrumResult) -> str:
+        code = resampled_code(self.inputs)
+        if self.inputs.get("sampling") == "uniform":
+            code = code.removesuffix(")") + ", equal_edges=False)"
+        return f"{code}\nvalues = el.spectrum(curve)  # With modes=True, the modes too.\nprint(values)"
+
+
+def _title(mode: Mode) -> str:
+    return f"Mode {mode.number}: λ = {_signed(mode.value)}"
+
+
+def _signed(value: float) -> str:
+    return number(value) if abs(value) > 0.01 else small(value)
+
+
+def _swept_boxes(curve: Curve, first: FloatArray, second: FloatArray, chosen: slice) -> Surface:
+    """Return for each edge the parallelepiped that it spans with the means of X and Y on it."""
+    turn = curve.monodromy.rotation
+    sides = [
+        (field + np.concatenate((field[..., 1:, :], field[..., :1, :] @ turn.T), axis=-2))[
+            ..., chosen, None, :
+        ]
+        / 2
+        for field in (first, second)
+    ]
+    i, j, k = np.indices((2, 2, 2)).reshape(3, 8, 1)
+    along = curve.vertices[chosen, None] + i * curve.edge_vectors[chosen, None]
+    corners = along + j * sides[0] + k * sides[1]
+    triangles = 8 * np.arange(len(along))[:, None, None] + _BOX_TRIANGLES
+    return Surface(
+        corners.reshape(*first.shape[:-2], -1, 3),
+        triangles=triangles.reshape(-1, 3),
+        faceted=True,
+        opacity=0.3,
+        name="swept volume",
+    )

@@ -1,0 +1,43 @@
+"""Describe a model's controls for web/frame/controls.js, from its Param declarations."""
+
+from typing import Any
+
+import param
+
+from dashboard.links.query import write_value
+from dashboard.models.base import Model
+
+
+def describe_controls(model: Model) -> dict[str, Any]:
+    """Return the controls that apply now: the main sliders, and the others by section."""
+    main = [name for name in model.main if model.applies(name)]
+    sections = {
+        heading: [_describe(model, name) for name in names if name not in main and model.applies(name)]
+        for heading, names in model.sections.items()
+    }
+    return {
+        "main": [_describe(model, name) for name in main],
+        "sections": [{"heading": heading, "controls": found} for heading, found in sections.items() if found],
+    }
+
+
+def _describe(model: Model, name: str) -> dict[str, Any]:
+    declared = model.declaration(name)
+    common = {"name": name, "label": declared.label, "tip": declared.doc or ""}
+    if isinstance(declared, param.Event):
+        return {**common, "kind": "button"}
+    if isinstance(declared, param.Boolean):
+        return {**common, "kind": "switch"}
+    if isinstance(declared, param.Selector):
+        options = [[label, write_value(value)] for label, value in model.options(name).items()]
+        return {
+            **common,
+            "kind": "several" if isinstance(declared, param.ListSelector) else "one",
+            "options": options,
+        }
+    if isinstance(declared, param.Number):
+        low, high = declared.bounds
+        stops = [stop for stop in model.stops.get(name, ()) if low <= stop <= high]
+        slider = {"stops": stops} if stops else {"range": model.slider_range(name)}
+        return {**common, "kind": "number", "colour": model.colours.get(name), **slider}
+    return {**common, "kind": "text"}

@@ -1,0 +1,148 @@
+"""What a visitor takes away: a link, files, Python lines, or the curve to another page.
+
+All of it comes from the result on show, and waits while a change is on its way.
+"""
+
+import asyncio
+import math
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from dashboard.limits import MAX_LINK_CHARACTERS
+from dashboard.links.query import Link, parse_link, write_link, write_value
+from dashboard.pages import PAGES
+from dashboard.pages.base import Page
+from dashboard.shell.sharing import sharing
+from dashboard.work.outcomes import Snapshot, explain, sentence
+from elastica import InputError
+from elastica.io import encode, table_to_csv
+
+if TYPE_CHECKING:
+    from dashboard.shell.visit import Visit
+
+# A web page can take seconds, which other files should not wait for.
+_file_writer, _page_writer = ThreadPoolExecutor(2, "download"), ThreadPoolExecutor(1, "web-page")
+_WEB_PAGE = "page.html"
+
+
+@dataclass(frozen=True)
+class OnShow:
+    """The view that a visitor sees: a copy of the page with its result, and their camera."""
+
+    page: Page
+    result: Any
+    snapshot: Snapshot
+    query: str
+    camera: tuple[float, ...] | None
+
+
+class Taking:
+    def __init__(self, visit: "Visit") -> None:
+        self._visit = visit
+        self.writing: asyncio.Task[None] | None = None
+
+    def handle(self, message: dict[str, Any]) -> None:
+        live, kind = self._visit.page.live, message.get("type")
+        if kind not in ("share", "python", "download", "handover"):
+            return
+        # A link names values, so it need not wait for the end of long work whose picture is already on show.
+        if kind == "share" and live.snapshot and not live.stale and not live.awaits_news:
+            self._answer(message)
+        else:
+            live.when_settled(lambda: self._answer(message))
+
+    def stop(self) -> None:
+        if self.writing:
+            self.writing.cancel()
+
+    def _answer(self, message: dict[str, Any]) -> None:
+        visit, kind = self._visit, message["type"]
+        live, time = visit.page.live, message.get("time")
+        if not live.snapshot:
+            return self._reply(kind, error="There is no result on show yet.")
+        page = live.page_on_show(time if isinstance(time, int | float) and math.isfinite(time) else None)
+        viewpoint = parse_link(str(message.get("viewpoint", "")))
+        shown = OnShow(page, live.result, live.snapshot, visit.query(live.values), viewpoint.camera)
+        caveat = self._caveat()
+        try:
+            match message:
+                case {"type": "share", "base": str(base), "viewpoint": str(extra)}:
+                    url = f"{base[:2000]}?{shown.query}{'&' * bool(extra)}{extra[:MAX_LINK_CHARACTERS]}"
+                    self._reply(kind, **sharing(url), caveat=caveat)
+                case {"type": "python"}:
+                    self._reply(kind, code=page.python(shown.result), caveat=caveat)
+                case {"type": "download", "file": str(file)}:
+                    self._write(shown, file, message, caveat)
+                case {"type": "handover", "name": str(name)} if name in PAGES:
+                    visit.go(_handed_over(name, page.handover(shown.result) or {}, caveat))
+                    self._reply(kind)
+        except Exception as error:
+            self._reply(kind, error=explain(error))
+
+    def _caveat(self) -> str:
+        """Say how what is taken differs from what the controls ask for."""
+        live, model = self._visit.page.live, self._visit.page.model
+        if not live.failure:
+            return ""
+        if not live.stale:
+            return "The work stopped early, so this is only the part on show."
+        changed = (
+            name
+            for name, value in live.values.items()
+            if value != getattr(model, name) and name != "vertices"
+        )
+        named = [
+            f"{model.declaration(name).label} = {write_value(live.values[name])[:20]}" for name in changed
+        ]
+        about = f": {', '.join(named[:4])}" if named else ""
+        return f"The newest values have no result, so this is the picture on show{about}."
+
+    def _write(self, shown: OnShow, file: str, message: dict[str, Any], caveat: str) -> None:
+        """Write a file in a thread, one at a time for each visitor."""
+        if self.writing and not self.writing.done():
+            raise InputError("the last file is still being written")
+        name, pool = f"{self._visit.name}-{file}", _page_writer if file == _WEB_PAGE else _file_writer
+
+        def is_wanted() -> bool:
+            return not (self.writing and self.writing.cancelled())
+
+        async def deliver() -> None:
+            try:
+                data, notes = await asyncio.get_running_loop().run_in_executor(
+                    pool, _file, shown, file, is_wanted
+                )
+            except Exception as error:
+                return self._reply("download", error=explain(error))
+            self._reply("download", name=name, content=data, notes=[*map(sentence, notes)], caveat=caveat)
+
+        self.writing = asyncio.create_task(deliver())
+
+    def _reply(self, kind: str, **content: Any) -> None:
+        self._visit.screen.reply({"type": kind, **content})
+
+
+def _file(shown: OnShow, file: str, is_wanted: Callable[[], bool]) -> tuple[bytes, list[str]]:
+    page, result = shown.page, shown.result
+    if file == "numbers.csv":
+        return table_to_csv(page.table(result)), []
+    for download in page.downloads(result):
+        if (suffix := file.removeprefix(download.stem)) in download.suffixes:
+            return encode(download.value() if callable(download.value) else download.value, suffix)
+    raise InputError("that file is no longer on offer")
+
+
+def _handed_over(name: str, source: Mapping[str, Any], caveat: str) -> Link:
+    """Return the link that shows a curve on another page, with no more vertices than that page takes."""
+    values, notes = dict(source), [caveat] * bool(caveat)
+    if "n" in values:
+        low, high = PAGES[name].load().model_class.declaration("n").bounds
+        values["n"] = min(max(source["n"], low), high)
+        if values["n"] != source["n"]:
+            notes.append(
+                f"This page takes {low} to {high} vertices, so n went from {source['n']} to {values['n']}."
+            )
+    link = parse_link(write_link(name, values))
+    link.notes += notes
+    return link

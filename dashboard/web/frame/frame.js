@@ -1,0 +1,303 @@
+// The frame: it lays out a page's views, and passes messages between the controls and its host.
+
+import { element, icon, iconButton, nextFrame } from "../dom.js";
+import { Status } from "../status.js";
+import { Address } from "./address.js";
+import { Ahead } from "./ahead.js";
+import { Controls } from "./controls.js";
+import { Dialogs } from "./dialogs.js";
+import { introduction, pageTabs, stepForKey, toggleTheme } from "./header.js";
+import { typeset } from "./maths.js";
+
+const LEAVING = ["open", "page", "preset", "reset", "leave-lesson"];
+const CHANGING = [...LEAVING, "return", "set", "cancel", "resume"];
+const LOST = "The connection to the server is lost.";
+
+export class Frame {
+  /** Messages are numbered, so that the frame knows when the host has caught up. */
+  serial = 0;
+  /** @type {any} */
+  chrome = {};
+  joined = new Set();
+  questions = new Map();
+  previewed = null;
+
+  /** `post` sends the host a message. `slots` has the nodes that hold the page's views. */
+  constructor(post, slots) {
+    this.post = post;
+    this.slots = slots;
+    const send = (message) => this.send(message);
+    this.ahead = new Ahead(send);
+    this.controls = new Controls(send, this.ahead, (snapshot) => this.preview(snapshot));
+    this.address = new Address(send);
+    this.dialogs = new Dialogs(this);
+    this.status = new Status(send);
+    const body = element(".body", {}, this.buildStage(), this.buildSidebar(), this.buildPlots());
+    this.node = element(".lab", {}, this.buildHeader(), body, this.dialogs.node);
+    this.node.frame = this;
+    this.node.addEventListener("view", ({ detail }) => this.joined.add(detail));
+    this.node.addEventListener("viewpoint", ({ detail }) => this.address.look(detail));
+    this.node.addEventListener("drawn", () => this.afterFirstPicture());
+    addEventListener("keydown", (event) => this.onKey(event), { capture: true });
+    document.getElementById("opening")?.remove();
+    setTimeout(() => this.afterFirstPicture(), 1500); // A page may have no scene, or a slow first result.
+  }
+
+  buildHeader() {
+    const toggle = (isOpen) => this.menu.setAttribute("aria-expanded", isOpen);
+    this.menu = element("button.menu", {
+      type: "button",
+      "aria-expanded": false,
+      onclick: () => toggle(this.menu.ariaExpanded !== "true"),
+    });
+    this.tabs = element("nav", { "aria-label": "Pages", onclick: () => toggle(false) });
+    addEventListener(
+      "pointerdown",
+      (event) => event.composedPath().some((node) => [this.menu, this.tabs].includes(node)) || toggle(false),
+    );
+    this.lessonsButton = iconButton("lessons", "Lessons", () => this.dialogs.lessons(this.chrome.lessons), "Lessons");
+    const download = iconButton("download", "Download", () => this.dialogs.downloads(), "Download");
+    // These act on the whole document, which in a notebook is not the lab's.
+    this.documentActions = [
+      iconButton("share", "Share", () => this.dialogs.share(), "Share"),
+      iconButton("present", "Presentation mode", () => this.togglePresenting()),
+      iconButton("theme", "Light or dark", toggleTheme),
+    ];
+    const actions = element(".actions", {}, this.lessonsButton, download, ...this.documentActions);
+    return element("header.top", {}, element("b.brand", {}, "Elastica Lab"), this.menu, this.tabs, actions);
+  }
+
+  buildStage() {
+    this.intro = element(".intro");
+    this.pictures = element(".pictures", {}, this.slots.pictures, this.status.overlay);
+    this.numbers = element(".number-bar", {}, this.slots.numbers);
+    const presenter = element(
+      ".presenter",
+      {},
+      iconButton("share", "Show the link and its QR code", () => this.dialogs.share("present")),
+      iconButton("close", "Leave presentation mode", () => this.togglePresenting()),
+    );
+    const openLab = element("a.open-lab", { href: "?", target: "_blank", rel: "noopener" }, "Open in Elastica Lab ↗");
+    openLab.onfocus = openLab.onpointerenter = () => (openLab.href = this.address.url.replace("&embed=1", ""));
+    const card = element(
+      ".card",
+      {},
+      this.pictures,
+      element(".dock", {}, this.controls.main, this.numbers),
+      this.status.notes,
+    );
+    return element("main.stage", {}, this.intro, card, presenter, openLab);
+  }
+
+  buildSidebar() {
+    this.presets = element("select", {
+      "aria-label": "Preset",
+      onchange: () => this.send({ type: "preset", name: this.presets.value }),
+    });
+    const reset = element("button", {
+      type: "button",
+      title: "Back to this page's first values",
+      onclick: () => this.send({ type: "reset" }),
+    }, "Reset");
+    this.targets = element(".chips");
+    this.handover = element(".handover", {}, element("span.label", {}, "Take this curve to"), this.targets);
+    const tools = element(".tools", {}, this.slots.tools);
+    return element(
+      "aside.card",
+      { "aria-label": "Controls" },
+      element(".presets", {}, this.presets, reset),
+      tools,
+      this.controls.sections,
+      this.handover,
+    );
+  }
+
+  buildPlots() {
+    this.plotsHeading = element("summary");
+    this.plots = element("details.plots", { ontoggle: () => this.askForPlots() }, this.plotsHeading, this.slots.plots);
+    return this.plots;
+  }
+
+  get views() {
+    for (const view of this.joined) if (view.removed) this.joined.delete(view);
+    return [...this.joined].filter((view) => view.node.isConnected);
+  }
+
+  get scene() {
+    return this.views.find((view) => view.viewports);
+  }
+
+  get busy() {
+    return this.controls.busy || this.state.acknowledged < this.serial || this.views.some((view) => view.busy);
+  }
+
+  send(message) {
+    if (!CHANGING.includes(message.type)) return this.post(message);
+    if (LEAVING.includes(message.type)) this.address.leave(this.serial + 1);
+    if (message.type !== "set") this.controls.drop();
+    this.post({ ...message, serial: ++this.serial });
+    return this.serial;
+  }
+
+  /** Ask the host for something of the view on show, once every change has come back. Resolves to its answer. */
+  async take({ withoutMode = "", ...request }) {
+    this.controls.commit();
+    while (!this.lost && (this.busy || (this.state.working && this.state.stale))) {
+      await new Promise((resolve) => setTimeout(resolve, 15));
+    }
+    if (this.lost) return { error: LOST };
+    const { player, grid } = this.scene ?? {};
+    const seen = { time: player?.clock ? player.shownTime : null, size: grid && [grid.clientWidth, grid.clientHeight] };
+    this.post({ ...request, ...seen, base: this.address.base, viewpoint: this.address.extras(withoutMode) });
+    return new Promise((resolve) =>
+      this.questions.set(request.type, [...(this.questions.get(request.type) ?? []), resolve])
+    );
+  }
+
+  onReply(reply) {
+    if (reply.type === "ahead") return this.ahead.receive(reply);
+    for (const resolve of this.questions.get(reply.type)?.splice(0) ?? []) resolve(reply);
+  }
+
+  receive({ chrome, controls, state }) {
+    if (chrome.key !== this.chrome.key) this.showChrome(chrome);
+    if (controls.key !== this.controlsKey) this.controls.build(controls);
+    this.controlsKey = controls.key;
+    this.state = state;
+    this.ahead.follow(state);
+    this.controls.show(state);
+    this.showStatus();
+    this.presets.value = state.preset ?? "";
+    this.address.update(state);
+    this.showTargets(state.targets);
+    const hasSidebar = chrome.presets.length || controls.sections.length || chrome.tools;
+    this.node.classList.toggle("without-sidebar", !hasSidebar);
+  }
+
+  /** Show a snapshot that came ahead of the drag, or with null, what the host has. */
+  preview(snapshot) {
+    this.previewed = snapshot;
+    if (!snapshot?.error) { for (const view of this.views) view.preview(snapshot); }
+    this.showStatus();
+  }
+
+  showStatus() {
+    const { previewed } = this;
+    const shown = previewed ? { error: "", notes: [], ...previewed, stale: Boolean(previewed.error) } : this.state;
+    this.status.show(this.lost ? { error: `${LOST} This view comes back by itself when the server does.` } : shown);
+    this.node.classList.toggle("stale", shown.stale);
+    this.node.classList.toggle("playable", shown.playable === true);
+  }
+
+  showChrome(chrome) {
+    const before = this.chrome;
+    this.chrome = chrome;
+    if (!before.page) chrome.modes.forEach((mode) => this.address.modes.add(mode));
+    this.address.enabled = !chrome.standalone;
+    for (const button of this.documentActions) button.hidden = chrome.standalone;
+    if (chrome.page !== before.page) this.showPage(chrome, Boolean(before.page));
+    if (chrome.page !== before.page || Boolean(chrome.plots) !== Boolean(before.plots)) {
+      this.plots.hidden = !chrome.plots;
+      this.plotsHeading.hidden = this.plots.open = Boolean(chrome.plots) && !chrome.plots.heading;
+      this.plotsHeading.textContent = chrome.plots.heading ?? "";
+      this.node.classList.toggle("with-plots", this.plots.open);
+      this.askForPlots();
+    }
+    if (!chrome.standalone) document.title = [chrome.heading, "Elastica Lab"].filter(Boolean).join(" · ");
+    this.lessonsButton.hidden = !chrome.lessons.length;
+    this.node.classList.toggle("in-lesson", Boolean(chrome.lesson));
+    this.node.classList.toggle("text-only", Boolean(chrome.lesson?.textOnly));
+    this.node.classList.toggle("two-pictures", chrome.pictures.length > 1);
+    const focused = this.intro.querySelector("button:focus")?.title;
+    this.intro.replaceChildren(...introduction(chrome, (by) => this.go(by), (message) => this.send(message)));
+    if (focused) this.intro.querySelector(`button[title="${focused}"]`)?.focus();
+    if (this.ready) typeset(this.intro);
+    this.showModes();
+  }
+
+  showPage(chrome, isChange) {
+    this.controls.forget();
+    [this.controlsKey, this.address.viewpoint] = [null, {}];
+    this.tabs.replaceChildren(...pageTabs(chrome, (message) => this.send(message)));
+    this.menu.replaceChildren(chrome.pages.find(([name]) => name === chrome.page)?.[1] ?? "", icon("menu"));
+    this.menu.hidden = !chrome.pages.length;
+    this.node.classList.toggle("with-tabs", chrome.pages.length > 0);
+    this.presets.replaceChildren(
+      element("option", { value: "", disabled: true }, "Choose a preset…"),
+      ...chrome.presets.map((name) => new Option(name)),
+    );
+    this.presets.hidden = !chrome.presets.length;
+    if (isChange) scrollTo(0, 0);
+  }
+
+  showTargets(targets) {
+    if (String(targets) === this.targetsKey) return;
+    this.targetsKey = String(targets);
+    this.handover.hidden = !targets.length;
+    const button = ([name, title, question]) =>
+      element("button", { type: "button", title: question, onclick: () => this.handOver(name) }, title);
+    this.targets.replaceChildren(...this.chrome.pages.filter(([name]) => targets.includes(name)).map(button));
+  }
+
+  async handOver(name) {
+    this.handover.ariaBusy = "true";
+    this.address.write();
+    const { error } = await this.take({ type: "handover", name });
+    this.handover.ariaBusy = "false";
+    if (error && !this.lost) this.status.show({ ...this.state, warnings: [error] });
+  }
+
+  showModes() {
+    for (const mode of ["present", "embed"]) this.node.classList.toggle(mode, this.address.modes.has(mode));
+  }
+
+  // Formulas and plots wait, so that nothing delays the first curve.
+  async afterFirstPicture() {
+    if (this.ready) return;
+    this.ready = true;
+    this.askForPlots();
+    await nextFrame();
+    setTimeout(() => typeset(this.intro));
+  }
+
+  askForPlots() {
+    if (this.ready && this.plots.open) this.send({ type: "plots" });
+  }
+
+  togglePresenting() {
+    if (!this.address.modes.delete("present")) this.address.modes.add("present");
+    this.showModes();
+    this.address.writeSoon();
+  }
+
+  // Quick presses count from the step last asked for, not from the one still on show.
+  go(by) {
+    const { lesson } = this.chrome;
+    const step = (this.state.acknowledged < this.asked?.serial ? this.asked.step : lesson.step) + by;
+    if (step < 1 || step > lesson.count) return;
+    this.asked = {
+      step,
+      serial: this.send({ type: "open", query: new URLSearchParams({ lesson: lesson.name, step }).toString() }),
+    };
+  }
+
+  onKey(event) {
+    if (event.key === "Escape") this.menu.setAttribute("aria-expanded", false);
+    if (event.key === "Escape" && this.address.modes.has("present") && !this.dialogs.node.open) this.togglePresenting();
+    const by = this.chrome.lesson && !this.lost && stepForKey(event);
+    if (!by) return;
+    event.preventDefault();
+    event.stopPropagation();
+    this.go(by);
+  }
+
+  disconnected() {
+    this.lost = true;
+    this.address.write();
+    this.showStatus();
+    this.node.classList.add("disconnected");
+    for (const type of this.questions.keys()) this.onReply({ type, error: LOST });
+  }
+
+  remove() {}
+}

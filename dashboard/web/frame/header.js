@@ -1,0 +1,69 @@
+// The bar of pages, and the text above the picture: a page's question, or a lesson's step.
+
+import { element, iconButton } from "../dom.js";
+import { repaintFigures } from "../internals.js";
+
+export function toggleTheme() {
+  const root = document.documentElement;
+  root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
+  try {
+    localStorage.setItem("elastica-theme", root.dataset.theme);
+  } catch {
+    // Storage may be blocked in an iframe; the theme then lasts for this visit.
+  }
+  repaintFigures();
+}
+
+export function pageTabs({ pages, page }, send) {
+  return pages.map(([name, title, question]) => {
+    const tab = element(
+      "a",
+      { href: `?v=1&page=${name}`, title: question },
+      title,
+      element("small", { "aria-hidden": true }, question),
+    );
+    if (name === page) tab.setAttribute("aria-current", "page");
+    tab.onclick = (event) => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      send({ type: "page", name });
+    };
+    return tab;
+  });
+}
+
+function lessonBar(lesson, go, send) {
+  const [back, on] = [
+    iconButton("previous", "Previous step", () => go(-1)),
+    iconButton("next", "Next step", () => go(1)),
+  ];
+  back.disabled = lesson.step === 1;
+  on.disabled = lesson.step === lesson.count;
+  on.className = "primary";
+  const leave = iconButton("close", "Leave the lesson", () => send({ type: "leave-lesson" }));
+  return element(
+    ".lesson-bar",
+    {},
+    element("span.course", {}, lesson.title),
+    back,
+    element("span", {}, `${lesson.step} / ${lesson.count}`),
+    on,
+    leave,
+  );
+}
+
+export function introduction({ heading, html, formula, lesson }, go, send) {
+  // The server's Markdown lets no raw HTML through.
+  const prose = element(".prose", { innerHTML: html });
+  const beside = lesson ? lessonBar(lesson, go, send) : formula && element(".formula.math", {}, formula);
+  return [heading && element("h1", {}, heading), beside, prose].filter(Boolean);
+}
+
+// The step that a key asks for. Sliders, boxes and the scene keep the arrows; a clicker's keys always count.
+export function stepForKey(event) {
+  const target = event.composedPath()[0];
+  if (event.altKey || event.ctrlKey || event.metaKey || target.closest?.("dialog, textarea")) return 0;
+  const clicker = { PageDown: 1, PageUp: -1 }[event.key];
+  const keepsArrows = target.matches?.("input:not([type=checkbox]), select, .viewports:not([data-clicked])");
+  return clicker ?? (keepsArrows ? 0 : { ArrowRight: 1, ArrowLeft: -1 }[event.key] ?? 0);
+}

@@ -1,0 +1,138 @@
+// The clock of an animation, and its bar: play, scrub and speed. It runs in the browser alone.
+
+import { element, icon, iconButton, paintTrack } from "../dom.js";
+
+export class Player {
+  clock = null;
+  time = 0;
+  /** @type {object | false} */
+  playing = false;
+  requested = null;
+  onLap = null;
+
+  constructor(onTick, onSettle) {
+    this.onTick = onTick;
+    this.onSettle = onSettle;
+    this.button = iconButton("play", "Play", () => this.toggle());
+    this.scrubber = element("input", { type: "range", min: 0, step: "any", "aria-label": "Time" });
+    this.scrubber.oninput = () => this.seek(Number(this.scrubber.value));
+    this.scrubber.onkeydown = (event) => this.stepByKey(event);
+    this.readout = element("span.time");
+    const speeds = [0.25, 0.5, 1, 2, 4].map((speed) =>
+      new Option(`${speed}×`, String(speed), speed === 1, speed === 1)
+    );
+    this.speed = element("select", { "aria-label": "Speed", title: "Speed" }, ...speeds);
+    this.node = element(".player", { hidden: true }, this.button, this.scrubber, this.readout, this.speed);
+  }
+
+  get start() {
+    return this.clock.times[0];
+  }
+
+  get end() {
+    return this.clock.end ?? this.clock.times.at(-1);
+  }
+
+  get progress() {
+    return this.clock ? (this.shownTime - this.start) / (this.end - this.start || 1) : 1;
+  }
+
+  // The frame on show, fractional if the clock blends.
+  get frame() {
+    if (!this.clock) return 0;
+    const { times, blend } = this.clock;
+    const after = times.findIndex((time) => time > this.time);
+    if (after <= 0) return after ? times.length - 1 : 0;
+    const frame = after - (times[after] - this.time) / (times[after] - times[after - 1]);
+    return blend ? frame : Math.round(frame);
+  }
+
+  get shownTime() {
+    return this.clock.blend ? this.time : this.clock.times[this.frame];
+  }
+
+  setClock(clock) {
+    const isNew = clock && clock.key !== this.clock?.key;
+    this.clock = clock;
+    this.node.hidden = !clock;
+    if (!clock) return this.pause();
+    if (isNew) this.time = this.start;
+    if (this.requested != null) {
+      // A link's time may be ahead of the frames that have arrived.
+      this.time = Math.max(this.start, Math.min(this.requested, this.end));
+      this.requested = null;
+      this.pause();
+    } else if (isNew) {
+      if (clock.autoplay && !matchMedia("(prefers-reduced-motion: reduce)").matches) this.play();
+      else this.pause();
+    }
+    this.time = Math.min(this.time, this.end);
+    this.refresh();
+  }
+
+  toggle() {
+    if (this.playing) this.pause();
+    else this.play();
+  }
+
+  play() {
+    if (this.playing) return;
+    const run = (this.playing = {});
+    let before = null;
+    const tick = (now) => {
+      if (this.playing !== run) return;
+      const elapsed = Math.min((now - (before ?? now)) / 1000, 0.25);
+      before = now;
+      const last = this.clock.times.at(-1);
+      const step = (elapsed * this.speed.value * (this.end - this.start)) / this.clock.seconds;
+      const ended = this.time >= last && last >= this.end - 1e-9 * Math.abs(this.end);
+      if (ended) this.onLap?.();
+      this.time = ended ? this.start : Math.min(this.time + step, last);
+      if (ended && !this.clock.loop && !this.restarting) {
+        this.time = last;
+        this.pause();
+      }
+      this.restarting = false;
+      this.refresh();
+      this.onTick();
+      requestAnimationFrame(tick);
+    };
+    this.restarting = true;
+    requestAnimationFrame(tick);
+    this.refresh();
+    this.onSettle();
+  }
+
+  pause() {
+    this.playing = false;
+    this.refresh();
+    this.onSettle();
+  }
+
+  seek(time) {
+    this.time = Math.min(time, this.clock.times.at(-1));
+    this.pause();
+    this.onTick();
+  }
+
+  stepByKey(event) {
+    const step = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const { times } = this.clock;
+    this.seek(times[Math.max(0, Math.min(times.length - 1, Math.round(this.frame) + step))]);
+  }
+
+  refresh() {
+    if (!this.clock) return;
+    const label = this.playing ? "Pause" : "Play";
+    if (this.button.title !== label) {
+      this.button.title = label;
+      this.button.setAttribute("aria-label", label);
+      this.button.replaceChildren(icon(label.toLowerCase()));
+    }
+    Object.assign(this.scrubber, { min: this.start, max: this.end, value: this.time });
+    paintTrack(this.scrubber);
+    this.readout.textContent = `${this.clock.label} = ${this.shownTime.toPrecision(3)}`;
+  }
+}

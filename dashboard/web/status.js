@@ -1,0 +1,36 @@
+// Progress, notes and failures.
+
+import { element } from "./dom.js";
+
+export class Status {
+  notes = element(".notes", { role: "status" });
+  bar = element("progress", { max: 1, "aria-label": "Progress" });
+  activity = element("span");
+  reason = element("span");
+
+  constructor(send) {
+    const cancel = element("button", { type: "button", onclick: () => send({ type: "cancel" }) }, "Cancel");
+    this.progress = element(".progress", { hidden: true }, this.bar, this.activity, cancel);
+    this.retry = element("button", { type: "button", onclick: () => send({ type: "resume" }) }, "Compute again");
+    this.failure = element(".failure", { hidden: true, role: "alert" }, this.reason, this.retry);
+    this.overlay = element(".overlay", {}, this.failure, this.progress);
+  }
+
+  show({ notes = [], warnings = [], working = null, error = "", stale = false }) {
+    const key = JSON.stringify([warnings, notes]);
+    if (key !== this.notesKey) {
+      this.notes.replaceChildren(
+        ...warnings.map((text) => element("p.warning", {}, text)),
+        ...notes.map((text) => element("p", {}, text)),
+      );
+    }
+    this.notesKey = key;
+    this.progress.hidden = !working;
+    if (working?.fraction == null) this.bar.removeAttribute("value");
+    else this.bar.value = working.fraction;
+    this.activity.textContent = working?.activity || "Computing…";
+    this.failure.hidden = !error;
+    this.retry.hidden = !/^(Cancelled|The server is busy)/.test(error);
+    this.reason.textContent = error && (stale ? `${error} The picture is out of date.` : error);
+  }
+}

@@ -1,0 +1,121 @@
+// Open, drop or paste a curve, and choose how it is read.
+
+import { element } from "../dom.js";
+import { connect } from "../panel/channel.js";
+import { View } from "../view.js";
+
+function asBase64(blob) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).split(",").pop());
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(blob);
+  });
+}
+
+class Uploader extends View {
+  constructor(model, send) {
+    super();
+    this.model = model;
+    this.post = send;
+    this.serial = model.serial ?? 0;
+    const button = (text, title, onclick) => element("button", { type: "button", title, onclick }, text);
+    const picker = element("input", { type: "file", hidden: true, accept: model.suffixes.join() });
+    picker.onchange = async () => {
+      if (picker.files[0]) await this.open(picker.files[0]);
+      picker.value = ""; // So that the same file can be opened again after an edit.
+    };
+    const text = element("textarea", {
+      rows: 5,
+      spellcheck: false,
+      placeholder: "x y z\n0 0 0\n1 0 0\n1 1 0.5",
+      "aria-label": "Coordinates",
+    });
+    const use = button(
+      "Use these points",
+      "Two or three numbers a line",
+      () => this.open(new File([text.value], "pasted.txt")),
+    );
+    const paste = element(".stack", { hidden: true }, text, use);
+    const buttons = element(
+      ".row",
+      {},
+      button("Open a file…", `Or drop one on the page: ${model.suffixes.join(" ")}`, () => picker.click()),
+      button("Paste…", "Paste coordinates, one point a line", () => (paste.hidden = !paste.hidden) || text.focus()),
+    );
+
+    const onchange = () =>
+      this.send({ index: Number(this.index.value), ends: this.ends.value, columns: this.columns.value });
+    const ends = [["As read", "auto"], ["Closed", "closed"], ["Open, repeating", "open"]];
+    this.index = element("select", { onchange, "aria-label": "Which curve" });
+    this.ends = element("select", { onchange, "aria-label": "Ends" }, ...ends.map((option) => new Option(...option)));
+    this.columns = element("input", { type: "text", onchange, placeholder: "x,y,z or 0,1,2", "aria-label": "Columns" });
+    const choices = [
+      element("label", { title: "The file holds several curves." }, "Which", this.index),
+      element(
+        "label",
+        { title: "An open curve repeats by the shift from its first point to its last." },
+        "Ends",
+        this.ends,
+      ),
+      element("label", { title: "The coordinates, by name or by position from 0." }, "Columns", this.columns),
+    ];
+    this.name = element("b.name");
+    this.notes = element(".stack.notes", { role: "status" });
+    this.file = element(".stack.file", { hidden: true }, this.name, ...choices);
+    this.progress = element("progress", { hidden: true, "aria-label": "Reading the file" });
+    this.node = element(".uploader", {}, buttons, picker, paste, this.progress, this.file, this.notes);
+    this.node.uploader = this;
+    for (const type of ["dragover", "drop"]) {
+      const onFiles = (event) => {
+        if (!this.node.isConnected || !event.dataTransfer.types.includes("Files")) return;
+        event.preventDefault();
+        if (type === "drop") this.open(event.dataTransfer.files[0]);
+      };
+      addEventListener(type, onFiles, { signal: this.removal.signal });
+    }
+    this.join();
+  }
+
+  get busy() {
+    return !this.progress.hidden;
+  }
+
+  async open(file) {
+    if (file.size > this.model.most_bytes) {
+      this.say(`${file.name} is past the lab's limit of ${this.model.most_bytes / 1e6} MB; use the library.`);
+      return;
+    }
+    try {
+      this.send({ name: file.name, content: await asBase64(file) });
+    } catch {
+      this.say(`The browser could not read ${file.name}.`);
+    }
+  }
+
+  send(request) {
+    this.progress.hidden = false;
+    this.post({ ...request, serial: ++this.serial });
+  }
+
+  say(error, notes = []) {
+    this.notes.replaceChildren(
+      ...[error && element("p.error", {}, error), ...notes.map((note) => element("p", {}, note))].filter(Boolean),
+    );
+  }
+
+  receive({ serial = 0, name, labels = [], index, ends, columns, notes, error }) {
+    if (serial < this.serial) return;
+    this.progress.hidden = true;
+    this.file.hidden = !name;
+    this.say(error, notes);
+    if (!name) return;
+    this.name.textContent = name;
+    this.index.replaceChildren(...labels.map((label, i) => new Option(label, String(i))));
+    [this.index.value, this.ends.value, this.columns.value] = [index, ends, columns];
+    this.index.parentNode.hidden = labels.length < 2;
+    this.columns.parentNode.hidden = !this.model.column_suffixes.some((suffix) => name.toLowerCase().endsWith(suffix));
+  }
+}
+
+export const render = (context) => connect(context, (first, send) => new Uploader(first, send));
