@@ -5,20 +5,30 @@ import errno
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from elastica import ElasticaError, InputError, __version__
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Serve the lab, or save one link as a web page. Return the exit status."""
+    """Serve the lab, write it as a site, or save one link as a web page. Return the exit status."""
     arguments = _parser().parse_args(argv)
     try:
+        # Panel is slow to import, and --help does not need it.
         if arguments.save:
-            _save(arguments.save[0], Path(arguments.save[1]))
-        else:
-            from dashboard.hosts.server import serve  # Panel is slow to import, and --help does not need it.
+            _save(arguments.save[0], Path(arguments.save[1]), arguments.lessons)
+        elif arguments.site:
+            from dashboard.hosts.site import write_site
 
-            serve(arguments.port, arguments.lan, not arguments.no_browser, arguments.lessons)
+            views, size = write_site(arguments.site, arguments.lessons)
+            print(
+                f"Wrote {views} views, {size / 1e6:.0f} MB, to {arguments.site}. Any file server can serve it."
+            )
+        else:
+            from dashboard.hosts.server import serve
+
+            others = {"public_url": arguments.public_url, "published": arguments.published}
+            serve(arguments.port, arguments.lan, not arguments.no_browser, arguments.lessons, **others)
     except (ElasticaError, OSError) as error:
         taken = isinstance(error, OSError) and error.errno == errno.EADDRINUSE
         print(
@@ -41,8 +51,27 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--lessons", type=Path, metavar="DIR", help="add the lessons in this folder")
     parser.add_argument(
-        "--save", nargs=2, metavar=("LINK", "FILE"), help="write a link as one HTML file, and exit"
+        "--public-url",
+        type=_url,
+        default="",
+        metavar="URL",
+        help="the lab's address behind a tunnel or a proxy",
     )
+    parser.add_argument(
+        "--published",
+        type=_url,
+        default="",
+        metavar="URL",
+        help="a site from --site, for links that need no server",
+    )
+    instead = parser.add_mutually_exclusive_group()
+    instead.add_argument(
+        "--save",
+        nargs=2,
+        metavar=("LINK", "FILE"),
+        help="write a link, or ?lesson=NAME, as one HTML file, and exit",
+    )
+    instead.add_argument("--site", type=Path, metavar="DIR", help="write the lab as plain files, and exit")
     return parser
 
 
@@ -52,25 +81,53 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def _save(address: str, file: Path) -> None:
+def _url(text: str) -> str:
+    parts = urlsplit(text)
+    if (
+        parts.scheme not in ("http", "https")
+        or not parts.hostname
+        or parts.query
+        or parts.fragment
+        or " " in text
+    ):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not an address that starts with http:// or https://, without ? or #"
+        )
+    return text if parts.path else f"{text}/"
+
+
+def _save(address: str, file: Path, folder: Path | None) -> None:
     from dashboard.links.query import parse_link, quoted, read_values
     from dashboard.pages import PAGES
-    from dashboard.shell.webpage import web_page
+    from dashboard.shell.document import load_lessons
+    from dashboard.shell.webpage import lesson_page, web_page
     from elastica.io.disk import save
 
     if "=" not in address and "://" not in address:
         raise InputError(f"{quoted(address)} is not a link; copy one from the lab, and put it in quotes")
+    if folder and file.suffix == ".md" and file.resolve().parent == folder.resolve():
+        raise InputError(f"{file} would take the place of a lesson; save the page as .html")
     link = parse_link(address.strip().partition("#")[0].split("?", 1)[-1] if "=" in address else "")
     name = link.page or "shape"
     if name not in PAGES:
         raise InputError(f"there is no page {quoted(name)}; the pages are {', '.join(PAGES)}")
-    if link.lesson and not link.page:
-        raise InputError("this link names only a lesson; open it, and copy the full link of the step")
     page_class = PAGES[name].load()
     values, mistakes = read_values(page_class.model_class, link.fields)
     if link.notes or mistakes:
         raise InputError(" ".join([*link.notes, *mistakes]).replace("was ignored", "is wrong"))
-    html, notes = web_page(page_class, values, link.camera)
+    if link.lesson and not link.page:
+        lessons = load_lessons(folder)
+        if link.lesson not in lessons:
+            raise InputError(
+                f"there is no lesson {quoted(link.lesson)}; the lessons are {', '.join(lessons)}"
+            )
+        if values:
+            raise InputError(
+                "a whole lesson is saved as it is written; leave the other values out, or name the page"
+            )
+        html, notes = lesson_page(link.lesson, lessons[link.lesson], link.step)
+    else:
+        html, notes = web_page(page_class, values, link.camera, time=link.time)
     save([(file, html.encode())])
     for note in notes:
         print(f"note: {note}", file=sys.stderr)

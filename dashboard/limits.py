@@ -7,6 +7,9 @@ MAX_LINK_CHARACTERS = 8000
 # The rest of a link is left for the address, the page's other values and the camera.
 MAX_CURVE_CHARACTERS = 6800
 
+# A link that carries its result, and that result unpacked. web/site/fragment.js has the same two.
+MAX_FRAGMENT_CHARACTERS, MAX_FRAGMENT_BYTES = 64_000, 2_000_000
+
 SECONDS_TO_CONNECT = 45
 WORKERS = 4
 MAX_WAITING_JOBS = 64

@@ -7,6 +7,7 @@ import signal
 import socket
 import webbrowser
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import panel as pn
 import psutil
@@ -19,9 +20,12 @@ from dashboard.work.ahead import ahead_jobs
 from dashboard.work.jobs import shared_jobs
 
 
-def serve(port: int, lan: bool, open_browser: bool, lessons: Path | None) -> None:
+def serve(
+    port: int, lan: bool, open_browser: bool, lessons: Path | None, public_url: str = "", published: str = ""
+) -> None:
     """Run the server until it is interrupted. It listens on loopback unless `lan` is set."""
     load_lessons(lessons)
+    addresses.public_url, addresses.published = public_url, published
     asyncio.run(_run(port or free_port(), lan, open_browser, lessons))
 
 
@@ -48,6 +52,11 @@ def _lan_addresses() -> list[str]:
     return sorted(addresses, key=lambda address: (address.startswith("169.254."), address.startswith("172.")))
 
 
+def _origin(url: str) -> str:
+    parts = urlsplit(url)
+    return f"{parts.hostname}:{parts.port or (443 if parts.scheme == 'https' else 80)}"
+
+
 def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -62,7 +71,7 @@ async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -
         {"/": lambda: lab(lessons=lessons)},
         port=port,
         address="0.0.0.0" if lan else "127.0.0.1",
-        websocket_origin=hosts,
+        websocket_origin=hosts + [_origin(addresses.public_url)] * bool(addresses.public_url),
         title="Elastica Lab",
         # A phone on a crowded network can take this long to load the scripts and connect.
         unused_session_lifetime_milliseconds=limits.SECONDS_TO_CONNECT * 1000,

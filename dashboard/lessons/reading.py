@@ -1,17 +1,25 @@
 """Lessons: Markdown files whose steps are links. docs/teaching.md describes the format."""
 
+import base64
+import json
+import mimetypes
 import re
+import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from urllib.parse import unquote
 
+from dashboard.components.markup import image_addresses
 from dashboard.links.query import parse_link, quoted, read_values
 from dashboard.models.base import Model
-from elastica import InputError
+from elastica import ElasticaWarning, InputError
 
 FORMAT = "1"
 MAX_LESSON_BYTES = 1_000_000
+MAX_IMAGE_BYTES = 2_000_000
 _LINK_LINE = re.compile(r"<?(?:https?://[^\s?>]*|[\w.:-]*/[^\s?>]*)?\?(\S+?=\S*?)(?:#\S*?)?>?")
+_STRAY_LINK = re.compile(r"\b(v|page)=\w")
 _SETTINGS = ("format", "title", "summary")
 
 ModelLookup = Callable[[str], type[Model] | None]
@@ -19,9 +27,13 @@ ModelLookup = Callable[[str], type[Model] | None]
 
 @dataclass(frozen=True)
 class Step:
+    """A step with text alone has an empty `query`."""
+
     title: str
     query: str
     text: str
+    images: tuple[tuple[str, str], ...] = ()
+    """The images of the text, as pairs of an address there and a data URL."""
 
 
 @dataclass(frozen=True)
@@ -51,9 +63,28 @@ def read_lesson(file: Path, model_of: ModelLookup | None = None) -> Lesson:
     try:
         lines = _lines(file)
         settings, start = _read_settings(lines)
-        return Lesson(settings["title"], settings.get("summary", ""), _read_steps(lines, start, model_of))
+        steps = tuple(_with_images(step, file) for step in _read_steps(lines, start, model_of))
+        return Lesson(settings["title"], settings.get("summary", ""), steps)
     except _Mistake as mistake:
         raise InputError(f"{file}, line {mistake.args[0] + 1}: {mistake.args[1]}") from None
+
+
+def _with_images(step: Step, file: Path) -> Step:
+    """Read the images that lie in the lesson's folder. Any other stays text, so that no other host is asked."""
+    images, folder = {}, file.parent.resolve()
+    for address in image_addresses(step.text):
+        path, kind = (folder / unquote(address)).resolve(), mimetypes.guess_type(address)[0] or ""
+        if not (path.is_relative_to(folder) and path.is_file() and kind.startswith("image/")):
+            problem = "is not an image in the lesson's folder"
+        elif path.stat().st_size > MAX_IMAGE_BYTES:
+            problem = f"is past the limit of {MAX_IMAGE_BYTES:,} bytes"
+        else:
+            images[address] = f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
+            continue
+        warnings.warn(
+            f"{file}: {quoted(address)} {problem}, so its text is shown instead", ElasticaWarning, 1
+        )
+    return replace(step, images=tuple(images.items()))
 
 
 class _Mistake(Exception):
@@ -65,7 +96,7 @@ def _lines(file: Path) -> list[str]:
         raise _Mistake(0, f"the file is past the limit of {MAX_LESSON_BYTES:,} bytes")
     data = file.read_bytes()
     try:
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:
         raise _Mistake(data.count(b"\n", 0, error.start), "this is not UTF-8 text") from None
     return re.split(r"\r\n|\r|\n", text)
@@ -125,7 +156,16 @@ def _read_step(lines: list[str], span: range, prose: set[int], model_of: ModelLo
         raise _Mistake(first, "this step has no title")
     links = {i: found[1] for i in span if i in prose and (found := _LINK_LINE.fullmatch(lines[i].strip()))}
     if not links:
-        raise _Mistake(first, "this step has no link; paste one from the lab on a line of its own")
+        text = "\n".join(lines[i] for i in span[1:]).strip()
+        # Something that looks like a link was surely meant as this step's.
+        strays = [
+            i for i in span if i in prose and _STRAY_LINK.search(re.sub(r"\]\(.*?\)|`.*?`", "", lines[i]))
+        ]
+        if strays or not text:
+            raise _Mistake(
+                [*strays, first][0], "this step has no link; paste one from the lab on a line of its own"
+            )
+        return Step(title, "", text)
     (index, query), *others = links.items()
     if others:
         raise _Mistake(others[0][0], "this step has a link already; write other links as [text](address)")

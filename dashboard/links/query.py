@@ -104,8 +104,8 @@ def write_value(value: Any) -> str:
 
 
 def write_link(page: str, values: Mapping[str, Any], **reserved: Any) -> str:
-    """Return the query string, without its question mark."""
-    pairs = {"v": VERSION, **reserved, "page": page, **values}
+    """Return the query string, without its question mark. That of a lesson's step may have no page."""
+    pairs = {"v": VERSION, **reserved, **({"page": page} if page else {}), **values}
     return urlencode({name: write_value(value) for name, value in pairs.items()}, safe=",", quote_via=quote)
 
 

@@ -158,7 +158,9 @@ class Page:
 
     def identity(self) -> Any:
         """What tells this page's descriptions from another's, or None if it has state that cannot be compared."""
-        own = {k: v for k, v in vars(self).items() if k not in ("model", "inputs", "live", "background")}
+        own = {
+            k: v for k, v in vars(self).items() if k not in ("model", "inputs", "live", "background", "time")
+        }
         if not all(isinstance(value, str | float | int) for value in own.values()):
             return None
         return type(self), type(self.model), *sorted(own.items())

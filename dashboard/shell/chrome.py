@@ -24,7 +24,8 @@ def describe_chrome(
         whole = lessons[link.lesson]
         step = whole.steps[link.step - 1]
         lesson = {"name": link.lesson, "title": whole.title, "step": link.step, "count": len(whole.steps)}
-        words = {"heading": step.title, "html": to_html(step.text), "formula": ""}
+        lesson["textOnly"] = not step.query
+        words = {"heading": step.title, "html": to_html(step.text, step.images), "formula": ""}
     has_plots = type(page).plots is not Page.plots or any(
         not chart["beside"] for chart in shown.get("charts", ())
     )
@@ -54,7 +55,8 @@ def with_lesson_step(link: Link, lessons: Mapping[str, Lesson]) -> Link:
         link.step = len(steps)
     if link.page:
         return link
-    own = parse_link(steps[link.step - 1].query)
+    # Behind a step of text alone, the view of the step before stays ready.
+    own = parse_link(next((step.query for step in steps[link.step - 1 :: -1] if step.query), ""))
     own.lesson, own.step, own.modes, own.notes = link.lesson, link.step, link.modes, link.notes
     own.fields.update(link.fields)
     return own

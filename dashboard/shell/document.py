@@ -18,7 +18,7 @@ from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from dashboard.shell.frame import LabFrame
 from dashboard.views import Scene, internals
-from dashboard.views.assets import WEB, styles
+from dashboard.views.assets import html_template
 from dashboard.work.loop import running_loop
 from elastica import InputError
 
@@ -41,7 +41,7 @@ def lab(page: Page | None = None, lessons: str | Path | None = None) -> pn.Templ
     if internals.in_session():
         pn.state.onload(internals.send_without_delay)
         internals.keep_off_the_cdn()
-    template = pn.Template(_template())
+    template = pn.Template(html_template("document.html"))
     template.add_panel("lab", frame.channel)
     return template
 
@@ -93,11 +93,6 @@ def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]
 def _query() -> str:
     arguments = pn.state.session_args or {}
     return urlencode([(name, value) for name, values in arguments.items() for value in values], safe=",")
-
-
-@cache
-def _template() -> str:
-    return (WEB / "document.html").read_text(encoding="utf-8").replace("/* theme */", styles("theme"))
 
 
 @cache

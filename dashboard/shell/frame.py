@@ -13,6 +13,7 @@ from panel.custom import Child
 from dashboard import views
 from dashboard.lessons.reading import Lesson
 from dashboard.pages.base import Page, Slot
+from dashboard.shell.taking import Taking
 from dashboard.shell.visit import Screen, Visit
 from dashboard.views import internals
 from dashboard.views.assets import styles
@@ -52,8 +53,13 @@ class LabFrame(Screen):
         self.channel = FrameChannel(self._handle, **slots, sizing_mode="stretch_width", css_classes=classes)
         self._document = pn.state.curdoc
         self.visit = Visit(query, lessons, only, standalone, self)
+        self._taking = Taking(self.visit)
         if internals.in_session():
-            pn.state.on_session_destroyed(lambda _context: self.visit.close())
+            pn.state.on_session_destroyed(lambda _context: self.close())
+
+    def close(self) -> None:
+        self._taking.stop()
+        self.visit.close()
 
     def show_page(self, page: Page, pictures: Sequence[Any], tools: Sequence[Any]) -> None:
         page.live.batch = internals.batched
@@ -80,6 +86,7 @@ class LabFrame(Screen):
 
     def _handle(self, message: dict[str, Any]) -> None:
         self.visit.handle(message)
+        self._taking.handle(message)
 
     def _fill(self, **slots: Sequence[Any]) -> None:
         for name, contents in slots.items():

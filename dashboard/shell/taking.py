@@ -8,19 +8,19 @@ import math
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from dashboard.limits import MAX_LINK_CHARACTERS
+from dashboard.links.fragment import write_fragment
 from dashboard.links.query import Link, parse_link, write_link, write_value
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
-from dashboard.shell.sharing import sharing
+from dashboard.shell.sharing import addresses, sharing
+from dashboard.shell.visit import Visit
+from dashboard.shell.webpage import web_page
 from dashboard.work.outcomes import Snapshot, explain, sentence
 from elastica import InputError
 from elastica.io import encode, table_to_csv
-
-if TYPE_CHECKING:
-    from dashboard.shell.visit import Visit
 
 # A web page can take seconds, which other files should not wait for.
 _file_writer, _page_writer = ThreadPoolExecutor(2, "download"), ThreadPoolExecutor(1, "web-page")
@@ -36,10 +36,13 @@ class OnShow:
     snapshot: Snapshot
     query: str
     camera: tuple[float, ...] | None
+    is_paused: bool
 
 
 class Taking:
-    def __init__(self, visit: "Visit") -> None:
+    """Answers a visitor's requests for these."""
+
+    def __init__(self, visit: Visit) -> None:
         self._visit = visit
         self.writing: asyncio.Task[None] | None = None
 
@@ -64,13 +67,20 @@ class Taking:
             return self._reply(kind, error="There is no result on show yet.")
         page = live.page_on_show(time if isinstance(time, int | float) and math.isfinite(time) else None)
         viewpoint = parse_link(str(message.get("viewpoint", "")))
-        shown = OnShow(page, live.result, live.snapshot, visit.query(live.values), viewpoint.camera)
+        shown = OnShow(
+            page,
+            live.result,
+            live.snapshot,
+            visit.query(live.values),
+            viewpoint.camera,
+            viewpoint.time is not None,
+        )
         caveat = self._caveat()
         try:
             match message:
                 case {"type": "share", "base": str(base), "viewpoint": str(extra)}:
                     url = f"{base[:2000]}?{shown.query}{'&' * bool(extra)}{extra[:MAX_LINK_CHARACTERS]}"
-                    self._reply(kind, **sharing(url), caveat=caveat)
+                    self._reply(kind, **sharing(url), caveat=caveat, published=self._published(shown, extra))
                 case {"type": "python"}:
                     self._reply(kind, code=page.python(shown.result), caveat=caveat)
                 case {"type": "download", "file": str(file)}:
@@ -80,6 +90,23 @@ class Taking:
                     self._reply(kind)
         except Exception as error:
             self._reply(kind, error=explain(error))
+
+    def _published(self, shown: OnShow, extra: str) -> dict[str, Any] | None:
+        """Return the link to the published site that carries this result, if there is such a site."""
+        if not addresses.published or not shown.snapshot["picture"]:
+            return None
+        name = self._visit.name
+        try:
+            fragment, notes = write_fragment(
+                write_link(name, shown.page.model.values()), shown.snapshot, shown.page.time
+            )
+        except InputError as error:
+            return {"notes": [explain(error)]}
+        notes += ["The work is not finished, so it has only the part on show."] * bool(
+            self._visit.page.live.progress
+        )
+        query = f"{write_link(name, {})}{'&' * bool(extra)}{extra[:400]}"
+        return {"url": f"{addresses.published}?{query}#{fragment}", "notes": notes}
 
     def _caveat(self) -> str:
         """Say how what is taken differs from what the controls ask for."""
@@ -125,6 +152,10 @@ class Taking:
 
 def _file(shown: OnShow, file: str, is_wanted: Callable[[], bool]) -> tuple[bytes, list[str]]:
     page, result = shown.page, shown.result
+    if file == _WEB_PAGE:
+        time = page.time if shown.is_paused else None
+        html, notes = web_page(page, page.model.values(), shown.camera, result, is_wanted, time)
+        return html.encode(), notes
     if file == "numbers.csv":
         return table_to_csv(page.table(result)), []
     for download in page.downloads(result):

@@ -16,7 +16,6 @@ from dashboard.pages import PAGES
 from dashboard.pages.base import Page, Slot
 from dashboard.shell.chrome import describe_chrome, with_lesson_step
 from dashboard.shell.controls import describe_controls
-from dashboard.shell.taking import Taking
 from dashboard.work.ahead import Ahead
 from elastica import InputError
 
@@ -54,12 +53,12 @@ class Visit:
     ) -> None:
         self.name, self.link, self.lessons, self.screen = "", Link(), lessons, screen or Screen()
         self.page: Page
-        self.taking = Taking(self)
         self._only, self._standalone = only, standalone
         self._left: dict[str, dict[str, Any]] = {}
         self._notes: list[str] = []
         self._received = self._acknowledged = self._entry = 0
         self._first_values = only.model.values() if only else {}
+        self._chrome: tuple[Any, Any] = None, None
         self._ahead = Ahead()
         self._sending_ahead: asyncio.Task[None] | None = None
         self.open(parse_link(query))
@@ -115,7 +114,9 @@ class Visit:
             "acknowledged": self._acknowledged,
         }
         chrome |= {"standalone": self._standalone, **self._parts}
-        return {"chrome": Piece.of(chrome), "controls": Piece.of(describe_controls(model)), "state": state}
+        if chrome != self._chrome[0]:  # With a lesson's images it is too large to pack at every move.
+            self._chrome = chrome, Piece.of(chrome)
+        return {"chrome": self._chrome[1], "controls": Piece.of(describe_controls(model)), "state": state}
 
     def publish(self) -> None:
         """Send the news. A message counts as answered once there is news of its values."""
@@ -127,7 +128,6 @@ class Visit:
         self.screen.send(self.news())
 
     def close(self) -> None:
-        self.taking.stop()
         if self._sending_ahead:
             self._sending_ahead.cancel()
         if live := vars(self.page).get("live"):
@@ -176,8 +176,6 @@ class Visit:
                 live.cancel()
             case {"type": "resume"}:
                 live.resume()
-            case _:
-                self.taking.handle(message)
 
     def _controls(self) -> set[str]:
         model = self.page.model

@@ -26,6 +26,13 @@ def styles(*names: str) -> str:
 
 
 @cache
+def html_template(name: str) -> str:
+    """Return a document, with the head that the served lab and a site have in common."""
+    document, head = ((WEB / file).read_text(encoding="utf-8") for file in (name, "head.html"))
+    return document.replace("<!-- head -->", head.replace("/* theme */", styles("theme")))
+
+
+@cache
 def script(entry: str) -> str:
     """Return an ES module with all that it imports, as one module that passes on its `render`."""
     sources: dict[str, str] = {}

@@ -16,7 +16,7 @@ from dashboard.models.base import Inputs, Model
 from dashboard.work.caches import shared_snapshots, size_of
 from dashboard.work.describing import snapshot_of
 from dashboard.work.jobs import Jobs, can_be_imported
-from dashboard.work.outcomes import Background, Snapshot, updates
+from dashboard.work.outcomes import Background, Snapshot, Update, updates
 
 if TYPE_CHECKING:
     from dashboard.pages.base import Page
@@ -34,16 +34,23 @@ def slider_positions(model: Model, name: str) -> list[float]:
     return [kind(round(stop, 10)) + 0 for stop in stops if declared.bounds[0] <= stop <= declared.bounds[1]]
 
 
-def snapshots_along(page: "Page", name: str, positions: Sequence[float]) -> Iterator[Snapshot | None]:
-    """Yield what a page shows at each position of one input: a failure has only an `error`. Long work gives None."""
-    values, known = page.model.values(), {}
+def snapshots_along(
+    page: "Page", name: str, positions: Sequence[float], own: Update | None = None
+) -> Iterator[Snapshot | None]:
+    """Yield what a page shows at each position of one input: a failure has only an `error`. Long work gives None.
+
+    `own` is the page's present result, if that is at hand. A view setting leaves it as it is.
+    """
+    values, known = page.model.values(), {page.inputs: own} if own else {}
     for position in positions:
         moved = page.at({**values, name: position}, page.background)
         model, inputs = type(moved.model), moved.inputs
-        if model.is_long(inputs) or model.estimate_seconds(inputs) > limits.AHEAD_SECONDS:
+        if inputs not in known and (
+            model.is_long(inputs) or model.estimate_seconds(inputs) > limits.AHEAD_SECONDS
+        ):
             yield None
             continue
-        if inputs not in known:  # A view setting leaves the result as it is.
+        if inputs not in known:
             known = {inputs: list(updates(model, inputs))[-1]}
         yield {"error": error} if (error := known[inputs].error) else snapshot_of(moved, known[inputs])
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import os
 import re
 import subprocess
 import sys
@@ -14,9 +15,9 @@ from PIL import Image
 from playwright.sync_api import TimeoutError as NotYet
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 90
+PATIENCE = int(os.environ.get("BROWSER_PATIENCE", 90))
 DESKTOP = {"viewport": {"width": 1280, "height": 720}}
-PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+PHONE = {"viewport": {"width": 390, "height": 664}, "is_mobile": True, "has_touch": True}
 LAB_COMMAND = [
     sys.executable,
     "-c",
@@ -74,17 +75,27 @@ window.labCharts = () => deepAll(".chart").flatMap((node) => node.chart ?? []);
 window.labScene = () => deepAll(".scene-root")[0]?.scene;
 """
 
+# A slow link: each message waits half of the round trip, in each direction.
+SLOW_SOCKET = """(delay) => {
+  WebSocket = class extends WebSocket {
+    send(data) { setTimeout(() => this.readyState === 1 && super.send(data), delay / 2); }
+    set onmessage(listener) { super.onmessage = (event) => setTimeout(listener, delay / 2, event); }
+  };
+}"""
+
 
 class Visitor:
     """One browser tab. `errors` has what its console reported, and `foreign` its requests to other hosts."""
 
-    def __init__(self, browser, url, phone=False, dark=False, wait=True, **options):
+    def __init__(self, browser, url, phone=False, dark=False, wait=True, round_trip=0, **options):
         scheme = "dark" if dark else "light"
         self.context = browser.new_context(
             **{**(PHONE if phone else DESKTOP), "color_scheme": scheme, **options}
         )
         self.context.set_default_timeout(1000 * PATIENCE)
         self.context.add_init_script(HELPERS)
+        if round_trip:
+            self.context.add_init_script(f"({SLOW_SOCKET})({round_trip})")
         self.page = self.context.new_page()
         self.errors, self.foreign, own = [], [], urlsplit(url).netloc
         self.page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))

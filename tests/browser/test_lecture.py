@@ -72,10 +72,14 @@ def test_a_saved_page_works_from_disk_without_a_request(visit, tmp_path):
     page, requests = visitor.page, []
     page.on("request", lambda request: requests.append(request.url))
     page.goto(file.as_uri())
-    visitor.wait("labScene()?.drawn")
+    visitor.settle()
     assert visitor.coloured_pixels() > 2000
-    page.get_by_label("Volume V").press("End")
-    visitor.wait("labScene().shown === labScene().picture")
+    page.get_by_label("Volume V", exact=True).press("End")
+    visitor.settle()
+    page.get_by_text("How the solver converged").click()
+    np.testing.assert_allclose(visitor.chart()[1]["y"], el.solve(np.pi, 10, 16).history.optimality, rtol=1e-6)
+    visitor.wait_for_formulas()
+    assert page.locator(".formula svg").count() == 1
     visitor.assert_tube_follows(el.solve(np.pi, 10, 16).curve.vertices)
     assert [url for url in requests if urlsplit(url).scheme not in ("data", "blob")] == [file.as_uri()]
 

@@ -90,7 +90,7 @@ def test_the_papers_method_runs_in_a_worker_and_gives_the_same_length(visit):
 def test_a_phone_has_the_picture_and_its_slider_on_the_first_screen(visit):
     lab = visit(phone=True, dark=True)
     slider = lab.control("volume").bounding_box()
-    assert slider["y"] + slider["height"] < 844
-    assert lab.page.locator(".viewport").bounding_box()["height"] > 320
+    assert slider["y"] + slider["height"] < 664
+    assert lab.page.locator(".viewport").bounding_box()["height"] > 270
     assert lab.page.evaluate("document.documentElement.scrollWidth") <= 390
     assert lab.coloured_pixels() > 1500

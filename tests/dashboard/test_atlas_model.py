@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from dashboard.pages.atlas_charts import ClosedChart
 
 import elastica as el
+from dashboard.components.encoding import describe_chart
 from dashboard.models.atlas import AtlasModel
 from dashboard.models.atlas import maps as atlas_maps
 from dashboard.models.atlas.maps import ClosedMapModel, PlaneMapModel, zoom_to_hold
@@ -10,6 +10,7 @@ from dashboard.models.atlas.picks import SPECIES, pick_closed, pick_repeating, p
 from dashboard.models.base import steps
 from dashboard.models.packing import pack_curve
 from dashboard.pages.atlas import AtlasPage
+from dashboard.pages.atlas.charts import closed_chart
 from elastica import atlas
 
 PIXEL = (2e-4, 1e-5)
@@ -28,14 +29,13 @@ def shown(**values):
 
 def test_the_map_arrives_a_family_at_a_time_and_stays_within_its_region(stages):
     assert [len(stage.families) for stage in stages] == list(range(1, 10))
-    chart = ClosedChart(print)
-    for stage in stages:
-        chart.show(stage)
+    charts = [closed_chart("", stage, AtlasModel().result()) for stage in (stages[0], stages[-1])]
+    assert len({describe_chart(chart)["layout"] for chart in charts}) == 1
+    drawn = {mark.name: mark for mark in charts[-1].marks}
     for family in stages[-1].families:
         areas, volumes = family.points.T
         assert (volumes <= atlas.greatest_volume(areas)).all()
-        drawn = chart.figure.select_one({"name": f"atlas-family-{family.p}-{family.q}"}).data
-        assert drawn["scaled_volume"] == volumes.tolist()
+        assert drawn[f"({family.p}, {family.q})"].y == volumes.tolist()
         covers = [1 / (4 * np.pi * row["scaled_area"]) for kind, row in family.special if kind == "circle"]
         assert covers == pytest.approx([family.p, family.q - family.p][: len(covers)], rel=0.005)
 

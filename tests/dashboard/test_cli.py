@@ -11,14 +11,16 @@ from tornado.websocket import websocket_connect
 from dashboard.cli import main
 from dashboard.shell.sharing import addresses, sharing
 from tests.browser.driver import Server
+from tests.dashboard.stored import saved_views
 
 
 def test_save_writes_the_view_of_a_link(tmp_path):
     link = "https://example.org/lab?v=1&page=shape&volume=1.23&n=8&camera=1,2,3,0,0,0,0,0,1#top"
     assert main(["--save", link, str(tmp_path / "ring.html")]) == 0
     html = (tmp_path / "ring.html").read_text(encoding="utf-8")
-    assert "1.0, 1.23, 1.25" in html
-    assert '"camera": [1.0, 2.0, 3.0,' in html
+    (view,) = saved_views(html)
+    assert {1, 1.23, 1.25} <= set(view["sliders"]["volume"]["stops"])
+    assert view["viewpoint"]["camera"][:3] == [1, 2, 3]
 
 
 @pytest.mark.parametrize(
@@ -27,7 +29,7 @@ def test_save_writes_the_view_of_a_link(tmp_path):
         ("ring.html", "is not a link"),
         ("?page=nowhere", "no page “nowhere”"),
         ("?volume=much", "“volume=much” is wrong"),
-        ("?lesson=knots", "only a lesson"),
+        ("?lesson=nots", "no lesson “nots”"),
         ("?area=0&volume=0", "point"),
     ],
 )

@@ -16,6 +16,7 @@ from dashboard.links.query import parse_link, read_values, write_link
 from dashboard.models.base import steps
 from dashboard.pages import PAGES
 from dashboard.shell.controls import describe_controls
+from dashboard.shell.taking import Taking
 from dashboard.shell.visit import Visit
 from dashboard.work.outcomes import collected_notes
 from elastica.io import table_to_csv
@@ -121,10 +122,10 @@ def test_a_page_takes_the_sources_that_it_is_listed_with(name):
 
 def test_a_curve_goes_along_and_is_told_when_it_has_too_many_vertices():
     visit = Visit("source=symmetric&p=2&q=3&area=6&volume=1.5&n=1500", {})
-    visit.handle({"type": "handover", "name": "atlas", "serial": 1})
+    Taking(visit).handle({"type": "handover", "name": "atlas"})
     state = visit.news()["state"]
     most = visit.page.model.declaration("n").bounds[1]
-    assert (visit.name, state["error"], state["acknowledged"]) == ("atlas", "", 1)
+    assert (visit.name, state["error"]) == ("atlas", "")
     assert {"source": "symmetric", "q": "3", "volume": "1.5", "n": str(most)}.items() <= state[
         "values"
     ].items()

@@ -11,7 +11,7 @@ from dashboard.models.base import steps
 from dashboard.pages import PAGES
 from dashboard.shell.document import load_lessons
 from dashboard.shell.visit import Visit
-from elastica import InputError
+from elastica import ElasticaWarning, InputError
 
 HEAD = "---\nformat: 1\ntitle: Mine\n---\n"
 STEP = "## One\n?v=1&page=shape&volume=1\nWords.\n"
@@ -136,7 +136,8 @@ def test_own_lessons_come_first_in_numeric_order_and_can_replace_ours(tmp_path):
         ("---\ntitle: Mine\n---\n" + STEP, 3, "“format” is missing"),
         (HEAD, 5, "no steps"),
         (HEAD + "Hello\n" + STEP, 5, "before the first step"),
-        (HEAD + STEP + "## Two\nWords.\n", 8, "no link"),
+        (HEAD + STEP + "## Two\n", 8, "no link"),
+        (HEAD + STEP + "## Two\nSee localhost/?v=1&volume=2\n", 9, "line of its own"),
         (HEAD + STEP + "##\n?v=1\n", 8, "no title"),
         (HEAD + STEP + "?v=1&volume=2\n", 8, "a link already"),
         (HEAD + STEP + "```\n" + STEP, 8, "never closed"),
@@ -164,7 +165,8 @@ def test_a_folder_must_exist_and_hold_distinct_lessons(tmp_path):
 
 def test_a_lesson_cannot_bring_markup_or_images_into_the_page(tmp_path):
     text = '<img src=x onerror="alert(1)"> ![a](http://example.org/a.png) [b](javascript:alert(1)) $<b>$'
-    visit = Visit("lesson=mine", folder_with(tmp_path, mine=HEAD + STEP + text))
+    with pytest.warns(ElasticaWarning, match="not an image in the lesson's folder"):
+        visit = Visit("lesson=mine", folder_with(tmp_path, mine=HEAD + STEP + text))
     html = unpack(visit.news()["chrome"].data)["html"]
     assert "Words." in html
     assert not any(markup in html for markup in ("<img", "<b>", 'href="javascript'))
@@ -174,6 +176,23 @@ def test_a_lesson_cannot_bring_markup_or_images_into_the_page(tmp_path):
     ("query", "note"), [("lesson=gone", "“gone”"), ("lesson=isoperimetric&step=99", "99")]
 )
 def test_an_address_of_a_missing_lesson_or_step_opens_with_a_note(query, note):
-    state = Visit(query, load_lessons()).news()["state"]
-    assert note in state["warnings"][0]
-    assert state["readouts"]
+    visit = Visit(query, load_lessons())
+    assert note in visit.news()["state"]["warnings"][0]
+    assert visit.page.live.snapshot["readouts"]
+
+
+def test_a_step_may_be_text_alone_with_a_table_and_images_from_its_own_folder(tmp_path):
+    (course := tmp_path / "course").mkdir()
+    (course / "my ring.svg").write_text("<svg/>")
+    (tmp_path / "outside.png").write_bytes(b"secret")
+    words = (
+        "## Two\n![A ring](<my ring.svg>) ![Other](../outside.png)\n\n| n | L |\n|---|---|\n| 8 | $2\\pi$ |\n"
+    )
+    with pytest.warns(ElasticaWarning, match="outside.png"):
+        visit = Visit("lesson=mine&step=2", folder_with(course, mine=HEAD + STEP + words))
+    chrome = unpack(visit.news()["chrome"].data)
+    assert chrome["lesson"]["textOnly"]
+    assert re.findall("<img.*?>", chrome["html"]) == [
+        '<img src="data:image/svg+xml;base64,PHN2Zy8+" alt="A ring">'
+    ]
+    assert "<td>8</td>" in chrome["html"]

@@ -63,12 +63,18 @@ export class Ahead {
 
   async receive({ token, found }) {
     const bytes = await inflate(found);
-    if (token !== this.along?.token) return;
     const { content } = openPacket(bytes);
-    for (const [position, snapshot] of content) this.along.found.set(position, snapshot);
+    if (!this.learn(token, content)) return;
     this.along.bytes += bytes.byteLength;
-    this.isAsking = false;
     if (content.length) this.ask();
+  }
+
+  /** Keep pairs of a position and its snapshot, unless the request for them is out of date. */
+  learn(token, pairs) {
+    if (token !== this.along?.token) return false;
+    for (const [position, snapshot] of pairs) this.along.found.set(position, snapshot);
+    this.isAsking = false;
+    return true;
   }
 }
 

@@ -106,14 +106,22 @@ export class Dialogs {
     if (answer.error) return png && this.body.append(row("Picture", png));
     const [code, copy] = this.copyable("Python", 7);
     code.value = answer.code;
-    this.body.append(
-      ...(png ? [row("Picture", png, file("page.html", "Save as web page"))] : []),
+    const files = state.downloads.map(([label, stem, suffixes]) =>
+      row(label, ...suffixes.map((suffix) => file(stem + suffix, suffix.slice(1).toUpperCase())))
+    );
+    const fromServer = [
+      row("Page", file("page.html", "Save as web page")),
       row("Numbers", file("numbers.csv", "CSV")),
-      ...state.downloads.map(([label, stem, suffixes]) =>
-        row(label, ...suffixes.map((suffix) => file(stem + suffix, suffix.slice(1).toUpperCase())))
-      ),
-      status,
-      ...(answer.code ? [code, copy] : []),
+      ...files,
+    ];
+    if (answer.isStored) status.textContent = "The curve's files need the running lab, or the library.";
+    this.body.append(
+      ...[
+        png && row("Picture", png),
+        ...(answer.isStored ? [] : fromServer),
+        status,
+        ...(answer.code ? [code, copy] : []),
+      ].filter(Boolean),
     );
   }
 

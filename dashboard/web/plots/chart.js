@@ -182,7 +182,10 @@ function feedMark({ glyph, data_source: source }, kind, piece, time) {
       : [[], [], [], [], []];
     source.data = columns(fields("image", "x", "y", "dw", "dh"), ...values);
   } else if (kind === "band") {
-    source.data = columns(fields("x", "y"), [...x, ...x.slice().reverse()], [...y, ...piece.base.data.slice().reverse()]);
+    source.data = columns(fields("x", "y"), [...x, ...x.slice().reverse()], [
+      ...y,
+      ...piece.base.data.slice().reverse(),
+    ]);
   } else {
     const texts = kind === "words" ? { [glyph.text.field]: piece.texts } : piece.tips ? { tip: piece.tips } : {};
     source.data = { ...columns(fields("x", "y"), x, y), ...texts };

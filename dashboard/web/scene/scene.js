@@ -61,6 +61,12 @@ export class Scene extends View {
     }
   }
 
+  receive(content) {
+    const { camera, time, serial } = content.viewpoint;
+    if (serial !== this.own?.viewpoint.serial) this.look(camera, time);
+    super.receive(content);
+  }
+
   show({ picture }) {
     if (!picture || picture.key === this.picture?.key) return;
     this.picture = picture;

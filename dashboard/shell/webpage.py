@@ -1,0 +1,52 @@
+"""A view, or a whole lesson, as one HTML file that needs no server."""
+
+import base64
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from dashboard.lessons.reading import Lesson
+from dashboard.links.query import write_link
+from dashboard.pages.base import Page
+from dashboard.shell.stored import Budget, StoredView, assemble, html_of, store_view
+from dashboard.shell.visit import Visit
+
+_FOR_ONE_VIEW = Budget(seconds=7.0, size=4_000_000)
+_FOR_A_STEP = Budget(seconds=2.0, size=600_000)
+
+
+def web_page(
+    page_class: type[Page] | Page,
+    values: Mapping[str, Any],
+    camera: Sequence[float] | None = None,
+    result: Any = None,
+    is_wanted: Callable[[], bool] = lambda: True,
+    time: float | None = None,
+) -> tuple[str, list[str]]:
+    """Return the file's text and notes on what it leaves out. The sliders get no finer once `is_wanted` is false.
+
+    `result` is not needed: one that was computed lately is in the cache.
+    """
+    page = (page_class if isinstance(page_class, Page) else page_class()).at(values)
+    visit = Visit("", {}, only=page)
+    visit.link.camera, visit.link.time = camera and tuple(camera), time  # type: ignore[assignment]
+    return _one_file(
+        [store_view(visit, _FOR_ONE_VIEW, is_wanted)], write_link(visit.name, page.model.values())
+    )
+
+
+def lesson_page(name: str, lesson: Lesson, first_step: int = 1) -> tuple[str, list[str]]:
+    """The same for all the steps of a lesson."""
+    steps = range(1, len(lesson.steps) + 1)
+    views = [
+        store_view(Visit(write_link("", {}, lesson=name, step=k), {name: lesson}), _FOR_A_STEP) for k in steps
+    ]
+    return _one_file(views, write_link("", {}, lesson=name, step=min(first_step, steps[-1])))
+
+
+def _one_file(views: Sequence[StoredView], start: str) -> tuple[str, list[str]]:
+    index, files = assemble(views)
+    index |= {
+        "start": start,
+        "files": {name: base64.b64encode(data).decode() for name, data in files.items()},
+    }
+    return html_of(index), list(dict.fromkeys(note for view in views for note in view.notes))
