@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         else:
             from dashboard.hosts.server import serve
 
-            others = {"public_url": arguments.public_url, "published": arguments.published}
+            others = {"public_url": arguments.public_url or "", "published": arguments.published or ""}
             serve(arguments.port, arguments.lan, not arguments.no_browser, arguments.lessons, **others)
     except (ElasticaError, OSError) as error:
         taken = isinstance(error, OSError) and error.errno == errno.EADDRINUSE
@@ -53,14 +53,12 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--public-url",
         type=_url,
-        default="",
         metavar="URL",
         help="the lab's address behind a tunnel or a proxy",
     )
     parser.add_argument(
         "--published",
         type=_url,
-        default="",
         metavar="URL",
         help="a site from --site, for links that need no server",
     )

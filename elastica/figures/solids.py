@@ -61,7 +61,9 @@ class ConeParts(Parts):
         self.roundness = np.abs(dot(axes, sight)) / norm(axes)
         middles = (bases + tips) / 2
         reaches = np.hypot(np.abs(self.tips - self.bases) / 2, self.radii) + self.roundness * self.radii / 2
-        self.footprints = Footprints(projection.page(middles), reaches, np.minimum(bases[:, 2], middles[:, 2]) - radii)
+        self.footprints = Footprints(
+            projection.page(middles), reaches, np.minimum(bases[:, 2], middles[:, 2]) - radii
+        )
 
     def paint(self, turns: FloatArray) -> Iterator[Stroke]:
         widths, shifts, pens = band_pens(self.pen.colour, turns, self.pen.opacity, self.detail)
