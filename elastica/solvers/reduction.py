@@ -19,6 +19,7 @@ _NEGLIGIBLE_AREA = 1e-12
 _FARTHEST = 1e8
 # A smaller number is raised to this. No result can show the change, and its powers do not underflow.
 _LEAST = 1e-40
+_ROUND_OFF = 4e-15
 
 _Vector = Sequence[float]
 
@@ -85,7 +86,10 @@ def reduce(problem: Problem) -> Reduction:
         origin = _over(_cross(axis, area), g.shift)
         extra_volume = g.shift * _dot(origin, origin) / 2
     axial_area, axial_volume = _dot(axis, area), _dot(axis, volume) + extra_volume
-    if abs(axial_volume) < 4e-16 * abs(extra_volume):
+    # The answer can jump at zero, so what the placing part leaves along the axis by round-off must go.
+    if abs(axial_area) < _ROUND_OFF * math.hypot(*area):
+        axial_area = 0.0
+    if abs(axial_volume) < _ROUND_OFF * math.hypot(*volume):
         axial_volume = 0.0
     size = max(abs(g.shift), abs(axial_area) ** 0.5, abs(axial_volume) ** (1 / 3))
     if not math.hypot(*origin) * problem.n <= _FARTHEST * 2 * math.pi * size < math.inf:

@@ -78,3 +78,18 @@ def test_the_length_jumps_where_the_tightest_coil_ends():
     )
     assert curvatures[-2:] == pytest.approx(0, abs=1e-14)  # The two rigid motions.
     assert curvatures[-3] < -1e-4
+
+
+@pytest.mark.parametrize(
+    ("problem", "length"),
+    [
+        (Upright(-0.008, 0, 3, 0, 0), (12 * 3**0.5 * 0.008) ** 0.5),
+        (Upright(0.008, 0, 4, 0, 0), 4 * 0.008**0.5),
+        (Upright(0, 0, 6, 0, 0.05), 0.05),
+    ],
+)
+def test_the_round_off_of_a_move_is_no_area_or_volume(problem, length):
+    rng = np.random.default_rng(0)
+    for _ in range(100):
+        area, volume, g, scale = problem.placed(rng)
+        assert el.solve(area, volume, problem.n, g).curve.length == pytest.approx(scale * length, rel=1e-9)
