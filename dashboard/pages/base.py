@@ -1,7 +1,7 @@
 """What every page is: a model, and what to show of its result. It needs neither Panel nor a server."""
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
@@ -41,6 +41,16 @@ class Download:
     suffixes: tuple[str, ...]
 
 
+class words:
+    """Like `property`, for a page's `text` or `formula`, but a user can still set their own on an instance."""
+
+    def __init__(self, compose: Callable[[Any], str]) -> None:
+        self._compose = compose
+
+    def __get__(self, page: Any, owner: type) -> Any:
+        return self if page is None else self._compose(page)
+
+
 @dataclass(frozen=True)
 class Slot:
     """A place for one of a page's views, named as in `dashboard.views`. Panel makes the view when it is shown."""
@@ -63,9 +73,9 @@ class Page:
     plots_heading: ClassVar[str] = ""
     """If set, the plots below the picture are folded away under this heading."""
 
-    text: str = ""
-    """One or two sentences of Markdown on what to look for. It may be a property."""
-    formula: str = ""
+    text: Any = ""
+    """One or two sentences of Markdown on what to look for. It may be a method under `@words`."""
+    formula: Any = ""
     r"""TeX, in which \L, \A and \V have their colours, and \class{accent}{…} gives any of the palette."""
 
     background: Background = Background()

@@ -9,21 +9,35 @@ from dashboard.components.chart import Axis, Chart, Trace
 from dashboard.components.picture import Layer, Picture, View
 from dashboard.models.shape import ShapeModel, ShapeResult, solver_options
 from dashboard.models.source import source_code
-from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number, small
-from elastica import Curve, Solution
+from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number, small, words
+from elastica import Solution
 from elastica.arrays import FloatArray
 
 _MOST_DRAWN_VERTICES = 8192
+_SHORTEST = (
+    r"The least length $\L$ at a given area $\A$ and volume $\V$ makes the shape of a bent wire. "
+    "Drag the volume to zero for a circle."
+)
+_SYMMETRIC = (
+    r"Among curves of this symmetry, the least length $\L$ at the area $\A$ and volume $\V$. "
+    "Without the symmetry there may be a shorter one."
+)
+_TEXTS = {
+    "symmetric": _SYMMETRIC,
+    "family": _SYMMETRIC,
+    "euler": r"A planar elastica: its length $\L$ is stationary at its $\A$ and $\V$, though not always least.",
+    **dict.fromkeys(("translation", "screw"), _SHORTEST.partition(" Drag")[0]),
+}
 
 
 class ShapePage(Page):
     model_class = ShapeModel
     plots_heading = "How the solver converged"
-    text = (
-        "The least length $\\L$ at a given area $\\A$ and volume $\\V$ makes the shape of a bent wire. "
-        "Drag the volume to zero for a circle."
-    )
     formula = r"\A=\frac12\oint\gamma\times d\gamma,\quad \V=\frac13\oint\gamma\times(\gamma\times d\gamma)"
+
+    @words
+    def text(self) -> str:
+        return _TEXTS.get(self.model.source, _SHORTEST)
 
     def picture(self, result: ShapeResult) -> Picture:
         model, curve = self.model, result.solution.curve
@@ -90,8 +104,21 @@ class ShapePage(Page):
         return [Chart(caption, marks, Axis("iterate"), Axis("residual", log=True))]
 
     def table(self, result: ShapeResult) -> Table:
-        curve: Curve = result.solution.curve
-        return {**dict(zip("xyz", curve.vertices.T, strict=True)), "curvature": curve.vertex_curvatures}
+        """A row for each point of a period, both ends of an open one included, with the numbers on show beside it."""
+        solution, curve = result.solution, result.solution.curve
+        points = layers.centreline(curve)
+        numbers = {
+            "length": curve.length,
+            "constraint_error": solution.violation,
+            "force_residual": solution.optimality,
+            "solve_seconds": solution.history.time[-1],
+        }
+        if result.comparison:
+            numbers[f"length_at_n_{result.comparison.curve.n}"] = result.comparison.curve.length
+        columns = {"curvature": curve.vertex_curvatures, **numbers}
+        return dict(zip("xyz", points.T, strict=True)) | {
+            k: np.resize(v, len(points)) for k, v in columns.items()
+        }
 
     def downloads(self, result: ShapeResult) -> Sequence[Download]:
         return curve_downloads(result.solution)

@@ -11,7 +11,7 @@ from dashboard.components import layers
 from dashboard.components.chart import Axis, Chart, Points, Trace
 from dashboard.components.picture import Clock, Layer, Line, Picture, Tube, View
 from dashboard.models.yours import YoursModel, YoursResult, python_lines
-from dashboard.pages.base import Download, Page, Readout, Slot, Table, curve_downloads, number
+from dashboard.pages.base import Download, Page, Readout, Slot, Table, curve_downloads, number, words
 from elastica.arrays import FloatArray
 from elastica.atlas import Place, greatest_volume, scale_free_place
 from elastica.atlas.plane import CIRCLE_AREA
@@ -33,8 +33,8 @@ class YoursPage(Page):
     plots_heading = "Its place on the atlas"
     formula = r"\min\ \L\quad\text{at fixed}\ \A,\ \V"
 
-    @property
-    def text(self) -> str:  # type: ignore[override]
+    @words
+    def text(self) -> str:
         return _ON_RELAXING if self.model.relax else _ON_ARRIVAL
 
     def pictures(self) -> Sequence[Slot]:

@@ -69,7 +69,8 @@ def test_what_is_shown_can_be_taken(visit, tmp_path):
     curve = el.solve(1, 0.3, 48, el.Monodromy.screw(1, 1)).curve
     assert el.read(lab.download("curve.json", tmp_path)) == [curve]
     table = np.loadtxt(lab.download("numbers.csv", tmp_path), delimiter=",", skiprows=1)
-    np.testing.assert_array_equal(table[:, :3], curve.vertices)
+    np.testing.assert_array_equal(table[:, :3], curve.polyline)
+    assert table[0, 4] == curve.length
     exec(lab.python(), names := {})
     assert names["curve"] == curve
     with lab.page.expect_download() as saved:

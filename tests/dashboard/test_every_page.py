@@ -130,3 +130,22 @@ def test_a_curve_goes_along_and_is_told_when_it_has_too_many_vertices():
         "values"
     ].items()
     assert f"from 1500 to {most}" in state["warnings"][0]
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_user_can_give_a_page_their_own_words(name):
+    page = PAGES[name].load()()
+    page.text, page.formula = "Mine.", "x"
+    assert (page.at({}).text, page.at({}).formula) == ("Mine.", "x")
+
+
+def test_a_symmetric_curve_is_not_called_the_shortest_and_the_atlas_gives_lengths():
+    shape = PAGES["shape"].load()()
+    shape.model.choose_preset("Trefoil")
+    assert el.solve(6, 1.5, 144).curve.length < shape.model.result().solution.curve.length
+    assert shape.text.startswith("Among curves of this symmetry")
+    atlas = PAGES["atlas"].load()()
+    result = atlas.model.result()
+    assert {one.label: one.value for one in atlas.readouts(result)}[
+        "Length L"
+    ] == f"{result.curve.length:.5g}"

@@ -22,7 +22,7 @@ from dashboard.models.base import Model
 from dashboard.models.source import source_code, vertex_count
 from dashboard.pages.atlas.charts import closed_chart, repeating_chart
 from dashboard.pages.atlas.species import ROW, species_chart
-from dashboard.pages.base import Download, Page, Point, Readout, Slot, Table, curve_downloads, number
+from dashboard.pages.base import Download, Page, Point, Readout, Slot, Table, curve_downloads, number, words
 from elastica.arrays import norm
 
 _FROM_ABOVE = (0.25, -0.95, 2.5)
@@ -60,13 +60,13 @@ _TEXTS = {
 class AtlasPage(Page):
     model_class = AtlasModel
 
-    @property
-    def text(self) -> str:  # type: ignore[override]
+    @words
+    def text(self) -> str:
         source = "repeating" if self.model.source in ("translation", "screw") else self.model.source
         return _TEXTS.get(source, _TEXTS["guest"])
 
-    @property
-    def formula(self) -> str:  # type: ignore[override]
+    @words
+    def formula(self) -> str:
         if self.model.source == "euler":
             return r"\text{energy}=\tfrac12\theta'^2-\cos\theta"
         if self.model.source in ("translation", "screw"):

@@ -8,7 +8,7 @@ from dashboard.components import layers
 from dashboard.components.chart import Chart, Sheet
 from dashboard.components.picture import Layer, Line, Picture, View
 from dashboard.models.convergence import Accuracy, ConvergenceModel, problem_of, rules_of, sizes_of
-from dashboard.pages.base import Download, Page, Readout, Slot, Table, curve_downloads, number, small
+from dashboard.pages.base import Download, Page, Readout, Slot, Table, curve_downloads, number, small, words
 from dashboard.pages.convergence.charts import (
     RUNNER_COLOURS,
     SHORT_NAMES,
@@ -29,8 +29,8 @@ _RING_ZOOM = 1.15
 class ConvergencePage(Page):
     model_class = ConvergenceModel
 
-    @property
-    def text(self) -> str:  # type: ignore[override]
+    @words
+    def text(self) -> str:
         if self.model.study == "race":
             return (
                 "Three methods set out from one noisy circle with equal tolerances; Newton builds its own start "
@@ -41,8 +41,8 @@ class ConvergencePage(Page):
             "grows as $n^2$ for length, and as $n^4$ for the classical bending energy."
         )
 
-    @property
-    def formula(self) -> str:  # type: ignore[override]
+    @words
+    def formula(self) -> str:
         if self.model.study == "race":
             return r"\min\L\ \text{at}\ \A,\V\quad\text{against}\quad\min\tfrac12\oint\kappa^2ds\ \text{at}\ \L,\Phi"
         return r"|\L_n-\L_\infty|\propto n^{-2}"

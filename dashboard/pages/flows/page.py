@@ -9,7 +9,7 @@ from dashboard.components.picture import Picture
 from dashboard.models.flows import FlowsModel, FlowsResult
 from dashboard.models.flows.choices import CHOICES
 from dashboard.models.resampling import resampled_code
-from dashboard.pages.base import Download, Page, Readout, Table, number, small
+from dashboard.pages.base import Download, Page, Readout, Table, number, small, words
 from dashboard.pages.flows.charts import flow_charts
 from dashboard.pages.flows.picture import flow_picture
 from elastica.arrays import norm
@@ -20,12 +20,12 @@ _UNITS = {"length": "L", "area": "R², for R = L/2π", "volume": "R³, for R = L
 class FlowsPage(Page):
     model_class = FlowsModel
 
-    @property
-    def text(self) -> str:  # type: ignore[override]
+    @words
+    def text(self) -> str:
         return CHOICES[self.model.flow].text
 
-    @property
-    def formula(self) -> str:  # type: ignore[override]
+    @words
+    def formula(self) -> str:
         return CHOICES[self.model.flow].formula
 
     def picture(self, result: FlowsResult) -> Picture:

@@ -8,7 +8,7 @@ from dashboard.components.chart import Axis, Chart, Trace
 from dashboard.components.picture import Picture
 from dashboard.models.kirchhoff import KirchhoffModel, KirchhoffResult, with_source
 from dashboard.models.source import source_code
-from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number, small
+from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number, small, words
 from dashboard.pages.kirchhoff import pictures
 from elastica.arrays import norm
 
@@ -35,12 +35,12 @@ _SHRINKS = "It falls fourfold when n doubles."
 class KirchhoffPage(Page):
     model_class = KirchhoffModel
 
-    @property
-    def text(self) -> str:  # type: ignore[override]
+    @words
+    def text(self) -> str:
         return _TEXTS[self.model.idea]
 
-    @property
-    def formula(self) -> str:  # type: ignore[override]
+    @words
+    def formula(self) -> str:
         return _FORMULAS[self.model.idea]
 
     def picture(self, result: KirchhoffResult) -> Picture:

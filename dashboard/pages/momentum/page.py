@@ -8,7 +8,7 @@ import numpy as np
 from dashboard.components.picture import Picture
 from dashboard.models.momentum import DomainResult, MomentumModel, MomentumResult, MotionResult, ShadowResult
 from dashboard.models.source import source_code
-from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number
+from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number, words
 from dashboard.pages.momentum import pictures
 from elastica.arrays import FloatArray
 
@@ -43,12 +43,12 @@ class MomentumPage(Page):
     # The formula of a motion depends on the curve, which `picture` sees first.
     _kind = "identity"
 
-    @property
-    def text(self) -> str:  # type: ignore[override]
+    @words
+    def text(self) -> str:
         return _TEXTS[self.model.idea]
 
-    @property
-    def formula(self) -> str:  # type: ignore[override]
+    @words
+    def formula(self) -> str:
         return _FORMULAS[self._kind if self.model.idea == "motion" else self.model.idea]
 
     def picture(self, result: MomentumResult) -> Picture:
