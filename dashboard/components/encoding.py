@@ -8,8 +8,11 @@ import numpy as np
 from dashboard.components.chart import Axis, Band, Chart, Heat, Mark, Sheet
 from dashboard.components.packets import Piece
 from dashboard.components.palette import COLOURS, SEQUENTIAL
-from dashboard.components.picture import Arrows, Layer, Picture, Shaded, View
-from elastica.arrays import FloatArray, norm
+from dashboard.components.picture import Arrows, Layer, Picture, Shaded
+from elastica.arrays import FloatArray
+from elastica.figures.camera import enclosing_ball as enclosing_ball
+from elastica.figures.camera import framing, half_extent
+from elastica.figures.palette import value_range
 
 _DATA = ("x", "y", "base", "times", "values", "value_range", "tips", "texts")
 
@@ -22,11 +25,11 @@ def picture_piece(picture: Picture) -> Piece:
     """Pack a picture. Each view is scaled into the unit ball first, so that float32 loses nothing visible."""
     views = []
     for view in picture.views:
-        centre, radius = _bounds(view, picture.views)
+        centre, radius = framing(view, picture.views)
         layers = [_describe(layer, centre, radius) for layer in view.layers]
-        extent = view.flat and _half_extent(view, centre, radius).tolist()
-        framing = {"centre": centre.tolist(), "radius": radius, "extent": extent, "zoom": view.zoom}
-        views.append({"title": view.title, "flat": view.flat, **framing, "layers": layers})
+        extent = view.flat and half_extent(view, centre, radius).tolist()
+        framed = {"centre": centre.tolist(), "radius": radius, "extent": extent, "zoom": view.zoom}
+        views.append({"title": view.title, "flat": view.flat, **framed, "layers": layers})
     clock = picture.clock and {
         **vars(picture.clock),
         "times": np.asarray(picture.clock.times, float).tolist(),
@@ -51,45 +54,14 @@ def describe_chart(chart: Chart | Sheet) -> dict[str, Any]:
     }
 
 
-def enclosing_ball(points: FloatArray) -> tuple[FloatArray, float]:
-    """Return the centre of the points' bounding box, and the greatest distance from it."""
-    points = points.reshape(-1, 3)
-    points = points[np.isfinite(points[:, 0])]
-    if not len(points):
-        return np.zeros(3), 1.0
-    centre = (points.min(axis=0) + points.max(axis=0)) / 2
-    return centre, float(norm(points - centre).max()) or 1.0
-
-
-def _bounds(view: View, views: Sequence[View]) -> tuple[FloatArray, float]:
-    if view.bounds is not None:
-        return np.asarray(view.bounds[0], float), float(view.bounds[1])
-    alike = [other for other in views if other is view or (view.group and other.group == view.group)]
-    return enclosing_ball(_fitted_points(alike))
-
-
-def _half_extent(view: View, centre: FloatArray, radius: float) -> FloatArray:
-    """Return how far a flat view reaches from its centre in x and z, in radii."""
-    if view.bounds is not None:
-        return np.ones(2)
-    return np.nanmax(np.abs(_fitted_points([view]) - centre)[:, ::2] / radius, axis=0, initial=0.05)
-
-
-def _fitted_points(views: Sequence[View]) -> FloatArray:
-    fitted = [layer for view in views for layer in view.layers if layer.fit]
-    clouds = [layer.points for layer in fitted]
-    clouds += [layer.points + layer.vectors for layer in fitted if isinstance(layer, Arrows)]
-    return np.concatenate([np.empty((0, 3)), *(np.reshape(cloud, (-1, 3)) for cloud in clouds)])
-
-
 def _describe(layer: Layer, centre: FloatArray, radius: float) -> dict[str, Any]:
     described = {**vars(layer), "kind": type(layer).__name__.lower()}
     described["colour"] = COLOURS.get(layer.colour, layer.colour)
     described["points"] = (np.asarray(layer.points) - centre) / radius
     if isinstance(layer, Arrows):
         described["vectors"] = np.asarray(layer.vectors) / radius
-    if isinstance(layer, Shaded) and layer.values is not None and layer.value_range is None:
-        described["value_range"] = (float(np.min(layer.values)), float(np.max(layer.values)))
+    if isinstance(layer, Shaded) and layer.values is not None:
+        described["value_range"] = value_range(layer)
     return described
 
 

@@ -1,112 +1,41 @@
 """What a 3D scene shows, as plain data: layers in views, and a clock if they move.
 
-Points have shape (n, 3). With a leading axis, (frames, n, 3), they move on the picture's clock;
-so do `vectors` and `values`. A colour is a name from the palette, "ink", "muted", "grid" or "#rrggbb".
-Sizes are in pixels, except the tube's, which is relative to the view's radius.
+The layers and the view are the library's, which also draws them as vector figures.
 """
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
-
-import numpy as np
-from numpy.typing import NDArray
+from dataclasses import dataclass
 
 from elastica.arrays import FloatArray
+from elastica.figures.layers import (
+    Arrows,
+    Balls,
+    Dots,
+    Labels,
+    Layer,
+    Line,
+    Shaded,
+    Surface,
+    Tube,
+    Vector,
+    View,
+)
 
-Vector = tuple[float, float, float]
-
-
-@dataclass(frozen=True, eq=False)
-class Layer:
-    """A `name` enters the legend. The view is sized to hold the layers that `fit`, in all their frames."""
-
-    points: FloatArray
-    _: KW_ONLY
-    colour: str = "length"
-    opacity: float = 1.0
-    name: str = ""
-    fit: bool = True
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Shaded(Layer):
-    """A layer that can be coloured by `values`, one a point, over `value_range`; `name` then titles the scale."""
-
-    values: FloatArray | None = None
-    value_range: tuple[float, float] | None = None
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Tube(Shaded):
-    """A lit tube round a centreline, built in the browser."""
-
-    closed: bool = False
-    radius: float = 0.035
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Surface(Shaded):
-    """A triangle mesh. `triangles` has shape (m, 3). It is `lit` smoothly or `faceted`, or else flat in colour."""
-
-    triangles: NDArray[np.integer]
-    lit: bool = True
-    faceted: bool = False
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Line(Layer):
-    """A polyline. A row of NaN breaks it. A `trail` is drawn only as far as the clock has run."""
-
-    closed: bool = False
-    width: float = 3
-    dashed: bool = False
-    trail: bool = False
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Dots(Layer):
-    """Flat round markers."""
-
-    size: float = 5
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Balls(Layer):
-    """Lit spheres, for up to a few hundred points."""
-
-    radius: float = 0.05
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Arrows(Layer):
-    """Lit arrows from `points` along `vectors`."""
-
-    vectors: FloatArray
-    radius: float = 0.012
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Labels(Layer):
-    """Plain text, one string a point."""
-
-    texts: Sequence[str]
-    size: float = 16
-
-
-@dataclass(frozen=True, eq=False)
-class View:
-    """One viewport. All views share a camera, except `flat` ones, which show the xz plane from the front.
-
-    `bounds` is the centre and radius of the ball to frame; things are clipped at three times that radius.
-    Views in the same `group` are framed alike. A low, wide subject may `zoom` in, as far as the width allows.
-    """
-
-    layers: Sequence[Layer]
-    title: str = ""
-    bounds: tuple[FloatArray | Vector, float] | None = None
-    group: str = ""
-    flat: bool = False
-    zoom: float = 1.0
+__all__ = [
+    "Arrows",
+    "Balls",
+    "Clock",
+    "Dots",
+    "Labels",
+    "Layer",
+    "Line",
+    "Picture",
+    "Shaded",
+    "Surface",
+    "Tube",
+    "Vector",
+    "View",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +43,7 @@ class Clock:
     """The times of the frames so far, of a run that ends at `end` and takes `seconds` to play.
 
     A new `key` rewinds the clock and, with `autoplay`, starts it. `blend` interpolates between frames.
+    A link's `time` is the clock's, multiplied by `link_scale`.
     """
 
     times: Sequence[float] | FloatArray
@@ -124,6 +54,7 @@ class Clock:
     autoplay: bool = True
     loop: bool = True
     blend: bool = False
+    link_scale: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 from tornado.iostream import StreamClosedError
 from tornado.websocket import WebSocketClosedError
 
+from dashboard.components.still import still_html
 from dashboard.lessons.reading import Lesson, read_lessons
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
@@ -42,6 +43,8 @@ def lab(page: Page | None = None, lessons: str | Path | None = None) -> pn.Templ
         pn.state.onload(internals.send_without_delay)
         internals.keep_off_the_cdn()
     template = pn.Template(html_template("document.html"))
+    picture, link = frame.visit.page.live.snapshot.get("picture"), frame.visit.link
+    template.add_variable("still", still_html(picture, link.camera, link.time) if picture else "")
     template.add_panel("lab", frame.channel)
     return template
 

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
+from dashboard.components.vector import FIGURE_FILES, figure_file
 from dashboard.limits import MAX_LINK_CHARACTERS
 from dashboard.links.fragment import write_fragment
 from dashboard.links.query import Link, parse_link, write_link, write_value
@@ -36,7 +37,8 @@ class OnShow:
     snapshot: Snapshot
     query: str
     camera: tuple[float, ...] | None
-    is_paused: bool
+    paused_at: float | None
+    size: Any
 
 
 class Taking:
@@ -73,7 +75,8 @@ class Taking:
             live.snapshot,
             visit.query(live.values),
             viewpoint.camera,
-            viewpoint.time is not None,
+            viewpoint.time,
+            message.get("size"),
         )
         caveat = self._caveat()
         try:
@@ -153,9 +156,10 @@ class Taking:
 def _file(shown: OnShow, file: str, is_wanted: Callable[[], bool]) -> tuple[bytes, list[str]]:
     page, result = shown.page, shown.result
     if file == _WEB_PAGE:
-        time = page.time if shown.is_paused else None
-        html, notes = web_page(page, page.model.values(), shown.camera, result, is_wanted, time)
+        html, notes = web_page(page, page.model.values(), shown.camera, result, is_wanted, shown.paused_at)
         return html.encode(), notes
+    if file in FIGURE_FILES and shown.snapshot["picture"]:
+        return figure_file(file, shown.snapshot["picture"], shown.camera, page.time, shown.size)
     if file == "numbers.csv":
         return table_to_csv(page.table(result)), []
     for download in page.downloads(result):

@@ -16,6 +16,7 @@ export function element(tag, properties = {}, ...children) {
 const ICONS = {
   play: "M8 5v14l11-7z",
   pause: "M8 5v14M16 5v14",
+  stop: "M7 7h10v10H7z",
   home: "M4 12a8 8 0 1 0 2.6-5.9M4 4v4h4",
   camera: "M4 8h3l2-3h6l2 3h3v11H4zM12 10a3 3 0 1 0 .01 0",
   record: "M3 7h12v10H3zM15 11l6-3v8l-6-3",

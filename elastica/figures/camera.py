@@ -12,6 +12,8 @@ from elastica.figures.layers import Arrows, Vector, View
 REACH = 3
 _HALF_FIELD = np.tan(np.pi / 8)
 _NEAREST = 0.05
+# A flat view fills its box, so it starts below its title.
+_TITLE = 20
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Projection:
         self.centre, self.radius = framing(view, views)
         self.middle, self.flat = np.array([width, height]) / 2, view.flat
         if view.flat:
+            height -= _TITLE * bool(view.title)
+            self.middle[1] += _TITLE * bool(view.title) / 2
             across, high = half_extent(view, self.centre, self.radius)
             camera, self.zoom = _FRONT, 0.84 * min(width / height / across, 1 / high)
         else:
@@ -88,7 +92,7 @@ def framing(view: View, views: Sequence[View]) -> tuple[FloatArray, float]:
 def half_extent(view: View, centre: FloatArray, radius: float) -> FloatArray:
     """Return how far a flat view reaches from its centre in x and z, in radii."""
     if view.bounds is not None:
-        return np.ones(2)
+        return np.array(view.extent, dtype=float)
     return np.nanmax(np.abs(_fitted_points([view]) - centre)[:, ::2] / radius, axis=0, initial=0.05)
 
 

@@ -29,28 +29,23 @@ def compose(
     neutrals: Neutrals = PAPER,
     detail: Detail = PRINT,
 ) -> Figure:
-    """Draw views in a box of pixels. Legends go under their row of views, and add to the height.
+    """Draw views in a box of pixels. Their legend goes under it, and adds to the height.
 
     A `window` (x, y, width, height) shows only that part of each view's box.
     """
     columns = best_columns(len(views), *size)
-    box = size[0] / columns, size[1] / math.ceil(len(views) / columns)
+    rows = math.ceil(len(views) / columns)
+    box = size[0] / columns, size[1] / rows
     *corner, width, height = window or (0, 0, *box)
-    panels, top = [], 0.0
-    for first in range(0, len(views), columns):
-        tallest = 0.0
-        for column, view in enumerate(views[first : first + columns]):
-            projection = Projection(view, views, camera, *box)
-            projection.middle -= corner
-            layers = [painter.at_moment(layer, frame, progress) for layer in view.layers]
-            texts = [
-                *painter.labels(layers, projection, neutrals),
-                *legend.title(view.title, width, neutrals),
-            ]
-            paths = painter.paint(layers, projection, neutrals, detail)
-            panels.append(Panel((column * width, top, width, height), paths, texts))
-            paths, texts, room = legend.legend(layers, width, neutrals)
-            panels += [Panel((column * width, top + height, width, room), paths, texts)] if room else []
-            tallest = max(tallest, room)
-        top += height + tallest
-    return Figure(columns * width, top, panels, description)
+    panels = []
+    for index, view in enumerate(views):
+        projection = Projection(view, views, camera, *box)
+        projection.middle -= corner
+        layers = [painter.at_moment(layer, frame, progress) for layer in view.layers]
+        texts = [*painter.labels(layers, projection, neutrals), *legend.title(view.title, width, neutrals)]
+        place = (index % columns * width, index // columns * height, width, height)
+        panels.append(Panel(place, painter.paint(layers, projection, neutrals, detail), texts))
+    named = [layer for view in views for layer in view.layers if layer.name]
+    paths, texts, room = legend.legend(named, columns * width, neutrals)
+    panels += [Panel((0, rows * height, columns * width, room), paths, texts)] if named else []
+    return Figure(columns * width, rows * height + room, panels, description)

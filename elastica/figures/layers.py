@@ -99,6 +99,7 @@ class View:
 
     `bounds` is the centre and radius of the ball to frame; things are clipped at three times that radius.
     Views in the same `group` are framed alike. A low, wide subject may `zoom` in, as far as the width allows.
+    A flat view with `bounds` shows `extent` radii to each side, in x and z.
     """
 
     layers: Sequence[Layer]
@@ -107,3 +108,4 @@ class View:
     group: str = ""
     flat: bool = False
     zoom: float = 1.0
+    extent: tuple[float, float] = (1, 1)

@@ -1,4 +1,4 @@
-"""A view's title and legend."""
+"""A view's title, and a figure's legend."""
 
 from collections.abc import Sequence
 
@@ -31,9 +31,9 @@ def title(text: str, width: float, neutrals: palette.Neutrals) -> list[Text]:
 def legend(
     layers: Sequence[Layer], width: float, neutrals: palette.Neutrals
 ) -> tuple[list[Path], list[Text], float]:
-    """Return a swatch or a colour scale for each named layer, in rows, and their height."""
+    """Return a swatch or a colour scale for each layer, in rows, and their height. Twins share one."""
     paths, texts, x, y = [], [], float(MARGIN), _ROW / 2
-    for layer in (layer for layer in layers if layer.name):
+    for layer in {_meaning(layer): layer for layer in layers}.values():
         before, after, room = "", layer.name, _SWATCH
         if isinstance(layer, Shaded) and layer.values is not None:
             low, after = (short_number(value) for value in palette.value_range(layer))
@@ -51,6 +51,12 @@ def legend(
             texts += [Text(text, start, y + 0.35 * _SIZE, _SIZE, neutrals["muted"])] if text else []
         x += needed + 16
     return paths, texts, y + _ROW / 2 + _GAP if texts else 0
+
+
+def _meaning(layer: Layer) -> tuple[str, object]:
+    if isinstance(layer, Shaded) and layer.values is not None:
+        return layer.name, tuple(palette.value_range(layer))
+    return layer.name, layer.colour
 
 
 def short_number(value: float) -> str:

@@ -52,7 +52,10 @@ class Figure:
 
 @dataclass(frozen=True)
 class Detail:
-    """How finely to draw: the bands of a round body, the steps of a colour scale, and the length of a piece."""
+    """How finely to draw: the bands of a round body, the steps of a colour scale, a piece's length and turn.
+
+    A layer is simplified to so many `triangles` or `beads`. One of more `pieces` than this is refused.
+    """
 
     tones: int = 10
     colours: int = 96
@@ -60,6 +63,7 @@ class Detail:
     turn: float = 0.08
     triangles: int = 40_000
     beads: int = 20_000
+    pieces: int = 60_000
 
 
 PRINT = Detail()

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 from elastica.arrays import FloatArray, dot, norm
 from elastica.errors import InputError
 from elastica.figures.camera import Projection
-
-MOST_PIECES = 60_000
+from elastica.figures.marks import Detail
 
 Indices = NDArray[np.intp]
 
@@ -45,14 +44,14 @@ def spans(starts: NDArray[np.bool_]) -> tuple[Indices, Indices]:
     return np.flatnonzero(starts), np.flatnonzero(np.append(starts[1:], True)[: len(starts)])
 
 
-def cut(points: FloatArray, projection: Projection, step: float, turn: float) -> Pieces:
+def cut(points: FloatArray, projection: Projection, step: float, detail: Detail) -> Pieces:
     """Cut rows of (right, down, depth, fraction) into pieces of about `step`. A row of NaN breaks the strand."""
-    points = _thinned(points, projection.pixel / 2, step, turn)
+    points = _thinned(points, projection.pixel / 2, step, detail.turn)
     lengths = norm(points[1:, :3] - points[:-1, :3])
     edges = np.flatnonzero(lengths > 0)
     counts = np.ceil(np.minimum(lengths[edges] / step, 2000)).astype(int)
-    if counts.sum() > MOST_PIECES:
-        raise InputError(f"the curves are too long or too rough for a figure: over {MOST_PIECES:,} pieces")
+    if counts.sum() > detail.pieces:
+        raise InputError(f"the curves are too long or too rough for a figure: over {detail.pieces:,} pieces")
     edge, count = np.repeat(edges, counts), np.repeat(counts, counts)
     place = np.arange(len(edge)) - np.repeat(np.cumsum(counts) - counts, counts)
     stride = (points[edge + 1] - points[edge]) / count[:, None]

@@ -24,7 +24,7 @@ class LineParts(Parts):
     ) -> None:
         step = 2 * detail.step * projection.pixel
         rows = np.column_stack((seen, np.zeros(len(seen))))
-        pieces = cut(_dashed(rows, dash) if dash else rows, projection, step, detail.turn)
+        pieces = cut(_dashed(rows, dash) if dash else rows, projection, step, detail)
         self.pen, self.pieces = pen, pieces
         self.tails, self.heads = projection.page(pieces.tails[:, :3]), projection.page(pieces.heads[:, :3])
         depths = np.minimum(pieces.tails[:, 2], pieces.heads[:, 2]) - (not projection.flat) * step / 4
@@ -69,7 +69,7 @@ class TubeParts(Parts):
         detail: Detail,
     ) -> None:
         step = max(float(np.max(radii)), detail.step * projection.pixel)
-        pieces = cut(_opened(rows, projection) if closed else rows, projection, step, detail.turn)
+        pieces = cut(_opened(rows, projection) if closed else rows, projection, step, detail)
         self.colour, self.opacity, self.detail = colour, opacity, detail
         self.pieces, ends = pieces, np.stack((pieces.tails[:, :3], pieces.heads[:, :3]))
         self.closed = closed and len(pieces.strand) > 0 and np.allclose(ends[0, 0], ends[1, -1])

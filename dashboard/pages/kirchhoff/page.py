@@ -107,11 +107,13 @@ class KirchhoffPage(Page):
     def charts(self, result: KirchhoffResult) -> Sequence[Chart]:
         top, charts = result.top, []
         count = result.periods * top.curve.n + 1
-        s = np.linspace(0, result.times[-1], count)
-        # The energy slider is in units of the pendulum's weight.
-        scale = 1 / norm(top.gravity) if self.inputs.idea == "pendulum" else 1
+        unit = self._unit(result)
+        s = np.linspace(0, result.times[-1], count) / unit
+        along = Axis("time t" if self.inputs.idea == "pendulum" else "arc length s", limits=(0, s[-1]))
         sums = (top.energy, top.potential), (top.vertical_momentum, top.spin * top.potential)
-        for (caption, quantity, *names), (total, part) in zip(_CONSERVED, sums, strict=True):
+        for (caption, quantity, *names), (total, part), scale in zip(
+            _CONSERVED, sums, (unit**2, unit**3), strict=True
+        ):
             columns = np.array([np.resize(values, count) for values in (total - part, part, total)])
             # A planar wire's momentum is zero, and its round-off must not fill the plot.
             columns[np.abs(columns) < 1e-9 * min(top.curve.length**-2, top.curve.length**-3)] = 0
@@ -121,25 +123,29 @@ class KirchhoffPage(Page):
                 for name, values, colour, width in styles
             ]
             # The vortex flow's clock is not arc length.
-            axes = Axis("arc length s", limits=(0, s[-1])), Axis(quantity)
-            charts.append(Chart(caption, marks, *axes, cursor=self.inputs.idea != "vortex"))
+            charts.append(Chart(caption, marks, along, Axis(quantity), cursor=self.inputs.idea != "vortex"))
         return charts
 
     def table(self, result: KirchhoffResult) -> Table:
-        top = result.top
+        top, unit = result.top, self._unit(result)
         columns = {
             "s of the edge": top.times,
             **dict(zip(("T x", "T y", "T z"), top.axes.T, strict=True)),
-            "energy at its first vertex": top.energy,
-            "momentum at its first vertex": top.vertical_momentum,
+            "energy at its first vertex": unit**2 * top.energy,
+            "momentum at its first vertex": unit**3 * top.vertical_momentum,
         }
-        if result.pendulum:
-            columns |= {"pendulum angle": result.pendulum.angles, "pendulum rate": result.pendulum.rates}
+        if swing := result.pendulum:
+            columns |= {"pendulum angle": swing.angles, "pendulum rate": swing.rates}
+            columns |= {"pendulum time": swing.times, "pendulum energy": swing.energies}
         if self.inputs.idea == "vortex":
             split = top.velocity_split()
             for name in ("velocity", "rotation", "translation", "sliding"):
                 columns |= {f"{name} {axis}": getattr(split, name)[:, k] for k, axis in enumerate("xyz")}
         return columns
+
+    def _unit(self, result: KirchhoffResult) -> float:
+        """The arc length that is one unit of time on show. The pendulum's makes gravity 1."""
+        return result.pendulum.unit if self.inputs.idea == "pendulum" and result.pendulum else 1.0
 
     def downloads(self, result: KirchhoffResult) -> Sequence[Download]:
         return curve_downloads(result.solution)
@@ -149,7 +155,7 @@ class KirchhoffPage(Page):
         lines = {
             "top": f"{top}print(top.gravity, top.spin, top.energy, top.vertical_momentum)",
             "pendulum": "from elastica.studies.pendulum import pendulum\n\nswing = pendulum(solution)\n"
-            "print(swing.angles, swing.rates)",
+            "print(swing.times, swing.angles, swing.rates, swing.energies)",
             "vortex": f"{top}split = top.velocity_split()\nprint(split.axis, split.angular_speed, split.speed)",
         }
         return f"{source_code(with_source(self.inputs))}\n\n{lines[self.inputs.idea]}"

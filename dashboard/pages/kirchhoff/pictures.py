@@ -26,6 +26,7 @@ from elastica.studies.pendulum import Pendulum, level_curve
 # The radius and the height of the top's outline, from its point to its neck.
 _TOP_OUTLINE = np.array([(0.004, 0), (0.12, 0.2), (0.36, 0.36), (0.38, 0.42), (0.34, 0.48), (0.01, 0.56)])
 _STRIPES = 8
+_SECONDS_PER_UNIT = 0.6
 _LEVELS = (-0.75, -0.25, 0.25, 0.7, 1.5, 2.2)
 _MOST_MOVING_POINTS = 300
 
@@ -56,9 +57,8 @@ def top_picture(result: KirchhoffResult) -> Picture:
             np.array([0, 0, -0.25]), np.array([0, 0, -0.55]), "", "volume", name="gravity"
         )
     views = [View(travelling, "The wire"), View(spinning, "The top", ((0, 0, 0.08), 1.08))]
-    return Picture(
-        views, _clock(result, "top", blend=True), (0.7, -2.3, 1.25), description="A wire and its top"
-    )
+    clock = Clock(result.times, seconds=6 + 3 * result.periods, key="top", label="s", blend=True)
+    return Picture(views, clock, (0.7, -2.3, 1.25), description="A wire and its top")
 
 
 def pendulum_picture(result: KirchhoffResult, swing: Pendulum, energy: float) -> Picture:
@@ -95,9 +95,10 @@ def pendulum_picture(result: KirchhoffResult, swing: Pendulum, energy: float) ->
         View(swinging, "The pendulum", flat=True),
         _phase_portrait(result, swing, energy),
     ]
-    return Picture(
-        views, _clock(result, "pendulum"), description="A planar wire, its pendulum and their phase plane"
-    )
+    # It plays at one pace at every energy, so that a longer period takes longer. Links give the arc length.
+    times = result.times / swing.unit
+    clock = Clock(times, seconds=_SECONDS_PER_UNIT * times[-1], key="pendulum", link_scale=swing.unit)
+    return Picture(views, clock, description="A planar wire, its pendulum and their phase plane")
 
 
 def vortex_picture(result: KirchhoffResult) -> Picture:
@@ -142,10 +143,6 @@ def vortex_picture(result: KirchhoffResult) -> Picture:
         Clock(angles / split.angular_speed, seconds=16, key="vortex", blend=True) if len(angles) > 1 else None
     )
     return Picture(views, clock, description="An elastica that turns rigidly about its axis")
-
-
-def _clock(result: KirchhoffResult, key: str, blend: bool = False) -> Clock:
-    return Clock(result.times, seconds=6 + 3 * result.periods, key=key, label="s", blend=blend)
 
 
 def _top(attitudes: FloatArray) -> list[Layer]:

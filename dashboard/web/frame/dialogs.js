@@ -102,7 +102,7 @@ export class Dialogs {
       element("button", { type: "button", onclick: () => this.download(name, status), "data-file": name }, label);
     const row = (label, ...buttons) =>
       element(".files", {}, element("span.label", {}, label), element(".chips", {}, ...buttons));
-    const png = scene?.drawn && element("button", { type: "button", onclick: () => scene.save() }, "PNG");
+    const png = scene?.canSave && element("button", { type: "button", onclick: () => scene.save() }, "PNG");
     if (answer.error) return png && this.body.append(row("Picture", png));
     const [code, copy] = this.copyable("Python", 7);
     code.value = answer.code;
@@ -114,10 +114,11 @@ export class Dialogs {
       row("Numbers", file("numbers.csv", "CSV")),
       ...files,
     ];
-    if (answer.isStored) status.textContent = "The curve's files need the running lab, or the library.";
+    const vectors = scene?.picture && !answer.isStored ? [file("picture.svg", "SVG"), file("picture.pdf", "PDF")] : [];
+    if (answer.isStored) status.textContent = "SVG, PDF and the curve's files need the running lab, or the library.";
     this.body.append(
       ...[
-        png && row("Picture", png),
+        (png || vectors.length) && row("Picture", png, ...vectors),
         ...(answer.isStored ? [] : fromServer),
         status,
         ...(answer.code ? [code, copy] : []),

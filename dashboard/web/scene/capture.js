@@ -1,57 +1,64 @@
-// The scene as a PNG or a video, made in the browser.
+// The scene as it stands on the screen, with its titles and legend, painted on one canvas.
 
-import { element, saveBlob } from "../dom.js";
+import { element, saveBlob, themeColour } from "../dom.js";
 
-function paintViewports(viewports, canvas) {
-  const boxes = viewports.map((viewport) => viewport.node.getBoundingClientRect());
-  const [left, top] = ["left", "top"].map((side) => Math.min(...boxes.map((box) => box[side])));
-  const [right, bottom] = ["right", "bottom"].map((side) => Math.max(...boxes.map((box) => box[side])));
-  const zoom = viewports[0].gl.pixelRatio;
-  const [width, height] = [right - left, bottom - top].map((extent) => 2 * Math.round((zoom * extent) / 2));
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-  const context = canvas.getContext("2d");
-  context.fillStyle = viewports[0].colour("panel");
-  context.fillRect(0, 0, width, height);
-  context.fillStyle = viewports[0].colour("ink");
-  context.font = `${15 * zoom}px system-ui, sans-serif`;
-  context.textAlign = "center";
-  viewports.forEach(({ gl, view }, index) => {
-    const box = boxes[index];
-    const [x, y] = [zoom * (box.left - left), zoom * (box.top - top)];
+/** An empty canvas of the scene's shape, with `zoom` pixels to the screen's. Video needs even sides. */
+export function canvasFor({ grid, legend }, zoom) {
+  const sides = [grid.clientWidth, grid.clientHeight + legend.node.offsetHeight];
+  const [width, height] = sides.map((side) => 2 * Math.round((zoom * side) / 2));
+  return element("canvas", { width, height });
+}
+
+/** Paint the scene, and a `caption` at the top right. Each part goes where the page has laid it out. */
+export function paintScene({ grid, legend, viewports }, canvas, caption = "") {
+  const { left, top, width, height } = grid.getBoundingClientRect();
+  const zoom = Math.min(canvas.width / width, canvas.height / (height + legend.node.offsetHeight));
+  const context = canvas.getContext("2d", { alpha: false });
+  context.reset();
+  context.fillStyle = themeColour(grid, "panel");
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.setTransform(zoom, 0, 0, zoom, -zoom * left, -zoom * top);
+  for (const { gl, plot, title } of viewports) {
+    const [box, ratio] = [plot.getBoundingClientRect(), gl.pixelRatio];
+    gl.pixelRatio = Math.max(2, Math.round(zoom));
     gl.redraw(); // A WebGL canvas can be copied only just after it is drawn.
-    context.drawImage(gl.canvas, x, y, zoom * box.width, zoom * box.height);
-    context.fillText(view.title, x + (zoom * box.width) / 2, y + 24 * zoom);
-  });
+    context.drawImage(gl.canvas, box.left, box.top, box.width, box.height);
+    if (gl.pixelRatio > 2) {
+      gl.pixelRatio = ratio;
+      gl.redraw();
+    }
+    paintWords(context, title);
+  }
+  for (const [swatch, colours] of legend.swatches) {
+    const box = swatch.getBoundingClientRect();
+    const paint = context.fillStyle = context.createLinearGradient(box.left, 0, box.right, 0);
+    colours.forEach((colour, i) => paint.addColorStop(i / (colours.length - 1 || 1), themeColour(grid, colour)));
+    context.beginPath();
+    context.roundRect(box.left, box.top, box.width, box.height, box.height / 2);
+    context.fill();
+    paintWords(context, swatch.parentNode);
+  }
+  Object.assign(context, { font: "15px system-ui, sans-serif", fillStyle: themeColour(grid, "muted") });
+  context.fillText(caption, left + width - 90, top + 24);
   return canvas;
 }
 
-export function savePicture(viewports) {
-  // Twice the screen's resolution, for slides.
-  const ratios = viewports.map(({ gl }) => gl.pixelRatio);
-  const render = (factor) => viewports.forEach(({ gl }, index) => (gl.pixelRatio = factor * ratios[index]));
-  render(2);
-  paintViewports(viewports, element("canvas")).toBlob((blob) => saveBlob(blob, "elastica.png"));
-  render(1);
-  for (const { gl } of viewports) gl.redraw();
+function paintWords(context, node) {
+  const { fontWeight, fontSize, fontFamily, color } = getComputedStyle(node);
+  Object.assign(context, { font: `${fontWeight} ${fontSize} ${fontFamily}`, fillStyle: color });
+  const range = new Range();
+  for (const text of node.childNodes) {
+    for (const { 0: word, index } of text.nodeValue?.matchAll(/\S+/g) ?? []) {
+      range.setStart(text, index);
+      range.setEnd(text, index + word.length);
+      const { left, top } = range.getBoundingClientRect();
+      context.fillText(word, left, top + context.measureText(word).fontBoundingBoxAscent);
+    }
+  }
 }
 
-// Record one lap of the animation. Returns a function that ends the recording early.
-export function recordVideo(scene, onEnd) {
-  const canvas = paintViewports(scene.viewports, element("canvas"));
-  const mimeType = ["video/webm", "video/mp4"].find((type) => MediaRecorder.isTypeSupported(type));
-  const recorder = new MediaRecorder(canvas.captureStream(30), { mimeType, videoBitsPerSecond: 6e6 });
-  const chunks = [];
-  recorder.ondataavailable = (event) => chunks.push(event.data);
-  recorder.onstop = () => saveBlob(new Blob(chunks, { type: mimeType }), `elastica.${mimeType.split("/")[1]}`);
-  const stop = () => {
-    scene.onDrawn = scene.player.onLap = null;
-    recorder.stop();
-    onEnd();
-  };
-  scene.player.seek(scene.player.start);
-  scene.onDrawn = () => paintViewports(scene.viewports, canvas);
-  scene.player.onLap = stop;
-  recorder.start();
-  scene.player.play();
-  return stop;
+export function savePicture(scene) {
+  // Large enough for a slide, even from a phone.
+  const zoom = scene.grid.clientWidth < 600 ? 4 : 3;
+  paintScene(scene, canvasFor(scene, zoom)).toBlob((blob) => saveBlob(blob, "elastica.png"));
 }

@@ -7,8 +7,11 @@ export class Player {
   time = 0;
   /** @type {object | false} */
   playing = false;
+  /** Whether no more frames will come, though the clock's end may lie beyond the last. */
+  finished = true;
+  /** A link's time, for as long as the visitor has not moved the clock. */
   requested = null;
-  onLap = null;
+  isCued = false;
 
   constructor(onTick, onSettle) {
     this.onTick = onTick;
@@ -29,12 +32,21 @@ export class Player {
     return this.clock.times[0];
   }
 
+  get last() {
+    return this.clock.times.at(-1);
+  }
+
   get end() {
-    return this.clock.end ?? this.clock.times.at(-1);
+    return this.finished ? this.last : this.clock.end ?? this.last;
   }
 
   get progress() {
-    return this.clock ? (this.shownTime - this.start) / (this.end - this.start || 1) : 1;
+    return this.clock ? (this.shownTime - this.start) / ((this.clock.end ?? this.last) - this.start || 1) : 1;
+  }
+
+  /** The time for the address. A playing animation has none. */
+  get linkTime() {
+    return this.requested ?? (this.clock && !this.playing ? this.shownTime * (this.clock.link_scale ?? 1) : null);
   }
 
   // The frame on show, fractional if the clock blends.
@@ -51,23 +63,28 @@ export class Player {
     return this.clock.blend ? this.time : this.clock.times[this.frame];
   }
 
-  setClock(clock) {
-    const isNew = clock && clock.key !== this.clock?.key;
-    this.clock = clock;
+  /** Have the next clock stand at a link's time, or with null, begin afresh. */
+  cue(time) {
+    [this.requested, this.isCued] = [time ?? null, true];
+  }
+
+  setClock(clock, finished) {
+    const isNew = this.isCued || clock?.key !== this.clock?.key;
+    if (!clock || (isNew && !this.isCued)) this.requested = null;
+    [this.clock, this.finished, this.isCued] = [clock, finished, false];
     this.node.hidden = !clock;
-    if (!clock) return this.pause();
-    if (isNew) this.time = this.start;
-    if (this.requested != null) {
-      // A link's time may be ahead of the frames that have arrived.
-      this.time = Math.max(this.start, Math.min(this.requested, this.end));
-      this.requested = null;
-      this.pause();
-    } else if (isNew) {
-      if (clock.autoplay && !matchMedia("(prefers-reduced-motion: reduce)").matches) this.play();
-      else this.pause();
+    if (!clock) return this.halt();
+    const asked = this.requested == null ? null : this.requested / (clock.link_scale ?? 1);
+    // A link's time may be ahead of the frames that have arrived.
+    this.time = Math.max(this.start, Math.min(asked ?? (isNew ? this.start : this.time), this.last));
+    if (finished && Math.abs(asked - this.time) > 1e-6 * (this.last - this.start)) this.requested = null;
+    if (isNew) {
+      if (asked == null && clock.autoplay && !matchMedia("(prefers-reduced-motion: reduce)").matches) this.play();
+      else this.halt();
     }
-    this.time = Math.min(this.time, this.end);
     this.refresh();
+    this.onTick();
+    this.onSettle();
   }
 
   toggle() {
@@ -77,16 +94,16 @@ export class Player {
 
   play() {
     if (this.playing) return;
+    this.requested = null;
     const run = (this.playing = {});
     let before = null;
     const tick = (now) => {
       if (this.playing !== run) return;
       const elapsed = Math.min((now - (before ?? now)) / 1000, 0.25);
       before = now;
-      const last = this.clock.times.at(-1);
-      const step = (elapsed * this.speed.value * (this.end - this.start)) / this.clock.seconds;
+      const { last } = this;
+      const step = (elapsed * this.speed.value * ((this.clock.end ?? last) - this.start)) / this.clock.seconds;
       const ended = this.time >= last && last >= this.end - 1e-9 * Math.abs(this.end);
-      if (ended) this.onLap?.();
       this.time = ended ? this.start : Math.min(this.time + step, last);
       if (ended && !this.clock.loop && !this.restarting) {
         this.time = last;
@@ -104,13 +121,18 @@ export class Player {
   }
 
   pause() {
+    this.requested = null;
+    this.halt();
+  }
+
+  halt() {
     this.playing = false;
     this.refresh();
     this.onSettle();
   }
 
   seek(time) {
-    this.time = Math.min(time, this.clock.times.at(-1));
+    this.time = Math.min(time, this.last);
     this.pause();
     this.onTick();
   }
@@ -134,5 +156,6 @@ export class Player {
     Object.assign(this.scrubber, { min: this.start, max: this.end, value: this.time });
     paintTrack(this.scrubber);
     this.readout.textContent = `${this.clock.label} = ${this.shownTime.toPrecision(3)}`;
+    this.scrubber.setAttribute("aria-valuetext", this.readout.textContent);
   }
 }

@@ -3,10 +3,16 @@
 import { announce, element, iconButton, nextFrame } from "../dom.js";
 import { library } from "../libraries.js";
 import { View } from "../view.js";
-import { recordVideo, savePicture } from "./capture.js";
-import { add, cross, size, unit } from "./meshes.js";
+import { savePicture } from "./capture.js";
+import { turnedByKey } from "./keys.js";
+import { Legend } from "./legend.js";
 import { Player } from "./player.js";
+import { Recorder } from "./recorder.js";
 import { Viewport } from "./viewport.js";
+
+const NO_WEBGL =
+  "The picture needs WebGL, which this browser lacks or has turned off. The numbers and plots still work.";
+const KEEPS_FAILING = "The browser keeps dropping the picture. Close some other 3D views, and press Reset the view.";
 
 export class Scene extends View {
   viewports = [];
@@ -18,7 +24,10 @@ export class Scene extends View {
   shown = null;
   stillFrames = 0;
   drawn = 0;
-  onDrawn = null;
+  drawing = null;
+  losses = [];
+  legend = new Legend();
+  notice = element("p.notice", { role: "alert", hidden: true });
 
   constructor() {
     super();
@@ -27,21 +36,23 @@ export class Scene extends View {
     // After a click the arrow keys go on stepping through a lesson; reached by Tab, the scene takes them.
     this.grid.addEventListener("pointerdown", () => (this.grid.dataset.clicked = "yes"), { capture: true });
     this.grid.onblur = () => delete this.grid.dataset.clicked;
-    this.recordButton = iconButton("record", "Record a video", () => this.record());
+    this.recorder = new Recorder(this);
     const tools = [
-      iconButton("home", "Reset the view", () => this.look(null)),
+      iconButton("home", "Reset the view", () => this.resetView()),
       iconButton("camera", "Save the picture", () => this.save()),
     ];
+    // The first HTML's still picture stays until there is a live one.
+    this.still = document.getElementById("still");
     this.node = element(
       ".scene-root",
       {},
-      this.grid,
-      element(".tools", {}, this.recordButton, ...tools),
+      element(".viewing", {}, this.grid, this.still, this.notice),
+      element(".tools", {}, this.recorder.node, ...tools),
+      this.legend.node,
       this.player.node,
     );
     this.node.scene = this;
     this.join();
-    this.recordButton.hidden = true;
     this.resizer = new ResizeObserver(() => {
       this.announce();
       this.request();
@@ -63,22 +74,29 @@ export class Scene extends View {
 
   receive(content) {
     const { camera, time, serial } = content.viewpoint;
-    if (serial !== this.own?.viewpoint.serial) this.look(camera, time);
+    if (serial !== this.own?.viewpoint.serial) {
+      this.recorder.abandon();
+      this.player.cue(time);
+      this.look(camera);
+    }
     super.receive(content);
   }
 
-  show({ picture }) {
-    if (!picture || picture.key === this.picture?.key) return;
-    this.picture = picture;
-    this.grid.setAttribute("aria-label", `${this.picture.description}. Drag, or use the arrow keys, to turn it.`);
-    this.player.setClock(this.picture.clock);
-    this.recordButton.hidden = !this.picture.clock || !window.MediaRecorder;
-    this.request();
+  show({ picture, finished = true }) {
+    if (!picture) return finished && this.still?.remove();
+    if (picture.key !== this.picture?.key) {
+      this.picture = picture;
+      this.grid.setAttribute("aria-label", `${picture.description}. Drag, or use the arrow keys, to turn it.`);
+      this.legend.show(picture);
+      this.request();
+    }
+    this.player.setClock(picture.clock, finished);
+    this.recorder.follow();
   }
 
   // The visitor's camera, or the picture's own until they move it.
   get camera() {
-    if (this.held?.gl && !this.held.view.flat) this.notice(this.held.camera);
+    if (this.held?.gl && !this.held.view.flat) this.adopt(this.held.camera);
     return this.turned ?? this.home;
   }
 
@@ -86,7 +104,7 @@ export class Scene extends View {
     return [...this.picture.eye, 0, 0, 0, ...this.picture.up];
   }
 
-  notice(camera) {
+  adopt(camera) {
     if (this.turned || camera.slice(0, 6).some((value, i) => Math.abs(value - this.heldFrom[i]) > 1e-3)) {
       this.turned = camera;
     }
@@ -118,42 +136,28 @@ export class Scene extends View {
     this.gliding = false;
   }
 
-  look(camera, time) {
+  look(camera) {
     [this.turned, this.held] = [camera ?? null, null];
-    if (time != null) {
-      this.player.requested = time;
-      // The link's own picture may be a moment behind its time.
-      if (this.player.clock) this.player.seek(time);
-    }
     this.follow();
     this.request();
   }
 
+  resetView() {
+    [this.notice.hidden, this.losses] = [true, []];
+    this.look(null);
+  }
+
   turnByKey(event) {
-    const turn = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];
-    const zoom = { "+": 0.9, "=": 0.9, "-": 1.1 }[event.key];
-    if (event.key === " " && this.picture?.clock) this.player.toggle();
-    else if (!this.picture || (!turn && !zoom)) return;
-    else {
-      const [eye, centre, up] = [0, 3, 6].map((start) => this.camera.slice(start, start + 3));
-      const gaze = add(eye, centre, -1);
-      const right = unit(cross(up, gaze));
-      const upright = unit(cross(gaze, right));
-      const moved = unit(add(add(unit(gaze), right, 0.12 * (turn?.[0] ?? 0)), upright, -0.12 * (turn?.[1] ?? 0)));
-      this.look([
-        ...add(centre, moved, size(gaze) * (zoom ?? 1)),
-        ...centre,
-        ...(turn?.[1] ? unit(cross(moved, right)) : up),
-      ]);
-    }
+    const camera = this.picture && turnedByKey(this.camera, event.key);
+    if (camera) this.look(camera);
+    else if (event.key === " " && this.picture?.clock && !this.recorder.take) this.player.toggle();
+    else return;
     event.preventDefault();
   }
 
-  // Tell whoever writes the address. A playing animation has no one time.
+  // Tell whoever writes the address.
   announce() {
-    const { clock, playing, requested } = this.player;
-    const time = requested ?? (clock && !playing ? this.player.shownTime : null);
-    announce(this.node, "viewpoint", { camera: this.turned, time });
+    announce(this.node, "viewpoint", { camera: this.turned, time: this.player.linkTime });
   }
 
   tick() {
@@ -161,19 +165,21 @@ export class Scene extends View {
   }
 
   // Draw at most once at a time, and always end on the newest picture.
-  async request() {
+  request() {
     this.wanted = true;
-    if (this.drawing) return;
-    this.drawing = true;
+    return this.drawing ||= this.drawWhileWanted();
+  }
+
+  async drawWhileWanted() {
     try {
       await library("plotly");
-      while (this.wanted && this.picture && this.grid.clientHeight && !this.removed) {
+      while (this.wanted && this.picture && this.grid.clientHeight && !this.removed && this.notice.hidden) {
         this.wanted = false;
         await this.draw();
         await nextFrame();
       }
     } finally {
-      this.drawing = false;
+      this.drawing = null;
     }
   }
 
@@ -186,7 +192,7 @@ export class Scene extends View {
       dropped.node.remove();
     }
     while (this.viewports.length < views.length) {
-      this.viewports.push(new Viewport((viewport) => viewport === this.held && this.follow()));
+      this.viewports.push(new Viewport((viewport) => viewport === this.held && this.follow(), () => this.recover()));
       this.grid.append(this.viewports.at(-1).node);
     }
     const columnCount = bestColumns(views.length, this.grid.clientWidth, this.grid.clientHeight);
@@ -196,33 +202,49 @@ export class Scene extends View {
     const { camera } = this;
     await Promise.all(views.map((view, index) => this.viewports[index].draw(view, scale, frame, progress, camera)));
     [this.frame, this.shown] = [frame, picture];
+    this.still?.remove();
+    if (!this.viewports.every(({ gl }) => gl)) this.giveUp(NO_WEBGL);
     this.drawn += 1;
     clearTimeout(this.restTimer);
     this.restTimer = setTimeout(
       () => this.player.playing || this.viewports.forEach((viewport) => viewport.sharpen(true)),
       400,
     );
-    this.onDrawn?.();
     this.announce();
     announce(this.node, "drawn", { time: this.player.clock && this.player.shownTime, clock: this.own?.clock });
   }
 
-  save() {
-    if (this.drawn) savePicture(this.viewports);
+  // A lost WebGL context never comes back, so start again. Scenes that take each other's contexts must stop.
+  async recover() {
+    if (this.isRecovering) return;
+    this.isRecovering = true;
+    await nextFrame();
+    this.isRecovering = false;
+    this.losses = [...this.losses, performance.now()].filter((time) => time > performance.now() - 10_000);
+    if (this.losses.length > 4) return this.giveUp(KEEPS_FAILING);
+    for (const viewport of this.viewports) viewport.purge();
+    this.held = null;
+    this.request();
   }
 
-  record() {
-    if (this.stopRecording) return this.stopRecording();
-    this.recordButton.classList.add("recording");
-    this.stopRecording = recordVideo(this, () => {
-      this.stopRecording = null;
-      this.recordButton.classList.remove("recording");
-    });
+  giveUp(reason) {
+    for (const viewport of this.viewports) viewport.purge();
+    Object.assign(this.notice, { textContent: reason, hidden: false });
+    this.player.halt();
+  }
+
+  get canSave() {
+    return this.viewports.length > 0 && this.viewports.every(({ gl }) => gl && !gl.context.isContextLost());
+  }
+
+  async save() {
+    if (!this.player.playing) await this.drawing;
+    if (this.canSave) savePicture(this);
   }
 
   remove() {
     super.remove();
-    this.stopRecording?.();
+    this.recorder.abandon();
     this.player.playing = false;
     this.resizer.disconnect();
     this.themer.disconnect();

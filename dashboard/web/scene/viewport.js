@@ -1,6 +1,6 @@
-// One Plotly scene, with its title and legend. Its coordinates are the view's unit ball.
+// One Plotly scene, with its title. Its coordinates are the view's unit ball.
 
-import { element, shortNumber, themeColour } from "../dom.js";
+import { element, themeColour } from "../dom.js";
 import { glScene } from "../internals.js";
 import { layerTrace, moves } from "./traces.js";
 
@@ -19,12 +19,12 @@ const CORNERS = {
 };
 
 export class Viewport {
-  constructor(onTurn) {
+  constructor(onTurn, onLoss) {
     this.plot = element(".plot");
     this.title = element(".title");
-    this.legend = element(".legend");
-    this.node = element(".viewport", {}, this.plot, this.title, this.legend);
+    this.node = element(".viewport", {}, this.plot, this.title);
     this.onTurn = onTurn;
+    this.onLoss = onLoss;
     this.still = new WeakMap();
   }
 
@@ -46,14 +46,14 @@ export class Viewport {
 
   restyle() {
     this.still = new WeakMap();
-    this.legendKey = null;
   }
 
   async draw(view, scale, frame, progress, camera) {
     if (this.view && this.view.flat !== view.flat) this.purge();
     this.view = view;
     this.title.textContent = view.title;
-    this.drawLegend(view, scale);
+    this.node.classList.toggle("flat", view.flat);
+    this.node.classList.toggle("titled", Boolean(view.title));
     const traces = view.layers.map((layer) => {
       if (this.still.has(layer)) return this.still.get(layer);
       const trace = layerTrace(layer, frame, progress, this.colour(layer.colour), scale);
@@ -69,6 +69,7 @@ export class Viewport {
       for (const name of ["plotly_relayouting", "plotly_relayout"]) {
         this.plot.on(name, () => this.onTurn(this));
       }
+      this.plot.on("plotly_webglcontextlost", this.onLoss);
     }
   }
 
@@ -81,7 +82,7 @@ export class Viewport {
   }
 
   layout(camera) {
-    const { clientWidth: width, clientHeight: height } = this.node;
+    const { clientWidth: width, clientHeight: height } = this.plot;
     const { flat } = this.view;
     // The field of view is vertical, so a narrow viewport shrinks the picture instead.
     const side = 2 * REACH * (flat ? this.flatZoom(width / height) : Math.min(this.view.zoom, (0.96 * width) / height));
@@ -114,25 +115,11 @@ export class Viewport {
     return 0.84 * Math.min(aspect / halfWidth, 1 / halfHeight);
   }
 
-  drawLegend(view, scale) {
-    const named = view.layers.filter((layer) => layer.name);
-    const key = JSON.stringify(named.map((layer) => [layer.name, layer.colour, layer.values && layer.value_range]));
-    if (key === this.legendKey) return;
-    this.legendKey = key;
-    const entry = (layer) => {
-      const swatch = element(layer.values ? "i.ramp" : "i");
-      swatch.style.background = layer.values ? `linear-gradient(to right, ${scale})` : this.colour(layer.colour);
-      if (!layer.values) return element("span", {}, swatch, layer.name);
-      const [low, high] = layer.value_range.map((value) => shortNumber(value));
-      return element("span", {}, `${layer.name}  ${low}`, swatch, high);
-    };
-    this.legend.replaceChildren(...named.map(entry));
-  }
-
   // Browsers allow few WebGL contexts, so give this one back at once.
   purge() {
     const context = this.gl?.context;
     Plotly.purge(this.plot);
+    this.restyle();
     context?.getExtension("WEBGL_lose_context")?.loseContext();
   }
 }
