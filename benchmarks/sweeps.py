@@ -10,6 +10,7 @@ import math
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -18,14 +19,14 @@ import elastica as el
 from benchmarks.release import RELEASE, released_checkout
 from benchmarks.solvers import floor_seconds
 
-TURNS = 5
+LEAST_TURNS, SECONDS_A_JOB = 5, 4
 TARGET = 4
 _SWEEP = "el.sweep(np.linspace(0.5, 4, 20)[:, None], np.linspace(-3, 3, 20), 64)['length'].ravel().tolist()"
 _PLANE = (
     "[length for v in np.linspace(-1.5, 1.5, 8) "
     "for length in el.sweep(np.linspace(-3, 3, 26), v, 32, {}, 1)['length'].tolist()]"
 )
-_LONE = "[el.solve(np.pi, np.pi, 64, initial={}).curve.length for _ in range(20)]"
+_LONE = "[el.solve(np.pi, np.pi, 64, initial={}).curve.length for _ in range(10)]"
 # The two versions choose different positions, so a family is compared at its twist-free member.
 _FAMILIES = (
     "[dict(el.atlas.follow_family(p, q, q * round(168 / q)))[0.5].curve.volume[2] "
@@ -37,8 +38,8 @@ JOBS = {
     "8 rows of the Atlas's plane, translation": _PLANE.format(0),
     "8 rows of the Atlas's plane, screw": _PLANE.format(1),
     "The Atlas's nine families": _FAMILIES,
-    "20 lone solves at n = 64, cold": _LONE.format(None),
-    "20 lone solves after a 2% change of V": _LONE.format("before"),
+    "10 lone solves at n = 64, cold": _LONE.format(None),
+    "10 lone solves after a 2% change of V": _LONE.format("before"),
 }
 _SERVER = """
 import json, sys, time, numpy as np, elastica as el
@@ -70,15 +71,15 @@ def main() -> None:
         started_in(Path(__file__).parents[1]) as new,
     ):
         for name, job in JOBS.items():
-            turns = []
-            for _ in range(TURNS):
+            turns, deadline = [], time.monotonic() + SECONDS_A_JOB
+            while len(turns) < LEAST_TURNS or time.monotonic() < deadline:
                 turns.append((timed(old, job), timed(new, job)))
                 floors.append(floor_seconds(ring))
             (then, old_lengths), (now, new_lengths) = (min(runs) for runs in zip(*turns, strict=True))
             difference = np.abs(np.divide(new_lengths, old_lengths) - 1).max()
             aim = f" (target {TARGET})" if job == _SWEEP else ""
             print(
-                f"| {name} | {1e3 * then:,.0f} | {1e3 * now:,.0f} | {then / now:.1f}{aim} | {difference:.0e} |"
+                f"| {name} | {1e3 * then:,.1f} | {1e3 * now:,.1f} | {then / now:.1f}{aim} | {difference:.0e} |"
             )
             least[job] = np.array([then, now]) / len(new_lengths)
     floor = min(floors)
