@@ -13,9 +13,11 @@ import panel as pn
 import psutil
 
 from dashboard import limits
+from dashboard.hosts import static
 from dashboard.pages import PAGES
 from dashboard.shell.document import lab, load_lessons
 from dashboard.shell.sharing import addresses
+from dashboard.views import internals
 from dashboard.work.ahead import ahead_jobs
 from dashboard.work.jobs import shared_jobs
 
@@ -77,8 +79,9 @@ async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -
         unused_session_lifetime_milliseconds=limits.SECONDS_TO_CONNECT * 1000,
         check_unused_sessions_milliseconds=5000,
         websocket_max_message_size=2 * limits.MAX_UPLOAD_BYTES,
-        compress_response=lan,
+        compress_response=True,
     )
+    internals.add_routes(server, static.ROUTES)
     _warm_up()
     server.start()
     print(f"Elastica Lab is at http://localhost:{port}/", flush=True)
@@ -101,6 +104,8 @@ def _warm_up() -> None:
     """Import now what would otherwise stall every visitor when the first one opens a page."""
     shared_jobs.warm_up()
     ahead_jobs.warm_up()
+    for file in internals.library_files().values():
+        static.compressed(file)
     for entry in PAGES.values():
         entry.load()
     # The collector need not walk the imported libraries again at every visit.

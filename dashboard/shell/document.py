@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
@@ -46,6 +46,8 @@ def lab(page: Page | None = None, lessons: str | Path | None = None) -> pn.Templ
     picture, link = frame.visit.page.live.snapshot.get("picture"), frame.visit.link
     template.add_variable("still", still_html(picture, link.camera, link.time) if picture else "")
     template.add_panel("lab", frame.channel)
+    template.add_variable("trimmed", partial(internals.trimmed, is_all_ours=page is None))
+    template.add_variable("apple_icon", None)  # Without it, Panel links its own.
     return template
 
 

@@ -5,6 +5,7 @@ tests/dashboard/test_internals.py has a test of each hook, which fails if an upg
 
 import builtins
 import contextlib
+import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
@@ -15,7 +16,7 @@ import param
 from bokeh.util.paths import bokehjs_path
 from panel.config import panel_extension
 from panel.custom import JSComponent
-from panel.io.resources import BUNDLE_DIR, get_dist_path
+from panel.io.resources import BUNDLE_DIR, DIST_DIR, get_dist_path
 from panel.io.state import set_curdoc
 
 from dashboard.components.packets import pack, packet
@@ -117,6 +118,28 @@ def library_files() -> dict[str, Path]:
     bokeh = bokehjs_path() / "js"
     plotly = next((BUNDLE_DIR / "plotlyplot").glob("plotly-*.min.js"))
     return {"plotly": plotly, "bokeh": bokeh / "bokeh.min.js", "mathjax": bokeh / "bokeh-mathjax.min.js"}
+
+
+def static_folders() -> dict[str, Path]:
+    """Return the folders of Bokeh's and Panel's scripts, by the address at which a server has them."""
+    return {"static/js": bokehjs_path() / "js", "static/extensions/panel": DIST_DIR}
+
+
+def add_routes(server: Any, routes: list[Any]) -> None:
+    """Bokeh's `extra_patterns` would come after its own route to the scripts of an app at the root."""
+    server._tornado.add_handlers(".*", routes)
+
+
+def trimmed(tags: str, is_all_ours: bool) -> str:
+    """Return Panel's tags for scripts and styles, each with a version, so that browsers may keep it for good.
+
+    The lab's own pages draw no maps, and no Bokeh figure with WebGL. Panel does not start without the other bundles.
+    """
+    if is_all_ours:
+        tags = re.sub(r"<(?:script|link) [^>]*(?:/bokeh-gl[.-]|/maplibre-gl)[^>]*>(?:</script>)?", "", tags)
+    return re.sub(
+        r'(<script [^>]*src="[^"?]*static/extensions/panel/[^"?]*)"', rf'\1?v={pn.__version__}"', tags
+    )
 
 
 def _in_notebook() -> bool:
