@@ -27,6 +27,8 @@ _PROBLEMS, _ELASTICA, _ANY = (
     frozenset(kind.values()) for kind in (PROBLEM_SOURCES, ELASTICA_SOURCES, ALL_SOURCES)
 )
 
+_CLOSED = _ANY - {"translation", "screw", "euler"}
+
 PAGES = {
     entry.name: entry
     for entry in (
@@ -38,6 +40,7 @@ PAGES = {
         Entry("convergence", "How accurate and how fast is the method?", _PROBLEMS),
         Entry("kirchhoff", "What has a bent wire to do with a spinning top?", _ELASTICA),
         Entry("willmore", "Which surfaces do these curves make?"),
+        Entry("knots", "How does a knotted wire settle?", _CLOSED),
         Entry("yours", "What happens to my own curve?"),
     )
 }

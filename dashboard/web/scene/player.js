@@ -79,7 +79,11 @@ export class Player {
     this.time = Math.max(this.start, Math.min(asked ?? (isNew ? this.start : this.time), this.last));
     if (finished && Math.abs(asked - this.time) > 1e-6 * (this.last - this.start)) this.requested = null;
     if (isNew) {
-      if (asked == null && clock.autoplay && !matchMedia("(prefers-reduced-motion: reduce)").matches) this.play();
+      const plays = asked == null && clock.autoplay;
+      const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+      // Without motion, a film that plays once shows how it ends.
+      if (plays && still && !clock.loop) this.time = this.last;
+      if (plays && !still) this.play();
       else this.halt();
     }
     this.refresh();

@@ -1,0 +1,5 @@
+"""The Knots page."""
+
+from dashboard.pages.knots.page import KnotsPage
+
+__all__ = ["KnotsPage"]
