@@ -66,9 +66,7 @@ class KnotsModel(CurveModel):
     source = param.Selector(
         default="knot", objects={"Knot or link": "knot", **CLOSED_SOURCES}, label="Start from"
     )
-    knot = param.Selector(
-        objects=_KNOTS, label="Knot", doc="The shape from which the wire is let go."
-    )
+    knot = param.Selector(objects=_KNOTS, label="Knot", doc="The shape from which the wire is let go.")
     n = param.Integer(128, bounds=(48, 256), doc="The number of equal edges of each wire.")
     thickness = param.Number(
         1.0,
@@ -121,7 +119,8 @@ class KnotsModel(CurveModel):
         "Hopf link": {"knot": "hopf", "thickness": 10.0, "n": 64},
         "Borromean rings": {"knot": "borromean", "thickness": 4.0, "n": 64},
         "Michell's ring": {"knot": "0_1", "twisted": True, "linking": 1.8, "thickness": 1.5, "n": 96},
-        "Supercoil": {"knot": "0_1", "twisted": True, "linking": 6.0},
+        "Supercoil": {"knot": "0_1", "twisted": True, "linking": 3.5, "thickness": 1.5},
+        "Branched supercoil": {"knot": "0_1", "twisted": True, "linking": 5.0, "thickness": 1.5},
     }
 
     def applies(self, name: str) -> bool:

@@ -39,7 +39,9 @@ def test_the_stripe_winds_round_the_wire_as_often_as_the_slider_says(linking):
         np.testing.assert_allclose(stripe.points[frame, 0], stripe.points[frame, -1], atol=1e-8)
         pair = [el.Curve(tube.points[frame]), el.Curve(stripe.points[frame, :-1])]
         assert el.linking_numbers(pair)[0, 1] == linking
-    assert sum(float(readouts[name].replace("−", "-")) for name in ("Twist", "Writhe")) == pytest.approx(linking)
+    assert sum(float(readouts[name].replace("−", "-")) for name in ("Twist", "Writhe")) == pytest.approx(
+        linking
+    )
 
 
 def test_the_lessons_ring_buckles_between_two_stops_of_the_slider():
@@ -64,7 +66,9 @@ def test_a_curve_from_another_page_keeps_its_knot():
     knot = el.identify_knot(visit.page.live.result.solution)
     assert "knots" in visit.news()["state"]["targets"]
     Taking(visit).handle({"type": "handover", "name": "knots"})
-    assert visit.name == "knots" and el.identify_knot(visit.page.model.result().rest).name == knot.name == "5_1"
+    assert (
+        visit.name == "knots" and el.identify_knot(visit.page.model.result().rest).name == knot.name == "5_1"
+    )
 
 
 def test_too_thick_a_wire_is_explained_in_the_sliders_unit():

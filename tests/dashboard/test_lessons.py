@@ -77,6 +77,8 @@ def test_a_step_names_every_input_and_draws(lesson, number):
         ("knots", 2, "Twist", {"position": 0.5}, 0),
         ("knots", 5, "Index", {"position": 0.4}, 2),
         ("knots", 6, "Type", {"position": 0.8}, "left (3, 5) knot"),
+        ("knots", 7, "Bending", {"thickness": 0.05}, 4),
+        ("knots", 8, "Writhe", {"linking": 1.7}, 0),
         ("smoke-rings", 2, "Translation", {"area": 0.785}, 2),
     ],
 )

@@ -10,7 +10,7 @@ from dashboard.components.picture import Picture
 from dashboard.models.knots import KnotsModel, KnotsResult, wire_options
 from dashboard.models.packing import pack_curve
 from dashboard.models.source import source_code
-from dashboard.pages.base import Download, Page, Readout, Table, number
+from dashboard.pages.base import Download, Page, Readout, Table, number, words
 from dashboard.pages.knots.picture import knot_picture
 from elastica.arrays import FloatArray, norm
 
@@ -36,12 +36,12 @@ class KnotsPage(Page):
     def _is_link(self) -> bool:
         return self.inputs.get("knot") in _LINKS
 
-    @property
-    def text(self) -> str:  # type: ignore[override]
+    @words
+    def text(self) -> str:
         return _TWISTED if self.model.twisted else _LINKED if self._is_link else _KNOTTED
 
-    @property
-    def formula(self) -> str:  # type: ignore[override]
+    @words
+    def formula(self) -> str:
         if self.model.twisted:
             return r"\class{accent}{Lk}=\class{gold}{Tw}+\class{area}{Wr}"
         bending = r"\class{length}{\frac{L}{4\pi^2}\int\kappa^2\,ds}"
