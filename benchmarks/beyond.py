@@ -128,7 +128,6 @@ def willmore() -> Rows:
     yield "smooth energy", surface.willmore_energy()
     for n in (16, 32, 64, 128):
         before, after = (
-            discrete_willmore_energy(surface.morphed(morph).discrete_mesh(n, 2 * n, hem=True))
-            for morph in (0, 1)
+            discrete_willmore_energy(surface.morphed(morph).discrete_mesh(n, 2 * n)) for morph in (0, 1)
         )
         yield f"n = {n}: discrete energy, and its change by the inversion", (after, abs(after - before))

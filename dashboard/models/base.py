@@ -71,6 +71,8 @@ class Model(param.Parameterized):
     """Sliders that move through a list of values instead of even steps."""
     colours: ClassVar[dict[str, str]] = {"area": "area", "volume": "volume"}
     """The palette colour of a slider."""
+    on_arrival: ClassVar[dict[str, Any]] = {}
+    """Values that go with a curve from another page, where the defaults would make another curve of it."""
     is_worth_caching: ClassVar[bool] = True
     """Whether results are kept for other visitors."""
 
@@ -101,6 +103,10 @@ class Model(param.Parameterized):
     def applies(self, name: str) -> bool:
         """Whether an input matters now. If not, it is hidden, and left out of the link and of `inputs`."""
         return True
+
+    def main_sliders(self) -> list[str]:
+        """The sliders under the picture now. One that is left out shows in its section, if it has one."""
+        return [name for name in self.main if self.applies(name)]
 
     def options(self, name: str) -> dict[str, Any]:
         """Return the choices that a selector offers now, by label."""

@@ -1,11 +1,13 @@
 """A curve source whose vertices, if they come from the link, can be resampled to any n."""
 
+import warnings
 from typing import Any
 
 import param
 
 import elastica as el
 from dashboard.models.base import Inputs
+from dashboard.models.packing import pack_curve
 from dashboard.models.source import ALL_SOURCES, CurveModel, curve_of, source_code
 from elastica.geometry.samples import SAMPLES
 
@@ -41,6 +43,14 @@ def resampled_curve(inputs: Inputs) -> el.Curve:
 
 def resampled_code(inputs: Inputs) -> str:
     return source_code(inputs) + (f".resampled({inputs.n})" if inputs.get("resample") else "")
+
+
+def vertex_source(curve: el.Curve) -> dict[str, Any]:
+    """Return the source values of a curve that has no other name. A loss in packing it is a warning."""
+    packed = pack_curve(curve)
+    if packed.note:
+        warnings.warn(packed.note, el.ElasticaWarning, stacklevel=2)
+    return {"source": "vertices", "vertices": packed.text}
 
 
 def sample_preset(name: str, n: int, **others: Any) -> dict[str, Any]:

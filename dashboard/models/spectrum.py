@@ -10,14 +10,15 @@ import param
 
 import elastica as el
 from dashboard.limits import MAX_VERTICES
-from dashboard.models.base import Inputs
+from dashboard.models.base import Inputs, Model
 from dashboard.models.resampling import ResamplingModel, resampled_curve, sample_preset
 from dashboard.models.source import SOURCE_CONTROLS, vertex_count
 from elastica.arrays import FloatArray, frozen
-from elastica.flows import spectrum
+from elastica.flows import forbidden_band, spectrum
 from elastica.flows.eigenvalues import mode_near
 from elastica.geometry.derivatives import symplectic_form
-from elastica.geometry.samples import sample
+from elastica.geometry.samples import SAMPLES, sample
+from elastica.studies.elements import SpectralEdges, element_study
 
 LADDER = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
 _MOST_QUICK = 256
@@ -29,6 +30,12 @@ class Level:
 
     curve: el.Curve
     values: FloatArray
+    mass: str = "consistent"
+
+    @property
+    def band(self) -> tuple[float, float] | None:
+        """The interval that provably holds no |λ|."""
+        return forbidden_band(self.curve, self.mass)
 
     @property
     def gap(self) -> tuple[float, float]:
@@ -67,6 +74,11 @@ class SpectrumModel(ResamplingModel):
         label="Sampling",
         doc="Where the vertices sit on the formula. The paper samples uniformly in its parameter t.",
     )
+    lumped = param.Boolean(
+        False,
+        label="Lumped mass",
+        doc="Give each vertex half of its two edges, instead of the exact L² product.",
+    )
     mode = param.Integer(
         10,
         bounds=(1, 3 * MAX_VERTICES),
@@ -87,15 +99,18 @@ class SpectrumModel(ResamplingModel):
 
     main = ("n", "mode")
     sections: ClassVar = {
-        "": (*SOURCE_CONTROLS[:-1], "sampling", "resample", "overlay", "volumes", "turning")
+        "": (*SOURCE_CONTROLS[:-1], "sampling", "resample", "lumped", "overlay", "volumes", "turning")
     }
     view_settings = frozenset({"mode", "overlay", "volumes", "turning"})
     stops: ClassVar = {"n": LADDER}
+    on_arrival: ClassVar = {"sampling": "equal"}  # As on every other page.
     presets: ClassVar[dict[str, dict[str, Any]]] = {
         "Trefoil": {"mode": 10},
         "Circle": sample_preset("circle", 32, mode=1),
         "Generic curve": sample_preset("generic", 32, mode=16),
         "A sliding mode": sample_preset("trefoil", 32, mode=43),
+        "Forbidden bands": sample_preset("trefoil", 64, mode=10),
+        "Lumped mass": sample_preset("trefoil", 96, lumped=True, mode=10),
         "Helix": sample_preset("helix", 32, mode=1),
         "Benchmark ring": {"source": "closed", "mode": 16},
     }
@@ -141,11 +156,21 @@ class SpectrumModel(ResamplingModel):
         )
 
 
+class ElementsModel(Model):
+    """The gap of a sample with elements of order 1 to 3."""
+
+    sample = param.Selector(objects=list(SAMPLES))
+
+    @staticmethod
+    def compute(inputs: Inputs) -> tuple[SpectralEdges, ...]:
+        return tuple(element_study(inputs.sample))
+
+
 def mode_of(level: Level, number: int) -> Mode:
     """Return a mode, counted from the largest λ. A number past the last gives the last."""
     number = min(number, len(level.values))
     value = float(level.values[-number])
-    field = math.sqrt(2) * mode_near(level.curve, value, seed=number)
+    field = math.sqrt(2) * mode_near(level.curve, value, seed=number, mass=level.mass)
     first, second = field.real, -field.imag
     return Mode(number, value, first, second, float(np.vdot(second, symplectic_form(level.curve) @ first)))
 
@@ -164,4 +189,5 @@ def _level(inputs: Inputs) -> Level:
         curve = sample(inputs.sample, inputs.n, equal_edges=False)
     else:
         curve = resampled_curve(inputs)
-    return Level(curve, frozen(spectrum(curve)))
+    mass = "lumped" if inputs.lumped else "consistent"
+    return Level(curve, frozen(spectrum(curve, mass=mass)), mass)

@@ -1,14 +1,16 @@
 """Willmore: which surfaces do these curves make?"""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 import param
 
-from dashboard.models.base import Inputs, Model
+from dashboard.models.base import Inputs, Model, Partial
 from elastica import Mesh
 from elastica.arrays import norm
+from elastica.studies.bobenko import discrete_willmore_energy
 from elastica.studies.willmore import (
     FEWEST_VERTICES,
     PERIOD_LENGTH,
@@ -18,12 +20,14 @@ from elastica.studies.willmore import (
 )
 
 ROWS = 32
+# Meshes of one proportion: n edges a period, and cells across. The page opens on the second.
+REFINEMENTS = ((6, 16), (12, 32), (24, 64), (48, 128), (96, 256))
 CREST = float(smooth_generator(0.0)[0])
 
 
 @dataclass(frozen=True)
 class WillmoreResult:
-    """The surfaces, ∫(H² − K) dA before and after the inversion, and how far the generators are apart."""
+    """The surfaces, their energies before and after the inversion, and how far the generators are apart."""
 
     surface: WillmoreSurface
     samples: int
@@ -32,6 +36,7 @@ class WillmoreResult:
     discrete: Mesh
     cylinder_energy: float
     image_energy: float
+    discrete_energies: tuple[float, float]
     generator_gap: float
     clearance: float
 
@@ -101,14 +106,35 @@ class WillmoreModel(Model):
         gaps = norm(discrete_generator(n).vertices - smooth_generator(np.arange(n) * PERIOD_LENGTH / n))
         clearance = min(surface.clearance(), surface.clearance(n))
         samples = 32 if clearance > 0.5 else 64  # What is near the centre is magnified.
+        discrete = surface.discrete_mesh(n, ROWS)
+        # An inversion undoes itself. This is the same mesh on the cylinder, with any hole that the centre cuts.
+        flat = Mesh(surface.mapped(discrete.vertices), discrete.triangles)
         return WillmoreResult(
             surface,
             samples,
             surface.morphed(0).smooth_mesh(samples, 1),
             surface.smooth_mesh(samples, ROWS),
-            surface.discrete_mesh(n, ROWS),
+            discrete,
             surface.morphed(0).willmore_energy(),
             surface.willmore_energy(),
+            (discrete_willmore_energy(flat), discrete_willmore_energy(discrete)),
             float(gaps.max()),
             clearance,
         )
+
+
+class RefinementModel(Model):
+    """The discrete energy of ever finer meshes. No inversion changes it, so it is taken on the cylinder."""
+
+    periods = param.Integer(1)
+    width = param.Number(1.0)
+    # The cells are smallest near the sphere's centre.
+    centre_x, centre_y, centre_z = param.Number(), param.Number(), param.Number()
+
+    @staticmethod
+    def compute(inputs: Inputs) -> Iterator[Partial]:
+        centre = inputs.centre_x, inputs.centre_y, inputs.centre_z
+        surface, energies = WillmoreSurface(inputs.periods, inputs.width, centre, morph=0), []
+        for count, mesh in enumerate(REFINEMENTS, 1):
+            energies.append(discrete_willmore_energy(surface.discrete_mesh(*mesh)))
+            yield Partial(tuple(energies), count / len(REFINEMENTS))

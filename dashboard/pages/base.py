@@ -181,6 +181,8 @@ class Page:
             picture = self.picture(result)
             readouts = [vars(readout) for readout in self.readouts(result)]
             charts = [describe_chart(chart) for chart in self.charts(result)]
+        with collected_notes():  # What a handover loses is said when it happens.
+            source = (self.handover(result) or {}).get("source")
         return {
             "picture": picture and picture_piece(picture),
             "readouts": readouts,
@@ -190,7 +192,7 @@ class Page:
             "formula": self.formula,
             "playable": bool(picture and picture.clock),
             "downloads": [[file.label, file.stem, file.suffixes] for file in self.downloads(result)],
-            "handover": (self.handover(result) or {}).get("source"),
+            "handover": source,
         }
 
 

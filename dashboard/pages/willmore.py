@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from dashboard.components import aids
+from dashboard.components.chart import Axis, Chart, Points, Trace
 from dashboard.components.picture import Balls, Layer, Line, Picture, View
-from dashboard.models.willmore import CREST, ROWS, WillmoreModel, WillmoreResult
+from dashboard.models.willmore import CREST, REFINEMENTS, ROWS, RefinementModel, WillmoreModel, WillmoreResult
 from dashboard.pages.base import Download, Page, Readout, Table, number, small
 from elastica import Mesh
 from elastica.studies.willmore import FREE_ELASTICA, HOLE_RADIUS, WillmoreSurface
@@ -20,16 +21,19 @@ _CURVATURE = FREE_ELASTICA.advance**2
 class WillmorePage(Page):
     model_class = WillmoreModel
     text = (
-        "The cylinder over the free elastica makes the Willmore energy $\\class{length}{W}$ stationary. "
-        "So does its image in any sphere."
+        "The cylinder over the free elastica makes $\\class{length}{W}$ stationary. Inversion keeps it, and also "
+        "the mesh's own $\\class{area}{W_d}$, from the angles $\\beta$ between its circumcircles."
     )
-    formula = r"\kappa''+\tfrac12\kappa^3=0,\quad\class{length}{W}=\int(H^2-K)\,dA"
+    formula = (
+        r"\kappa''+\tfrac12\kappa^3=0,\quad\class{length}{W}=\int(H^2-K)\,dA,"
+        r"\quad\class{area}{W_d}=\tfrac12\sum_v\bigl(\sum\beta-2\pi\bigr)"
+    )
 
     def picture(self, result: WillmoreResult) -> Picture:
         n, surface = self.inputs.n, result.surface
         views = [
             View([_coloured(surface, result.smooth, name="κ")], "Smooth", group="images"),
-            View([_coloured(surface, result.discrete, faceted=True)], f"Solver, n = {n}", group="images"),
+            View([_coloured(surface, result.discrete, faceted=True)], f"n = {n}", group="images"),
         ]
         if self.model.show_cylinder:
             centre = np.asarray(surface.centre)
@@ -43,9 +47,16 @@ class WillmorePage(Page):
 
     def readouts(self, result: WillmoreResult) -> Sequence[Readout]:
         tip = "∫(H² − K) dA of the smooth surface, from finite differences of its points."
+        discrete = (
+            "Bobenko's energy of the polygonal surface. It falls short of W, since the vertices on the rim do not "
+            "count, and the cells are wide."
+        )
+        before, after = (number(energy, 10) for energy in result.discrete_energies)
         return [
             Readout("W of the cylinder", number(result.cylinder_energy, 6), tip, "length"),
             Readout("W of the image", number(result.image_energy, 6), tip, "length"),
+            Readout("Discrete W, cylinder", before, discrete, "area"),
+            Readout("Discrete W, image", after, discrete, "area"),
             Readout(
                 "Generators differ by",
                 small(result.generator_gap),
@@ -59,12 +70,34 @@ class WillmorePage(Page):
             ),
         ]
 
+    def backdrop(self, result: WillmoreResult) -> RefinementModel:
+        return RefinementModel(**{name: self.inputs[name] for name in RefinementModel.fields()})
+
+    def charts(self, result: WillmoreResult) -> Sequence[Chart]:
+        energies, every = self.background.result or (), [n for n, _ in REFINEMENTS]
+        counts, ends = every[: len(energies)], (4.5, 1.2 * every[-1])
+        marks = [
+            Trace(ends, [result.image_energy] * 2, colour="length", dash="dashed", name="smooth"),
+            Trace(counts, energies, colour="area", name="discrete, refined both ways"),
+            Points(counts, energies, colour="area"),
+            Points(
+                [self.inputs.n],
+                result.discrete_energies[1:],
+                colour="accent",
+                size=16,
+                hollow=True,
+                name="the mesh on show",
+            ),
+        ]
+        across = Axis("edges in a period, n", log=True, limits=ends, ticks=every, format="%d")
+        return [Chart("Finer meshes approach the smooth energy", marks, across, Axis("Willmore energy"))]
+
     def notes(self, result: WillmoreResult) -> Sequence[str]:
         if result.clearance >= HOLE_RADIUS:
             return []
         return [
             "The centre goes to infinity, so a surface through it opens out into a plane. "
-            f"What lies within {HOLE_RADIUS:g} of the centre is left out."
+            f"What lies within {HOLE_RADIUS:g} of the centre is left out of the meshes, but W counts it."
         ]
 
     def table(self, result: WillmoreResult) -> Table:
@@ -73,6 +106,8 @@ class WillmorePage(Page):
             "quantity": [
                 "W of the cylinder",
                 "W of the image",
+                "discrete W of the cylinder",
+                "discrete W of the image",
                 "generator gap",
                 "centre to surface",
                 "morph",
@@ -80,6 +115,7 @@ class WillmorePage(Page):
             "value": [
                 result.cylinder_energy,
                 result.image_energy,
+                *result.discrete_energies,
                 result.generator_gap,
                 result.clearance,
                 surface.morph,
@@ -95,13 +131,14 @@ class WillmorePage(Page):
     def python(self, result: WillmoreResult) -> str:
         given = self.inputs
         return (
+            "from elastica.studies.bobenko import discrete_willmore_energy\n"
             "from elastica.studies.willmore import WillmoreSurface\n\n"
             f"surface = WillmoreSurface(periods={given.periods}, width={given.width!r}, "
             f"centre={(given.centre_x, given.centre_y, given.centre_z)!r}, "
             f"radius={given.radius!r}, morph={given.morph!r})\n"
             f"smooth, polygonal = surface.smooth_mesh({result.samples}, {ROWS}), "
             f"surface.discrete_mesh({given.n}, {ROWS})\n"
-            "print(surface.willmore_energy())"
+            "print(surface.willmore_energy(), discrete_willmore_energy(polygonal))"
         )
 
 

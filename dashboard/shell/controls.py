@@ -10,7 +10,7 @@ from dashboard.models.base import Model
 
 def describe_controls(model: Model) -> dict[str, Any]:
     """Return the controls that apply now: the main sliders, and the others by section."""
-    main = [name for name in model.main if model.applies(name)]
+    main = model.main_sliders()
     sections = {
         heading: [_describe(model, name) for name in names if name not in main and model.applies(name)]
         for heading, names in model.sections.items()

@@ -5,7 +5,7 @@ All of it comes from the result on show, and waits while a change is on its way.
 
 import asyncio
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
@@ -19,7 +19,7 @@ from dashboard.pages.base import Page
 from dashboard.shell.sharing import addresses, sharing
 from dashboard.shell.visit import Visit
 from dashboard.shell.webpage import web_page
-from dashboard.work.outcomes import Snapshot, explain, sentence
+from dashboard.work.outcomes import Snapshot, collected_notes, explain, sentence
 from elastica import InputError
 from elastica.io import encode, table_to_csv
 
@@ -89,7 +89,7 @@ class Taking:
                 case {"type": "download", "file": str(file)}:
                     self._write(shown, file, message, caveat)
                 case {"type": "handover", "name": str(name)} if name in PAGES:
-                    visit.go(_handed_over(name, page.handover(shown.result) or {}, caveat))
+                    visit.go(_handed_over(name, shown, caveat))
                     self._reply(kind)
         except Exception as error:
             self._reply(kind, error=explain(error))
@@ -168,11 +168,19 @@ def _file(shown: OnShow, file: str, is_wanted: Callable[[], bool]) -> tuple[byte
     raise InputError("that file is no longer on offer")
 
 
-def _handed_over(name: str, source: Mapping[str, Any], caveat: str) -> Link:
+def _handed_over(name: str, shown: OnShow, caveat: str) -> Link:
     """Return the link that shows a curve on another page, with no more vertices than that page takes."""
-    values, notes = dict(source), [caveat] * bool(caveat)
+    page, model = shown.page, PAGES[name].load().model_class
+    with collected_notes() as warned:
+        source = page.handover(shown.result) or {}
+    notes = [*filter(None, [caveat]), *warned]
+    if page.time and source.get("source") not in PAGES[name].takes:
+        page.time = None
+        source = page.handover(shown.result) or {}
+        notes = [*filter(None, [caveat]), "This page solves for its curve, so it has the one at time 0."]
+    values = {**source, **model.on_arrival}
     if "n" in values:
-        low, high = PAGES[name].load().model_class.declaration("n").bounds
+        low, high = model.declaration("n").bounds
         values["n"] = min(max(source["n"], low), high)
         if values["n"] != source["n"]:
             notes.append(

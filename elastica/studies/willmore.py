@@ -103,14 +103,9 @@ class WillmoreSurface:
         """Return the smooth surface, with `samples` points a period and `rows` cells across the width."""
         return self._mesh(self._smooth_polyline(checks.integer("samples", samples, 4, MAX_VERTICES)), rows)
 
-    def discrete_mesh(self, n: int = 16, rows: int = 48, *, hem: bool = False) -> Mesh:
-        """Return the cylinder over `discrete_generator(n)`, with its vertices inverted one by one.
-
-        A `hem` splits a thin strip off the two outer rows of cells. The inner vertices then span almost the
-        whole width, so that `discrete_willmore_energy`, which counts only those, misses little.
-        """
-        n = checks.integer("n", n, FEWEST_VERTICES, MAX_VERTICES)
-        return self._mesh(self.generator(n), rows, 1 / n if hem else 0.0)
+    def discrete_mesh(self, n: int = 16, rows: int = 48) -> Mesh:
+        """Return the cylinder over `discrete_generator(n)`, with its vertices inverted one by one."""
+        return self._mesh(self.generator(checks.integer("n", n, FEWEST_VERTICES, MAX_VERTICES)), rows)
 
     def clearance(self, n: int | None = None) -> float:
         """Return the distance from the sphere's centre to the cylinder over `generator(n)`."""
@@ -170,17 +165,14 @@ class WillmoreSurface:
         count = checks.integer("samples × periods", samples * self.periods, 1, MAX_VERTICES)
         return smooth_generator(np.linspace(*self._arc, count + 1))
 
-    def _mesh(self, generator: FloatArray, rows: int, hem: float = 0.0) -> Mesh:
+    def _mesh(self, generator: FloatArray, rows: int) -> Mesh:
         rows = checks.integer("rows", rows, 1, MAX_VERTICES)
         checks.integer("the number of the mesh's vertices", (rows + 1) * len(generator), 1, 4 * MAX_VERTICES)
         # A ruling becomes a circle. These places on it are evenly spaced after the inversion.
         ends = np.arctan((np.array([-0.5, 0.5]) * self.width - self._centre[1]) / self._grading)
         y = self._centre[1] + self._grading * np.tan(np.linspace(ends[0], ends[1], rows + 1))
-        if hem:
-            strips = hem * np.minimum(self.width / rows, np.diff(y)[[0, -1]])
-            y = np.insert(y, (1, -1), (y[0] + strips[0], y[-1] - strips[1]))
         grid = generator[:, None] + np.outer(y, _RULING)
-        triangles = grid_triangles(len(generator), len(y))
+        triangles = grid_triangles(len(generator), rows + 1)
         if self._pole is not None:
             grid, kept = _punctured(grid, self._pole)
             triangles = triangles[kept]

@@ -1,19 +1,23 @@
 import numpy as np
 import pytest
+from scipy.spatial import KDTree
 
 import elastica as el
 from dashboard.components.encoding import encode
-from dashboard.components.picture import Arrows
+from dashboard.components.picture import Arrows, Balls
 from dashboard.models.base import steps
 from dashboard.models.flows import FlowsModel
+from dashboard.models.flows.choices import CHOICES
 from dashboard.models.flows.plan import BUDGET_SECONDS, make_plan
-from dashboard.models.packing import pack_curve
+from dashboard.models.packing import pack_curve, unpack_curve
 from dashboard.pages.flows import FlowsPage
+from dashboard.shell.taking import Taking
+from dashboard.shell.visit import Visit
 
 
 @pytest.fixture(autouse=True)
 def few_frames(monkeypatch):
-    monkeypatch.setattr("dashboard.models.flows_plan._MOST_FRAMES", 13)
+    monkeypatch.setattr("dashboard.models.flows.plan._MOST_FRAMES", 13)
 
 
 def opened(**values):
@@ -28,6 +32,9 @@ def opened(**values):
         {"flow": "tangent", "sample": "helix", "schemes": ["local", "lax-wendroff"], "marks": True},
         {"flow": "mkdv", "sample": "spherical-soliton"},
         {"flow": "rotation", "sample": "hasimoto-soliton", "follow": False, "arrows": True},
+        {"schemes": ["hamiltonian", "doubly-discrete"]},
+        {"flow": "bending", "sample": "generic", "arrows": True},
+        {"flow": "mixed", "sample": "helix", "mix_vortex": -1.0, "mix_tangent": 0.5},
         {"source": "screw", "compare": "resolutions", "n": 24},
         {"source": "vertices", "vertices": pack_curve(el.sample("star", 30)).text, "resample": True},
     ],
@@ -64,10 +71,10 @@ def test_a_long_run_is_cut_and_says_so():
     assert plan.seconds < 2 * BUDGET_SECONDS
 
 
-def test_following_holds_a_rising_ring_still():
-    page, result = opened(sample="circle", arrows=True)
+def test_a_rising_ring_crosses_the_picture_even_if_the_camera_follows():
+    page, result = opened(sample="circle", arrows=True, span=4.0)
     tube, *_, arrows = page.picture(result).views[0].layers
-    np.testing.assert_allclose(tube.points[-1], tube.points[0], atol=1e-9)
+    np.testing.assert_allclose(tube.points[-1] - tube.points[0] - (0, 0, 1.5), 0, atol=1e-9)
     assert isinstance(arrows, Arrows) and (arrows.vectors[..., 2] > 0).all()
     page.model.follow = False
     heights = page.picture(result).views[0].layers[0].points[:, 0, 2]
@@ -102,8 +109,8 @@ def test_a_lane_that_collapses_is_explained_and_the_others_go_on():
 
 
 def test_choices_that_cannot_be_met_are_explained():
-    with pytest.raises(el.InputError, match="at least one scheme"):
-        make_plan(FlowsModel(schemes=[]).inputs())
+    idle = FlowsModel(flow="mixed", mix_vortex=0, mix_mkdv=0, mix_bending=0)
+    assert make_plan(idle.inputs()).notes == ("Every weight is zero, so nothing moves.",)
     many = FlowsModel(flow="tangent", schemes=["hamiltonian", "local", "maccormack", "lax-wendroff"])
     assert "leaves out Lax–Wendroff" in make_plan(many.inputs()).notes[0]
     uneven = pack_curve(el.sample("trefoil", 24, equal_edges=False)).text
@@ -111,3 +118,116 @@ def test_choices_that_cannot_be_met_are_explained():
     assert "Resample to equal edges" in make_plan(model.inputs()).notes[0]
     model.param.update(resample=True, n=24)
     assert make_plan(model.inputs()).notes == ()
+
+
+def assert_stays_and_moves(page, result):
+    for view in page.picture(result).views:
+        (centre, radius), frames = view.bounds, view.layers[0].points
+        assert (
+            0.6 * radius
+            < max(
+                np.linalg.norm(other.layers[0].points - centre, axis=-1).max()
+                for other in page.picture(result).views
+            )
+            < 1.05 * radius
+        )
+        # Vertices that slide along the tube show nothing, so measure from the whole first curve.
+        first = KDTree(np.linspace(frames[0, :-1], frames[0, 1:], 20).reshape(-1, 3))
+        moves = [first.query(frames[:, 1:-1])[0].max()]
+        moves += [np.ptp(layer.points, axis=0).max() for layer in view.layers if isinstance(layer, Balls)]
+        assert max(moves) > 0.05 * radius
+
+
+@pytest.mark.parametrize("name", FlowsModel.presets)
+def test_under_every_preset_the_curve_stays_in_the_picture_and_moves(name):
+    page = FlowsPage()
+    page.model.choose_preset(name)
+    page.model.n = min(page.model.n, 24)
+    assert_stays_and_moves(page, page.model.result())
+
+
+@pytest.mark.parametrize("flow", CHOICES)
+@pytest.mark.parametrize("sample", ["trefoil", "circle", "helix"])
+def test_under_every_flow_the_curve_stays_in_the_picture_and_moves(flow, sample):
+    page, result = opened(flow=flow, sample=sample, n=20, span=1.0)
+    for page.model.follow in (True, False):
+        assert_stays_and_moves(page, result)
+
+
+def test_the_plots_end_with_the_last_frame_of_a_run_that_is_cut_short():
+    page = FlowsPage(FlowsModel(n=16))
+    result = [step.result for step in steps(FlowsModel, page.inputs) if step.result][-2]
+    assert 0 < result.times[-1] < result.plan.duration
+    waves, *histories = charts = page.charts(result)
+    assert {chart.x.limits for chart in charts} == {(0, result.times[-1])}
+    assert waves.marks[0].values.shape[1] == len(result.times)
+    assert {chart.marks[0].x[-1] for chart in histories} == {result.times[-1]}
+
+
+def test_a_flow_without_the_ticked_scheme_takes_the_hamiltonian_one():
+    model = FlowsModel(flow="tangent", schemes=["maccormack"], n=8)
+    model.flow = "vortex"
+    assert model.values()["schemes"] == [lane.plan.scheme for lane in model.result().lanes] == ["hamiltonian"]
+    model.flow = "tangent"
+    assert model.values()["schemes"] == ["maccormack"]
+
+
+def test_the_reference_lane_is_what_the_others_are_measured_from():
+    page, result = opened(schemes=["hamiltonian", "doubly-discrete"], n=32)
+    ours, reference = (el.Curve(lane.vertices[-1]) for lane in result.lanes)
+    assert (
+        result.lanes[0].numbers["distance"][-1] == el.flows.shape_distance(ours, reference) / ours.length > 0
+    )
+    assert [readout.label for readout in page.readouts(result)][:2] == ["Distance, Hamiltonian", "Drift of L"]
+
+
+@pytest.mark.parametrize(
+    ("weights", "speed"), [({"mix_vortex": 1.0}, 2), ({"mix_vortex": -0.5, "mix_tangent": 2.0}, -3)]
+)
+def test_the_weights_set_the_slope_of_the_solitons_stripe(weights, speed):
+    page, result = opened(
+        flow="mixed", sample="hasimoto-soliton", n=96, span=0.1, mix_mkdv=0, mix_bending=0, **weights
+    )
+    heat = page.charts(result)[0].marks[0]
+    peaks = (
+        np.unwrap(np.angle(np.exp(2j * np.pi * np.arange(96) / 96) @ heat.values**2))
+        * heat.y[1]
+        / (2 * np.pi)
+    )
+    np.testing.assert_allclose(np.diff(peaks) / np.diff(result.times), speed, rtol=0.05)
+
+
+def taken_to(name, query, time):
+    visit = Visit(f"page=flows&{query}", {})
+    result = visit.page.live.result
+    Taking(visit).handle({"type": "handover", "name": name, "time": time})
+    return result, visit
+
+
+def test_the_frame_on_show_is_handed_over_and_saved():
+    result, visit = taken_to("spectrum", "n=16", 20)
+    shown = result.run().curves[np.abs(result.times - 20).argmin()]
+    assert visit.page.live.result.level.curve == unpack_curve(visit.page.model.vertices) == shown
+    page = FlowsPage(FlowsModel(n=16))
+    page.time = 20
+    assert (
+        {file.stem: file.value for file in page.downloads(result)}["curve"]()
+        == shown
+        != result.run().curves[-1]
+    )
+
+
+def test_the_first_frame_arrives_in_spectrum_with_its_equal_edges():
+    _, visit = taken_to("spectrum", "n=16", 0)
+    assert (visit.page.model.source, visit.page.live.result.level.curve) == (
+        "sample",
+        el.sample("trefoil", 16),
+    )
+
+
+def test_a_page_that_takes_only_elastica_is_given_the_first_frame_and_says_so():
+    _, visit = taken_to("shape", "source=closed&volume=2&n=12&span=0.1", 0.1)
+    assert (visit.page.model.source, visit.page.model.volume) == ("closed", 2)
+    assert visit.news()["state"]["warnings"] == [
+        "This page solves for its curve, so it has the one at time 0."
+    ]

@@ -23,9 +23,7 @@ def test_an_inversion_keeps_the_energy_of_any_mesh(seed):
 
 @pytest.mark.parametrize("n", [5, 12, 64])
 def test_every_stage_of_the_morph_has_one_energy(n):
-    meshes = (
-        WillmoreSurface(7, 7, (1.8, 0.3, 0), 2, morph).discrete_mesh(n, 32, hem=True) for morph in (0, 0.4, 1)
-    )
+    meshes = (WillmoreSurface(7, 7, (1.8, 0.3, 0), 2, morph).discrete_mesh(n, 32) for morph in (0, 0.4, 1))
     assert np.ptp([discrete_willmore_energy(mesh) for mesh in meshes]) < 1e-9
 
 
@@ -51,9 +49,9 @@ def test_a_cylinder_has_a_quarter_of_its_bending_at_second_order():
 
 def test_the_energy_of_the_image_tends_to_the_smooth_one():
     surface = WillmoreSurface()
-    meshes = (surface.discrete_mesh(n, 2 * n, hem=True) for n in (16, 32, 64))
+    meshes = (surface.discrete_mesh(n, 2 * n) for n in (16, 32, 64))
     errors = 1 - np.array(list(map(discrete_willmore_energy, meshes))) / surface.willmore_energy()
-    assert 0 < errors[2] < 0.02 and (errors[:-1] / errors[1:] > 1.95).all()
+    assert 0 < errors[2] < 0.03 and (errors[:-1] / errors[1:] > 1.95).all()
 
 
 @pytest.mark.parametrize(

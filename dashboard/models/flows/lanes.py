@@ -10,6 +10,7 @@ import elastica as el
 from dashboard.models.flows.plan import LanePlan, Plan
 from elastica.arrays import FloatArray, norm
 from elastica.flows import Frame, iter_frames, shape_distance
+from elastica.flows.hierarchy.bending import bending_hamiltonian
 
 QUANTITIES = ("length", "area", "volume")
 
@@ -19,8 +20,9 @@ class Lane:
     """Each array has one row a frame. `stopped` is the reason for an early end, if there was one.
 
     `vertices` and `velocities` are the library's. `shown` is the period of the same polygon that is drawn,
-    and `expected` that of the rigid motion which theory predicts. `curvatures` go with `shown`, and `waves`
-    are the same at even steps of arc length. `numbers` holds the columns of the table.
+    and `expected` that of the rigid motion which theory predicts. `slid` is how many edges further on
+    the points are that were its vertices at time 0. `curvatures` go with `shown`, and `waves` are |ψ| at even
+    steps of arc length. `numbers` holds the columns of the table.
     """
 
     plan: LanePlan
@@ -29,6 +31,7 @@ class Lane:
     velocities: FloatArray
     shown: FloatArray
     expected: FloatArray
+    slid: FloatArray
     centres: FloatArray
     curvatures: FloatArray
     waves: FloatArray
@@ -43,9 +46,10 @@ class LaneRecorder:
     """Computes a lane one frame at a time."""
 
     def __init__(self, plan: Plan, lane: LanePlan) -> None:
-        self._lane, self.stopped = lane, ""
+        self._lane, self.stopped, self.curve = lane, "", lane.curve
         self._coming = iter_frames(lane.curve, plan.flow, plan.duration, plan.frames, lane.scheme)
-        self._time_unit = plan.choice.unit(lane.curve.length)
+        self._time_unit = plan.choice.unit(lane.curve)
+        self._bending = bending_hamiltonian(lane.curve)
         self._rows: dict[str, list[FloatArray]] = defaultdict(list)
         self._numbers: dict[str, list[float]] = defaultdict(list)
         self._slide = plan.choice.slide(lane.curve) if plan.choice.slide else 0.0
@@ -58,8 +62,15 @@ class LaneRecorder:
         except el.ConvergenceError as error:
             self.stopped = str(error)
             return
+        self.curve = frame.curve
         self._draw(frame)
         self._measure(frame)
+
+    def compare(self, reference: "LaneRecorder") -> None:
+        """Record the newest frame's distance from another lane's."""
+        if not self.stopped:
+            distance = 0.0 if reference is self else shape_distance(self.curve, reference.curve)
+            self._numbers["distance"].append(distance / self.curve.length)
 
     def lane(self) -> Lane:
         arrays = {"expected": np.empty((0, 0, 3))} | {
@@ -72,13 +83,15 @@ class LaneRecorder:
         whole, part = divmod(self._slide * frame.time, 1)
         shown = frame.curve.rolled(int(whole)) if whole else frame.curve
         arcs = np.concatenate(([0.0], np.cumsum(shown.edge_lengths[:-1]))) * shown.n / shown.length
+        g = shown.monodromy
         row = {
             "vertices": frame.curve.vertices,
             "velocities": frame.velocity,
             "shown": shown.vertices,
-            "centres": centre_of(shown),
+            "slid": np.array(part),
+            "centres": centre_of(shown) + part / shown.n * g.shift * g.axis,
             "curvatures": shown.vertex_curvatures,
-            "waves": np.interp(np.arange(shown.n) + part, arcs, shown.vertex_curvatures, period=shown.n),
+            "waves": np.interp(np.arange(shown.n) + part, arcs, np.abs(el.hasimoto(shown)), period=shown.n),
         }
         if self._lane.expected:
             expected = self._lane.expected.moved(self._lane.curve, frame.time)
@@ -106,6 +119,10 @@ class LaneRecorder:
         for name, drift, rate in zip(QUANTITIES, drifts, rates, strict=True):
             numbers |= {f"{name}_drift": drift, f"{name}_rate": rate}
         numbers["edge_ratio"] = now.edge_lengths.max() / now.edge_lengths.min()
+        # The floor is the energy of a gentle bend, for the sake of a straight line.
+        numbers["bending_drift"] = abs(bending_hamiltonian(now) - self._bending) / max(
+            self._bending, 1e-3 / radius
+        )
         for name, value in numbers.items():
             self._numbers[name].append(value)
 

@@ -1,10 +1,10 @@
 """Flows: how does a curve move under the Hamiltonian flows?"""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+import numpy as np
 import param
 
 from dashboard.limits import MAX_VERTICES
@@ -12,43 +12,15 @@ from dashboard.models.base import Inputs, Partial
 from dashboard.models.flows.choices import CHOICES
 from dashboard.models.flows.lanes import Lane, LaneRecorder
 from dashboard.models.flows.plan import MOST_LANES, SCHEME_LABELS, Plan, make_plan
-from dashboard.models.resampling import ResamplingModel, sample_preset
+from dashboard.models.flows.presets import PRESETS
+from dashboard.models.resampling import ResamplingModel
 from dashboard.models.source import ELASTICA_SOURCES, SOURCE_CONTROLS
+from elastica import Curve
 from elastica.arrays import FloatArray
 from elastica.flows import Run
-from elastica.geometry.samples import POLYGON_SIDES
 
 _DISPLAY = ("follow", "ghost", "arrows", "marks", "predicted", "colouring", "periods")
-_ADVECTING = {
-    "flow": "tangent",
-    "schemes": ["hamiltonian", "local", "maccormack"],
-    "span": 1.0,
-    "marks": True,
-}
-_WITH_LOCAL = {"schemes": ["hamiltonian", "local"]}
-_RESOLUTIONS = {"compare": "resolutions", "n": 48, "ghost": False}
-_PLAIN = {"follow": True, "ghost": True, "arrows": False, "marks": False}
-
-_PRESETS: dict[str, dict[str, Any]] = {
-    "Trefoil": {},
-    "Smoke ring": sample_preset("circle", 48, span=2.0, follow=False, arrows=True),
-    "Ellipse": sample_preset("ellipse", 48, span=4.0, **_WITH_LOCAL),
-    "Kelvin waves": sample_preset("kelvin-wave", 64, span=1.0),
-    "Hasimoto's soliton": sample_preset("hasimoto-soliton", 80, span=1.0, periods=1, ghost=False),
-    "A polygon's revival": sample_preset("polygon", 100, span=math.tau / POLYGON_SIDES**2, **_WITH_LOCAL),
-    "Closed elastica at three n": {"source": "closed", "span": 3.0, **_RESOLUTIONS},
-    "Open elastica at three n": {
-        **{"source": "translation", "area": 1.0, "volume": 1.0, "shift": 2.0, "span": 3.0, "periods": 2},
-        **_RESOLUTIONS,
-    },
-    "Tangent flow: star": sample_preset("star", 100, **_ADVECTING),
-    "Tangent flow: bunny": sample_preset("bunny", 128, **_ADVECTING),
-    "Tangent flow: coarse fourfold elastica": {
-        **{"source": "symmetric", "p": 1, "q": 4, "volume": 2.0, "n": 28},
-        **_ADVECTING | {"span": 2.0},
-    },
-    "mKdV soliton on a sphere": sample_preset("spherical-soliton", 64, flow="mkdv", span=1.5, ghost=False),
-}
+_WEIGHTS = ("mix_vortex", "mix_mkdv", "mix_bending", "mix_tangent")
 
 
 @dataclass(frozen=True)
@@ -76,12 +48,22 @@ class FlowsResult:
     @property
     def reference(self) -> str:
         """What a lane's distance is measured from."""
+        if self.plan.reference:
+            return f"{self.plan.reference.title.lower()} flow"
         return "first curve" if self.plan.choice.keeps_shape else "predicted rigid motion"
+
+    def frame_at(self, time: float | None) -> int:
+        """Return the principal lane's frame that is on show at a time; without one, the last."""
+        times = self.principal.numbers["time"]
+        return len(times) - 1 if time is None else int(np.abs(times - time).argmin())
+
+    def curve_at(self, time: float | None) -> Curve:
+        return Curve(self.principal.vertices[self.frame_at(time)], self.principal.plan.curve.monodromy)
 
     def run(self) -> Run:
         """Return the principal lane as the library's run."""
         lane = self.principal
-        name = self.plan.choice.flow.name if self.plan.choice.flow else "rigid"
+        name = self.plan.choice.flow or getattr(self.plan.flow, "name", "rigid")
         if len(lane.vertices) == self.plan.frames:
             return Run(lane.frames(), name, lane.plan.scheme)
         return Run(
@@ -96,6 +78,10 @@ class FlowsResult:
         )
 
 
+def _weight(default: float, label: str, doc: str) -> Any:
+    return param.Number(default, bounds=(-1e6, 1e6), softbounds=(-2, 2), step=0.05, label=label, doc=doc)
+
+
 class FlowsModel(ResamplingModel):
     """A curve, a flow, and the schemes or resolutions to run side by side."""
 
@@ -105,6 +91,10 @@ class FlowsModel(ResamplingModel):
         label="Flow",
         doc="The flow, with the Hamiltonian that generates it.",
     )
+    mix_vortex = _weight(1.0, "Vortex a", "The weight of the length in the Hamiltonian.")
+    mix_mkdv = _weight(0.5, "mKdV b", "The weight of the holonomy.")
+    mix_bending = _weight(0.25, "Bending c", "The weight of the bending energy.")
+    mix_tangent = _weight(0.0, "Sliding", "The speed of the tangent flow, which changes no shape.")
     compare = param.Selector(
         objects={"Schemes": "schemes", "n/4, n/2 and n": "resolutions"},
         label="Side by side",
@@ -120,10 +110,13 @@ class FlowsModel(ResamplingModel):
         1.0,
         bounds=(1e-4, 1000),
         label="Length of run",
-        doc="In laps or turns. For the vortex flow in units of R², and for mKdV of R³, where R = L/2π.",
+        doc="In laps or turns. With R = L/2π it is in units of R² for the vortex flow and the mix, and of R³ "
+        "for mKdV. For the bending flow the unit is 1/κ⁴, with the RMS curvature.",
     )
     follow = param.Boolean(
-        True, label="Camera follows", doc="Keep the moving curve in the middle of the view."
+        True,
+        label="Camera follows",
+        doc="Keep the moving curve in view. One that only drifts still crosses the picture.",
     )
     ghost = param.Boolean(True, label="First curve", doc="Keep a ghost of the curve at time 0.")
     arrows = param.Boolean(
@@ -142,9 +135,9 @@ class FlowsModel(ResamplingModel):
         2, bounds=(1, 4), label="Periods shown", doc="How many periods of a repeating curve are drawn."
     )
 
-    main = ("span", "n")
+    main = (*_WEIGHTS[:3], "span", "n")
     sections: ClassVar = {
-        "": ("flow", "compare", "schemes"),
+        "": ("flow", "mix_tangent", "span", "n", "compare", "schemes"),
         "Curve": (*SOURCE_CONTROLS[:-1], "resample"),
         "Display": _DISPLAY,
     }
@@ -153,7 +146,13 @@ class FlowsModel(ResamplingModel):
         "n": (8, 12, 16, 20, 24, 32, 40, 48, 64, 80, 100, 128, 160, 200, 256),
         "span": (0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 20),
     }
-    presets: ClassVar = {name: _PLAIN | values for name, values in _PRESETS.items()}
+    presets: ClassVar = PRESETS
+    colours: ClassVar = {
+        **ResamplingModel.colours,
+        "mix_vortex": "length",
+        "mix_mkdv": "accent",
+        "mix_bending": "gold",
+    }
 
     def applies(self, name: str) -> bool:
         choice = CHOICES[self.flow]
@@ -161,13 +160,27 @@ class FlowsModel(ResamplingModel):
         rules = {
             "compare": can_refine,
             "schemes": bool(choice.schemes) and not (can_refine and self.compare == "resolutions"),
-            "follow": not choice.slide and (not choice.keeps_shape or self.may_repeat()),
+            "follow": not choice.keeps_shape or self.may_repeat(),
             "arrows": not choice.slide,
-            "marks": not choice.slide,
+            "marks": not choice.keeps_shape,
             "predicted": choice.moves_elastica_rigidly and self.source in ELASTICA_SOURCES.values(),
             "periods": self.may_repeat(),
+            **{weight: weight in choice.weights.values() for weight in _WEIGHTS},
         }
         return rules[name] if name in rules else super().applies(name)
+
+    def main_sliders(self) -> list[str]:
+        """More than three would crowd the picture."""
+        return super().main_sliders()[:3]
+
+    def values(self) -> dict[str, Any]:
+        """Boxes ticked for another flow are hidden, and do not count. With none left, the Hamiltonian one does."""
+        values = super().values()
+        if "schemes" in values:
+            values["schemes"] = [name for name in self.schemes if name in CHOICES[self.flow].schemes] or [
+                "hamiltonian"
+            ]
+        return values
 
     def options(self, name: str) -> dict[str, Any]:
         offered, choice = super().options(name), CHOICES[self.flow]
@@ -181,10 +194,13 @@ class FlowsModel(ResamplingModel):
     def compute(inputs: Inputs) -> Iterator[Partial]:
         plan = make_plan(inputs)
         recorders = [LaneRecorder(plan, lane) for lane in plan.lanes]
-        due = 1
+        reference, due = plan.reference and recorders[plan.lanes.index(plan.reference)], 1
         for count in range(1, plan.frames + 1):
             for recorder in recorders:
                 recorder.advance()
+            if reference:
+                for recorder in recorders:
+                    recorder.compare(reference)
             finished = count == plan.frames or all(recorder.stopped for recorder in recorders)
             result = None
             # Each result goes to the browser whole, so they come ever less often, but ahead of the playing.

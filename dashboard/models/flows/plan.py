@@ -1,6 +1,5 @@
 """What the Flows page computes: its lanes side by side, and a duration that fits real time."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 import elastica as el
 from dashboard.models.base import Inputs
 from dashboard.models.flows.choices import CHOICES, Choice
+from dashboard.models.flows.costs import costs
 from dashboard.models.resampling import resampled_curve
 from dashboard.models.source import is_elastica, solution_of, vertex_count
 from elastica.arrays import FloatArray, dot, norm
@@ -18,6 +18,7 @@ from elastica.flows.inputs import regular_curve
 SCHEME_LABELS = {
     "hamiltonian": "Hamiltonian",
     "local": "Local",
+    "doubly-discrete": "Doubly discrete",
     "maccormack": "MacCormack",
     "lax-wendroff": "Lax–Wendroff",
     "lax-friedrichs": "Lax–Friedrichs",
@@ -29,15 +30,7 @@ BUDGET_SECONDS = 12.0
 _MOST_FRAMES = 201
 # Frames × vertices of all lanes, which bounds what is sent to the browser.
 _MOST_POINTS = 100_000
-# Milliseconds a + b·n of one time step, measured on one core of an ordinary machine.
-_STEP_COSTS = {
-    "solve": (2.0, 0.014),
-    "filter": (1.5, 0.014),
-    "local": (0.6, 0.0005),
-    "closed form": (0.07, 0.0002),
-    "advection": (0.1, 0.0002),
-    "frame": (1.0, 0.005),
-}
+_REMEDIES = "With fewer vertices it goes further.", "Sharp bends and ripples move fast, and need short steps."
 
 
 @dataclass(frozen=True)
@@ -72,7 +65,26 @@ class Plan:
 
     @property
     def flow(self) -> el.Flow | RigidMotion:
-        return self.choice.on(self.lanes[-1].curve)
+        return self.choice.on(self.lanes[-1].curve, self.lanes[-1].inputs)
+
+    @property
+    def reference(self) -> LanePlan | None:
+        """The lane that the others are measured against, unless smooth theory does that."""
+        found = (lane for lane in self.lanes if lane.scheme == self.choice.reference and not lane.expected)
+        return next(found, None) if len(self.lanes) > 1 else None
+
+    @property
+    def is_uniform(self) -> bool:
+        """Whether the curve is a ring, a helix or a line, which every flow can only carry and slide."""
+        curve = self.lanes[-1].curve
+        return bool(
+            np.ptp(curve.vertex_curvatures) <= 1e-3 * curve.vertex_curvatures.max() + 1e-9 / curve.length
+        )
+
+    @property
+    def only_slides(self) -> bool:
+        weights = self.choice.weights_of(self.lanes[-1].inputs)
+        return self.choice.keeps_shape or [name for name in weights if weights[name]] == ["tangent"]
 
 
 def make_plan(inputs: Inputs) -> Plan:
@@ -82,17 +94,21 @@ def make_plan(inputs: Inputs) -> Plan:
     choice = CHOICES[inputs.flow]
     if choice.slow_note and not has_equal_edges(curve):
         notes.append(choice.slow_note)
-    duration = inputs.span * choice.unit(curve.length)
+    if choice.weights and not any(choice.weights_of(inputs).values()):
+        notes.append("Every weight is zero, so nothing moves.")
+    duration = inputs.span * choice.unit(curve)
     frames = min(_MOST_FRAMES, max(13, _MOST_POINTS // sum(lane.curve.n for lane in lanes)))
-    costs = np.array([_costs(lane, choice) for lane in lanes])
-    per_frame, per_time = costs.sum(axis=0)
+    flow = choice.on(curve, inputs)
+    per_frame, per_time = np.sum(
+        [costs(lane.curve, flow, lane.scheme, choice.cost) for lane in lanes], axis=0
+    )
     frames = min(frames, max(2, int(BUDGET_SECONDS / 3 / per_frame)))
     affordable = max(BUDGET_SECONDS - frames * per_frame, 1.0)
     if duration * per_time > affordable:
         wanted, duration = duration, float(f"{affordable / per_time:.2g}")
         notes.append(
             f"The run ends at t = {duration:g} instead of {wanted:.3g}, to stay within {BUDGET_SECONDS:g} s of "
-            "computing. With fewer vertices it goes further."
+            f"computing. {_REMEDIES[choice.cost == 'implicit']}"
         )
     seconds = max(10.0, 1.6 * (frames * per_frame + duration * per_time))
     sphere = _sphere_through(curve) if choice.keeps_spheres else None
@@ -104,11 +120,8 @@ def _lanes(inputs: Inputs, notes: list[str]) -> tuple[LanePlan, ...]:
         counts = sorted({max(inputs.n // divisor, min(inputs.n, 6)) for divisor in (4, 2, 1)})
         rounded = sorted({vertex_count(inputs.replaced(n=n)) for n in counts})
         return tuple(_lane(f"n = {n}", inputs.replaced(n=n), "hamiltonian") for n in rounded)
-    # Boxes ticked for another flow are hidden now, and do not count.
     offered = CHOICES[inputs.flow].schemes or {"hamiltonian": ""}
-    schemes = [name for name in inputs.get("schemes", ["hamiltonian"]) if name in offered]
-    if not schemes:
-        raise el.InputError("choose at least one scheme")
+    schemes = inputs.get("schemes", ["hamiltonian"])
     labels = {name: offered[name] or SCHEME_LABELS[name] for name in schemes}
     if len(schemes) > MOST_LANES:
         left_out = " and ".join(labels[name] for name in schemes[MOST_LANES:])
@@ -137,26 +150,3 @@ def _sphere_through(curve: el.Curve) -> tuple[FloatArray, float] | None:
     if not curve.closed or rank < 4 or radii[0] > 1 or np.ptp(radii) > 1e-5 * radii[0]:
         return None
     return middle + curve.length * fitted[:3], float(curve.length * radii.mean())
-
-
-def _costs(lane: LanePlan, choice: Choice) -> tuple[float, float]:
-    """Estimate the seconds for a frame, and for a unit of time."""
-    curve = lane.curve
-
-    def seconds(kind: str) -> float:
-        fixed, per_vertex = _STEP_COSTS[kind]
-        return (fixed + per_vertex * curve.n) / 1000
-
-    if choice.flow is None:
-        return seconds("frame"), 0.0
-    stepper = choice.flow.stepper(curve, lane.scheme)
-    if lane.scheme != "hamiltonian":
-        step = seconds("local" if lane.scheme == "local" else "advection")
-    elif stepper.stride > 1:
-        step = seconds("closed form")
-    else:
-        # Past a right angle the gap in the spectrum is searched for, and the iterations multiply.
-        rough = curve.turning_angles.max() > math.pi / 2
-        step = seconds(choice.cost) * (6 if rough else 1)
-    per_time = step / stepper.longest_step(curve, stepper.velocity(curve))
-    return seconds("frame") + step * (1 + stepper.stride) / 2, per_time

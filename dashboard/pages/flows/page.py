@@ -1,6 +1,7 @@
 """The Flows page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -8,13 +9,14 @@ from dashboard.components.chart import Chart
 from dashboard.components.picture import Picture
 from dashboard.models.flows import FlowsModel, FlowsResult
 from dashboard.models.flows.choices import CHOICES
-from dashboard.models.resampling import resampled_code
+from dashboard.models.resampling import resampled_code, vertex_source
 from dashboard.pages.base import Download, Page, Readout, Table, number, small, words
 from dashboard.pages.flows.charts import flow_charts
 from dashboard.pages.flows.picture import flow_picture
 from elastica.arrays import norm
 
 _UNITS = {"length": "L", "area": "R², for R = L/2π", "volume": "R³, for R = L/2π"}
+_CURVE_FILES = (".json", ".csv", ".obj")
 
 
 class FlowsPage(Page):
@@ -35,12 +37,13 @@ class FlowsPage(Page):
         lanes, shown = result.lanes, []
         if "distance" in lanes[0].numbers:
             tip = f"The greatest distance so far from the {result.reference}, as a share of L."
-            for lane in lanes:
-                label = f"Shape error, {lane.plan.title}" if len(lanes) > 1 else "Shape error"
+            for lane in (lane for lane in lanes if lane.plan is not result.plan.reference):
+                what = "Distance" if result.plan.reference else "Shape error"
+                label = f"{what}, {lane.plan.title}" if len(lanes) > 1 else what
                 shown.append(
                     Readout(label, f"{number(100 * lane.numbers['distance'].max(), 2)}%", tip, "accent")
                 )
-        if len(lanes) == 1 or not shown:
+        if len(lanes) == 1 or len(shown) < 2:
             for name, unit in _UNITS.items():
                 drifts = " / ".join(small(lane.numbers[f"{name}_drift"].max()) for lane in lanes)
                 tip = f"The greatest change so far, in units of {unit}. One number a view."
@@ -70,10 +73,15 @@ class FlowsPage(Page):
         which = f" ({lane.plan.title})" if len(result.lanes) > 1 else ""
         return [
             Download(f"All frames{which}", "run", result.run, (".npz", ".json")),
-            Download(
-                f"Last frame{which}", "curve", lambda: result.run().curves[-1], (".json", ".csv", ".obj")
-            ),
+            Download(f"Frame on show{which}", "curve", lambda: result.curve_at(self.time), _CURVE_FILES),
+            Download(f"Last frame{which}", "last", lambda: result.curve_at(None), _CURVE_FILES),
         ]
+
+    def handover(self, result: FlowsResult) -> Mapping[str, Any] | None:
+        time = self.time or 0.0
+        if result.frame_at(time) or self.inputs.get("resample"):
+            return vertex_source(result.curve_at(time))
+        return super().handover(result)
 
     def python(self, result: FlowsResult) -> str:
         plan = result.plan
@@ -85,5 +93,7 @@ class FlowsPage(Page):
             options = (
                 f"duration={plan.duration!r}, frames={plan.frames}, scheme={lane.scheme!r}, strict=False"
             )
-            lines.append(f"runs[{lane.title!r}] = el.evolve(curve, {plan.choice.code}, {options})")
+            lines.append(
+                f"runs[{lane.title!r}] = el.evolve(curve, {plan.choice.code(lane.inputs)}, {options})"
+            )
         return "\n".join([*lines, "print(runs)"])

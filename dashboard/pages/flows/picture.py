@@ -4,13 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from dashboard.components import layers
-from dashboard.components.encoding import enclosing_ball
 from dashboard.components.picture import Arrows, Balls, Clock, Layer, Line, Picture, Tube, View
 from dashboard.models.flows import FlowsModel, FlowsResult
 from dashboard.models.flows.lanes import Lane
 from dashboard.models.flows.plan import Plan
-from elastica import Curve, RigidMotion
+from dashboard.pages.flows.framing import framing, periods_of
 from elastica.arrays import FloatArray, norm
 
 _MOST_ARROWS = 32
@@ -22,24 +20,23 @@ _FROM_THE_SIDE = (0.5, -2.65, 0.7)
 
 def flow_picture(result: FlowsResult, model: FlowsModel, key: str) -> Picture:
     plan, curve = result.plan, result.lanes[-1].plan.curve
-    # The tangent and mKdV flows leave a closed curve in its place, and so does the camera.
-    follows = model.follow and not plan.choice.slide and not (plan.choice.keeps_shape and curve.closed)
-    bounds = _bounds(plan, result.lanes[-1], model.periods, follows)
-    steepest = max(float(lane.curvatures[0].max()) for lane in result.lanes)
-    fastest = max(float(norm(lane.velocities[0]).max()) for lane in result.lanes)
-    scales = max(steepest, 1 / curve.length), 0.3 * bounds[1] / max(fastest, 1e-9 / curve.length)
+    framed = framing(result, model)
+    steepest = max(1 / curve.length, *(float(lane.curvatures[0].max()) for lane in result.lanes))
+    fastest = max(1e-9 / curve.length, *(float(norm(lane.velocities[0]).max()) for lane in result.lanes))
     # A curve that repeats sideways is long and thin, and can be seen from closer.
     lying = curve.monodromy.shift != 0 and abs(curve.monodromy.axis[2]) < 0.5
     views = []
     for index, lane in enumerate(result.lanes):
-        drawn = _layers(plan, lane, model, follows, *scales)
+        drawn = _layers(plan, lane, model, framed.offsets[index], steepest, fastest, 0.3 * framed.radius)
         # The views are narrow, so the first explains the colour scale, and the last the other layers.
         legends = [index == 0] + [lane is result.lanes[-1]] * (len(drawn) - 1)
         drawn = [
             layer if kept else replace(layer, name="") for layer, kept in zip(drawn, legends, strict=True)
         ]
         title = lane.plan.title if len(result.lanes) > 1 else ""
-        views.append(View(drawn, title=title, bounds=bounds, zoom=1.25 if lying else 1))
+        views.append(
+            View(drawn, title=title, bounds=(framed.centre, framed.radius), zoom=1.25 if lying else 1)
+        )
     if plan.choice.keeps_shape and not np.ptp(curve.polyline[:, 2]):
         eye = _FACING
     else:
@@ -52,13 +49,13 @@ def _layers(
     plan: Plan,
     lane: Lane,
     model: FlowsModel,
-    follows: bool,
+    offsets: FloatArray,
     steepest: float,
-    arrow_scale: float,
+    fastest: float,
+    arrow_length: float,
 ) -> list[Layer]:
     curve = lane.plan.curve
-    offsets = (lane.centres - lane.centres[0])[:, None] * follows
-    points = _periods(curve, lane.shown, model.periods) - offsets
+    points = periods_of(curve, lane.shown, model.periods) - offsets
     radius = 0.028 if curve.closed else 0.016
     values = (
         lane.curvatures[:, np.arange(points.shape[1]) % curve.n] if model.colouring == "curvature" else None
@@ -77,44 +74,31 @@ def _layers(
     if model.ghost:
         drawn.append(Line(points[0], closed=curve.closed, colour="grey", width=3, name="start"))
     if model.predicted and plan.choice.moves_elastica_rigidly and lane.plan.expected:
-        expected = _periods(curve, lane.expected, model.periods) - offsets
+        expected = periods_of(curve, lane.expected, model.periods) - offsets
         drawn.append(
             Tube(expected, closed=curve.closed, radius=radius / 2, colour="accent", name="predicted")
         )
-    if plan.choice.slide:
-        return drawn + _sphere(plan)
-    if model.marks:
-        marked = points[:, np.unique(np.arange(_MARKS) * curve.n // _MARKS)]
-        drawn.append(Balls(marked[:, :1], radius=2.2 * radius, colour="volume"))
-        drawn.append(Balls(marked[:, 1:], radius=1.5 * radius, colour="ink"))
-    if model.arrows:
+    # Where the shape stands still, only marks show that anything moves.
+    if model.marks or plan.only_slides or (plan.is_uniform and not model.arrows):
+        drawn += _marks(lane, points, radius)
+    if model.arrows and not plan.choice.slide:
         chosen = slice(0, curve.n, -(-curve.n // _MOST_ARROWS))
-        vectors = arrow_scale * lane.velocities[:, chosen]
+        # Ripples that come later can be far quicker than anything in the first frame.
+        speeds = lane.velocities[:, chosen]
+        vectors = arrow_length * speeds / np.maximum(fastest, norm(speeds).max(axis=1) / 1.5)[:, None, None]
         drawn.append(Arrows(points[:, chosen], vectors=vectors, colour="gold", radius=radius / 3))
-    return drawn
+    return drawn + _sphere(plan)
 
 
-def _periods(curve: Curve, frames: FloatArray, periods: int) -> FloatArray:
-    """Return `layers.centreline` for all frames at once."""
-    if curve.closed:
-        return frames
-    copies = np.concatenate([curve.monodromy.apply(frames, k) for k in range(periods + 1)], axis=1)
-    return copies[:, : periods * curve.n + 1]
-
-
-def _bounds(plan: Plan, lane: Lane, periods: int, follows: bool) -> tuple[FloatArray, float]:
-    """Frame the whole run from its first frame, so that the view stays still while more frames arrive."""
-    curve = lane.plan.curve
-    stations = [layers.centreline(curve, periods)]
-    if isinstance(plan.flow, RigidMotion) and not follows:
-        for time in np.linspace(0, plan.duration, 12):
-            stations.append(layers.centreline(plan.flow.moved(curve, time), periods))
-    elif plan.sphere:
-        return plan.sphere[0], 1.05 * plan.sphere[1]
-    elif not plan.choice.slide and not follows:
-        drift, g = np.average(lane.velocities[0], axis=0, weights=curve.edge_lengths), curve.monodromy
-        stations.append(stations[0] + plan.duration * (g.axis * (g.axis @ drift) if g.angle else drift))
-    return enclosing_ball(np.concatenate(stations))
+def _marks(lane: Lane, points: FloatArray, radius: float) -> list[Layer]:
+    """Return beads that go with the flow. Under mKdV they lie between the vertices."""
+    places = np.unique(np.arange(_MARKS) * lane.plan.curve.n // _MARKS)
+    here, ahead = points[:, places], points[:, (places + 1) % points.shape[1]]
+    marked = here + lane.slid[:, None, None] * (ahead - here)
+    return [
+        Balls(marked[:, :1], radius=2.2 * radius, colour="volume"),
+        Balls(marked[:, 1:], radius=1.5 * radius, colour="ink"),
+    ]
 
 
 def _sphere(plan: Plan) -> list[Layer]:

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.components.chart import Axis, Chart, Mark, Points, Trace
+from dashboard.components.chart import Axis, Band, Chart, Mark, Points, Trace, Words
 from dashboard.models.spectrum import Level, SpectrumResult
 from dashboard.pages.base import Point
 from elastica.arrays import FloatArray
+from elastica.studies.elements import ORDERS, SpectralEdges
 
 # Places and values.
 Dots = tuple[FloatArray, FloatArray]
@@ -24,21 +25,21 @@ _NOTHING = np.empty(0), np.empty(0)
 
 
 def spectrum_charts(result: SpectrumResult, mode: int, overlay: bool) -> list[Chart]:
-    levels = [result.level, *result.coarser[::-1]] if overlay else [result.level]
+    levels = levels_on_show(result, overlay)
     dots = [_dots(level) for level in levels] + [_NOTHING] * (3 - len(levels))
     drawn = min(mode, len(result.level.values)) - 1
     dots.append((dots[0][0][[drawn]], dots[0][1][[drawn]]))
     names = [f"n = {level.curve.n}" for level in levels] + [""] * (3 - len(levels)) + ["drawn"]
     groups = Chart(
         "The eigenvalues iλ, in three groups",
-        _marks(dots, names),
+        [*_bands(result), *_marks(dots, names)],
         Axis("mode number / n", limits=(-0.05, 3.05)),
         Axis("λ", limits=(-1.1, 1.1)),
         beside=True,
         name="groups",
     )
     near_zero = Chart(
-        "The near-zero group, on a logarithmic scale",
+        "The near-zero group, magnified",
         _marks([_near_zero(*pair) for pair in dots], names),
         Axis("mode number / n", limits=(0.98, 2.02)),
         Axis("|λ|", log=True),
@@ -47,14 +48,67 @@ def spectrum_charts(result: SpectrumResult, mode: int, overlay: bool) -> list[Ch
     return [groups, near_zero, _gap(result.ladder)]
 
 
-def nearest_mode(level: Level, chart: str, point: Point, pixel: Point) -> int:
-    """Return the number of the mode that is nearest to a click on the screen."""
-    places, values = _dots(level)
-    if chart == "groups":
-        return 1 + int(np.hypot((places - point[0]) / pixel[0], (values - point[1]) / pixel[1]).argmin())
-    places, sizes = _near_zero(places, values)
-    heights = np.log(sizes / point[1]) * point[1] / pixel[1]
-    return level.curve.n + 1 + int(np.hypot((places - point[0]) / pixel[0], heights).argmin())
+def element_charts(study: Sequence[SpectralEdges], sample: str) -> list[Chart]:
+    """The branches' lower edge for each order of the elements. The study may not have arrived yet."""
+    consistent, lumped = list[Mark](), list[Mark]()
+    for order, colour in zip(ORDERS, ("area", "volume", "length"), strict=True):
+        for mass, marks in (("consistent", consistent), ("lumped", lumped)):
+            rows = [(row.nodes, row.branch) for row in study if (row.order, row.mass) == (order, mass)]
+            nodes, edges = np.reshape(rows, (-1, 2)).T
+            values = edges if marks is lumped else 1 - edges
+            marks += [
+                Trace(nodes, values, colour=colour, name=f"order {order}"),
+                Points(nodes, values, colour=colour, size=6),
+            ]
+        limits, name = np.full(len(nodes), order / (2 * order + 1)), "1/3, 2/5, 3/7" * (order == ORDERS[-1])
+        lumped.append(Trace(nodes, limits, colour="grey", dash="dotted", name=name))
+    across = Axis("nodes", log=True, ticks=[24, 48, 96, 192], format="%d")
+    return [
+        Chart(
+            f"Higher order, measured: {sample}",
+            consistent,
+            across,
+            Axis("branches' distance from ±1", log=True),
+        ),
+        Chart(
+            "The same with the lumped mass",
+            lumped,
+            across,
+            Axis("smallest |λ| of the branches"),
+        ),
+    ]
+
+
+def levels_on_show(result: SpectrumResult, overlay: bool) -> list[Level]:
+    return [result.level, *result.coarser[::-1]] if overlay else [result.level]
+
+
+def nearest_mode(levels: Sequence[Level], chart: str, point: Point, pixel: Point) -> tuple[Level, int]:
+    """Return the polygon and the number of the mode whose dot is nearest to a click on the screen."""
+
+    def distances(level: Level) -> FloatArray:
+        places, values = _dots(level)
+        heights = values - point[1]
+        if chart != "groups":
+            heights = np.log(np.maximum(np.abs(values), ROUND_OFF) / point[1]) * point[1]
+            heights[(places < 1) | (places > 2)] = np.inf
+        return np.hypot((places - point[0]) / pixel[0], heights / pixel[1])
+
+    level = min(levels, key=lambda level: distances(level).min())
+    return level, 1 + int(distances(level).argmin())
+
+
+def _bands(result: SpectrumResult) -> list[Mark]:
+    """Shade where no eigenvalue of the chosen polygon can lie."""
+    level, band = result.level, result.level.band
+    across, (low, high) = np.array((-0.05, 3.05) if band else ()), band or (0, 0)
+    shaded = [
+        Band(across, 0 * across + sign * high, base=sign * low, colour="grey", opacity=0.22, name=name)
+        for sign, name in ((1, f"forbidden at n = {level.curve.n}"), (-1, ""))
+    ]
+    finer = [other.curve.n for other in result.ladder if other.band and other.curve.n > level.curve.n]
+    hint = [] if band or not finer else [f"forbidden bands\nshow at n = {finer[0]}"]
+    return [*shaded, Words([2.25] * len(hint), [0.55] * len(hint), texts=hint, colour="grey")]
 
 
 def _dots(level: Level) -> Dots:
@@ -79,5 +133,9 @@ def _gap(ladder: Sequence[Level]) -> Chart:
             Trace(counts, values, colour=colour, name=name),
             Points(counts, values, colour=colour, size=6),
         ]
+    # With the lumped mass the bound says nothing of how near the branches come to ±1.
+    name = "proved bound" + ", from 0" * (ladder[0].mass == "lumped")
+    bands = [(level.curve.n, level.band[0]) for level in ladder if level.band]
+    marks.append(Trace(*np.reshape(bands, (-1, 2)).T, colour="grey", dash="dashed", name=name))
     axes = Axis("n", log=True, ticks=[2**k for k in range(2, 12)], format="%d"), Axis("distance", log=True)
-    return Chart("The gap: each group's distance from its smooth value", marks, *axes)
+    return Chart("Each group's distance from 0 or ±1", marks, *axes)

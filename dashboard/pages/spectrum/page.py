@@ -1,6 +1,7 @@
 """The Spectrum page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -8,14 +9,28 @@ from dashboard.components import layers
 from dashboard.components.chart import Chart
 from dashboard.components.encoding import enclosing_ball
 from dashboard.components.picture import Arrows, Clock, Layer, Picture, Surface, View
-from dashboard.models.resampling import resampled_code
-from dashboard.models.spectrum import Mode, SpectrumModel, SpectrumResult, mode_of
-from dashboard.pages.base import Download, Page, Point, Readout, Slot, Table, curve_downloads, number, small
-from dashboard.pages.spectrum.charts import nearest_mode, spectrum_charts
+from dashboard.models.resampling import resampled_code, vertex_source
+from dashboard.models.spectrum import ElementsModel, Mode, SpectrumModel, SpectrumResult, mode_of
+from dashboard.pages.base import (
+    Download,
+    Page,
+    Point,
+    Readout,
+    Slot,
+    Table,
+    curve_downloads,
+    number,
+    small,
+    words,
+)
+from dashboard.pages.spectrum.charts import element_charts, levels_on_show, nearest_mode, spectrum_charts
 from elastica import Curve
 from elastica.arrays import FloatArray, norm
+from elastica.flows.edges import has_equal_edges
 
 _MOST_DRAWN = 96
+# Elements of higher order need a formula, so this sample stands in for a curve that has none.
+_STUDIED = "trefoil"
 # The corners of a box are numbered 4 i + 2 j + k, for i along the edge, j along X and k along Y.
 _BOX_FACES = np.array([(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)])
 _BOX_TRIANGLES = np.concatenate((_BOX_FACES[:, :3], _BOX_FACES[:, [0, 2, 3]]))
@@ -24,21 +39,43 @@ _BOX_TRIANGLES = np.concatenate((_BOX_FACES[:, :3], _BOX_FACES[:, [0, 2, 3]]))
 class SpectrumPage(Page):
     model_class = SpectrumModel
     text = (
-        "On a smooth curve the form $\\Omega$ has the eigenvalues $\\pm i$, which turn normals, and $0$, which "
-        "slides. A polygon comes closer as $n$ grows. Click an eigenvalue to see its mode."
+        "A smooth curve has the eigenvalues $\\pm i$, which turn normals, and $0$, which slides. "
+        "The largest turning angle $\\theta$ keeps a polygon's close to them. Click one to see its mode."
     )
-    formula = (
-        r"\Omega(\class{accent}{X},\class{gold}{Y})=\oint\det(\class{accent}{X},\class{gold}{Y},d\gamma)"
-    )
+
+    @words
+    def formula(self) -> str:
+        form = (
+            r"\Omega(\class{accent}{X},\class{gold}{Y})=\oint\det(\class{accent}{X},\class{gold}{Y},d\gamma)"
+        )
+        return form if self.model.lumped else form + r",\qquad|\lambda|(1-|\lambda|)\le3\sin^2\tfrac\theta2"
 
     def pictures(self) -> Sequence[Slot]:
         return [self.charts_beside, self.scene]
 
     def charts(self, result: SpectrumResult) -> Sequence[Chart]:
-        return spectrum_charts(result, self.model.mode, self.model.overlay)
+        sample = self.background.inputs.sample if self.background.inputs else _STUDIED
+        return [
+            *spectrum_charts(result, self.model.mode, self.model.overlay),
+            *element_charts(self.background.result or (), sample),
+        ]
 
-    def clicked(self, result: SpectrumResult, chart: str, point: Point, pixel: Point) -> dict[str, int]:
-        return {"mode": nearest_mode(result.level, chart, point, pixel)}
+    def backdrop(self, result: SpectrumResult) -> ElementsModel:
+        return ElementsModel(sample=self.inputs.get("sample", _STUDIED))
+
+    def clicked(self, result: SpectrumResult, chart: str, point: Point, pixel: Point) -> dict[str, Any]:
+        """A dot of a coarser polygon chooses that polygon too."""
+        level, mode = nearest_mode(levels_on_show(result, self.model.overlay), chart, point, pixel)
+        if level is result.level:
+            return {"mode": mode}
+        return {"mode": mode, "n": level.curve.n, "resample": self.inputs.source == "vertices"}
+
+    def handover(self, result: SpectrumResult) -> Mapping[str, Any] | None:
+        curve = result.level.curve
+        is_own = self.inputs.get("resample") or (
+            self.inputs.get("sampling") == "uniform" and not has_equal_edges(curve)
+        )
+        return vertex_source(curve) if is_own else super().handover(result)
 
     def picture(self, result: SpectrumResult) -> Picture:
         curve, mode = result.level.curve, mode_of(result.level, self.model.mode)
@@ -64,11 +101,17 @@ class SpectrumPage(Page):
         return Picture([view], clock, eye=(0.9, -1.8, 1.9), description="A mode of the form, on its curve")
 
     def readouts(self, result: SpectrumResult) -> Sequence[Readout]:
-        below, above = result.level.gap
+        (below, above), band = result.level.gap, result.level.band
         swept = mode_of(result.level, self.model.mode).swept
         return [
             Readout("Near-zero group up to", small(below), "The largest of the n smallest |λ|."),
             Readout("Branches from", number(above), "The smallest of the other 2n |λ|."),
+            Readout(
+                f"Forbidden, θ = {np.degrees(result.level.curve.turning_angles.max()):.1f}°",
+                "none" if band is None else " to ".join(number(end, 3) for end in band),
+                "It is proved that no |λ| lies here, and that n lie below. The proof needs θ < 33.5°, or 28.9° "
+                "with the lumped mass. More vertices make θ smaller.",
+            ),
             Readout(
                 "Swept volume Ω(X, Y)",
                 _signed(swept),
@@ -98,7 +141,8 @@ class SpectrumPage(Page):
         code = resampled_code(self.inputs)
         if self.inputs.get("sampling") == "uniform":
             code = code.removesuffix(")") + ", equal_edges=False)"
-        return f"{code}\nvalues = el.spectrum(curve)  # With modes=True, the modes too.\nprint(values)"
+        mass = ', mass="lumped"' * self.inputs.lumped
+        return f"{code}\nvalues = el.spectrum(curve{mass})  # With modes=True, the modes too.\nprint(values)"
 
 
 def _title(mode: Mode) -> str:
