@@ -106,7 +106,8 @@ class Controls(Viewer):
                 if name in model.stops:
                     widget.param.update(options=self._stops(name), value=value)
                 elif isinstance(declared, param.Number):
-                    widget.param.update(zip(("start", "end", "step"), model.slider_range(name), strict=True))
+                    low, high, step = model.slider_range(name)
+                    widget.param.update(start=low, end=high, step=step)
                 elif isinstance(declared, param.Selector):
                     # A widget drops a value that it does not offer, and the model must keep it.
                     chosen = value if isinstance(value, list) else [value]

@@ -32,14 +32,11 @@ export function openPacket(bytes, held = new Map()) {
 
 /** Undo zlib. It stops at `most` bytes, since a short link could hold gigabytes of zeros. */
 export async function inflate(bytes, most = Infinity) {
-  let size = 0;
-  const limit = new TransformStream({
-    transform(chunk, output) {
-      if ((size += chunk.length) > most) throw new RangeError("too large");
-      output.enqueue(chunk);
-    },
-  });
-  return await new Response(
-    new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(limit),
-  ).arrayBuffer();
+  const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).getReader();
+  const chunks = [];
+  for (let size = 0, next = await reader.read(); !next.done; next = await reader.read()) {
+    if ((size += next.value.length) > most) throw new RangeError("too large");
+    chunks.push(next.value);
+  }
+  return await new Blob(chunks).arrayBuffer();
 }

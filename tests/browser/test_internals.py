@@ -14,7 +14,8 @@ LOAD = """async (source) => {
   window.hooks = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
 }"""
 FIGURE = """async (item) => {
-  const node = Object.assign(document.createElement("div"), { style: "position: fixed; inset: 0; width: 400px; height: 300px" });
+  const node = document.createElement("div");
+  node.style = "position: fixed; inset: 0; width: 400px; height: 300px";
   document.body.append(node);
   const documents = Bokeh.documents.length;
   item.doc.roots[0].attributes.output_backend = "svg";
@@ -30,6 +31,7 @@ FIGURE = """async (item) => {
     image: hooks.bokehImage({ data: new Float32Array(6), shape: [2, 3] }).shape,
   };
   figure.remove();
+  node.remove();
   return { ...found, leftOver: Bokeh.documents.length - documents + node.childElementCount };
 }"""
 
@@ -47,7 +49,8 @@ def test_every_hook_does_what_it_says(visit):
           gl.aim(camera);
           gl.pixelRatio = 1.5;
           gl.redraw();
-          return { camera: gl.camera, ratio: gl.canvas.width / gl.canvas.clientWidth, lost: gl.context.isContextLost() };
+          const ratio = gl.canvas.width / gl.canvas.clientWidth;
+          return { camera: gl.camera, ratio, lost: gl.context.isContextLost() };
         }""",
         camera,
     )
@@ -73,9 +76,10 @@ def test_every_hook_does_what_it_says(visit):
       let calls = 0;
       view.request_repaint = () => calls++;
       hooks.repaintFigures();
-      const span = new (Bokeh.Models?.Span ?? Bokeh.require("models/annotations/span").Span)({ name: "clock-cursor" });
+      const span = new (Bokeh.require("models/annotations/span").Span)({ name: "clock-cursor" });
       hooks.moveCursors({ view: { model: { document: { all_models: [span] } } } }, 2.5);
-      return [calls, span.location, typeof Bokeh.require("models/plots/plot_canvas").PlotView.prototype.request_repaint];
+      const { PlotView } = Bokeh.require("models/plots/plot_canvas");
+      return [calls, span.location, typeof PlotView.prototype.request_repaint];
     }"""
     assert page.evaluate(repainted) == [1, 2.5, "function"]
 

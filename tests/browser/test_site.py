@@ -11,7 +11,6 @@ import pytest
 
 import elastica as el
 from dashboard.components.packets import Piece, packet, unpack
-from dashboard.hosts.server import free_port
 from dashboard.hosts.site import site_queries, write_site
 from dashboard.links.fragment import write_fragment
 from dashboard.pages.shape import ShapePage
@@ -35,9 +34,11 @@ A table of $\\L$:
 ?v=1&page=flows&flow=rotation&n=12
 """
 FILE_SERVER = """
-import http.server, sys
-print(f"http://localhost:{sys.argv[-1]}/course/lab/ ", flush=True)
-http.server.test(http.server.SimpleHTTPRequestHandler, http.server.ThreadingHTTPServer, port=int(sys.argv[-1]), bind="127.0.0.1")
+import sys
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+server = ThreadingHTTPServer(("127.0.0.1", int(sys.argv[-1])), SimpleHTTPRequestHandler)
+print(f"http://localhost:{server.server_port}/course/lab/", flush=True)
+server.serve_forever()
 """
 
 
@@ -52,7 +53,7 @@ def site(tmp_path_factory):
         root / "course/lab", lessons, [*queries[:2], spectrum, *(q for q in queries if "lesson=mine" in q)]
     )
     command = [sys.executable, "-c", FILE_SERVER]
-    with Server(root / "log", "--port", str(free_port()), command=command, cwd=root) as server:
+    with Server(root / "log", command=command, cwd=root) as server:
         yield server.url
 
 

@@ -8,11 +8,11 @@ import elastica as el
 from dashboard.hosts.server import free_port
 from tests.browser.driver import Server, Visitor
 
-PANEL_SERVE = [sys.executable, "-u", "-m", "panel", "serve", "apps/own_layout.py", "--address", "127.0.0.1"]
+PANEL_SERVE = [sys.executable, "-u", "-m", "panel", "serve", "apps/own_layout.py", "--address", "localhost"]
 SHOWS = "(length) => deepAll('.readouts dd')[0]?.textContent === length && labScene()?.shown && !labScene().drawing"
-PLOTTED = """(peak) => [...Bokeh.documents[0].all_models].some(
-  ({ data }) => Math.abs(Math.max(...(Object.entries(data ?? {}).find(([k]) => k.startsWith("curv"))?.[1] ?? [])) - peak) < 1e-9
-)"""
+PLOTTED = """(peak) => [...Bokeh.documents[0].all_models]
+  .flatMap(({ data }) => Object.entries(data ?? {}))
+  .some(([name, values]) => name.startsWith("curv") && Math.abs(Math.max(...values) - peak) < 1e-9)"""
 
 
 def test_a_lone_scene_follows_a_plain_slider_for_one_visitor_only(browser, tmp_path):

@@ -34,9 +34,8 @@ export class Address {
 
   get url() {
     if (!this.link) return location.href;
-    return `${this.base}?${[this.link, this.extras()].filter(Boolean).join("&")}${
-      this.fragment && "#"
-    }${this.fragment}`;
+    const query = [this.link, this.extras()].filter(Boolean).join("&");
+    return [`${this.base}?${query}`, this.fragment].filter(Boolean).join("#");
   }
 
   leave(serial) {

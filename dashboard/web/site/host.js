@@ -93,7 +93,7 @@ export class Host {
     const { notes, modes, ...viewpoint } = viewpointOf(fields);
     this.modes ??= modes;
     const fallback = this.firstView(fields.get("page"));
-    if (fragment) {
+    if (/^\d/.test(fragment ?? "")) {
       const carried = await readFragment(fragment).catch((error) => ({ error: error.message, link: undefined }));
       const link = withoutViewpoint(fields);
       return this.show(fallback, { ...carried, link, fragment, viewpoint, warnings: notes, carried: carried.link });
