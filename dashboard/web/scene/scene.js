@@ -214,17 +214,12 @@ export class Scene extends View {
     announce(this.node, "drawn", { time: this.player.clock && this.player.shownTime, clock: this.own?.clock });
   }
 
-  // A lost WebGL context never comes back, so start again. Scenes that take each other's contexts must stop.
-  async recover() {
-    if (this.isRecovering) return;
-    this.isRecovering = true;
-    await nextFrame();
-    this.isRecovering = false;
-    this.losses = [...this.losses, performance.now()].filter((time) => time > performance.now() - 10_000);
-    if (this.losses.length > 4) return this.giveUp(KEEPS_FAILING);
-    for (const viewport of this.viewports) viewport.purge();
+  // The next drawing replaces a lost WebGL context. Scenes that keep taking each other's contexts must stop.
+  recover() {
+    this.losses = [...this.losses, performance.now()].filter((time) => time > performance.now() - 20_000);
     this.held = null;
-    this.request();
+    if (this.losses.length > 4 * this.viewports.length) this.giveUp(KEEPS_FAILING);
+    else this.request();
   }
 
   giveUp(reason) {
@@ -234,7 +229,7 @@ export class Scene extends View {
   }
 
   get canSave() {
-    return this.viewports.length > 0 && this.viewports.every(({ gl }) => gl && !gl.context.isContextLost());
+    return this.viewports.length > 0 && this.viewports.every(({ gl, isLost }) => gl && !isLost);
   }
 
   async save() {

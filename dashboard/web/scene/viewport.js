@@ -32,6 +32,10 @@ export class Viewport {
     return glScene(this.plot);
   }
 
+  get isLost() {
+    return Boolean(this.gl?.context.isContextLost());
+  }
+
   get camera() {
     return this.gl.camera;
   }
@@ -49,7 +53,7 @@ export class Viewport {
   }
 
   async draw(view, scale, frame, progress, camera) {
-    if (this.view && this.view.flat !== view.flat) this.purge();
+    if (this.isLost || (this.view && this.view.flat !== view.flat)) this.purge();
     this.view = view;
     this.title.textContent = view.title;
     this.node.classList.toggle("flat", view.flat);
@@ -69,7 +73,8 @@ export class Viewport {
       for (const name of ["plotly_relayouting", "plotly_relayout"]) {
         this.plot.on(name, () => this.onTurn(this));
       }
-      this.plot.on("plotly_webglcontextlost", this.onLoss);
+      // The event also comes, late, from a context that `purge` gave back.
+      this.plot.on("plotly_webglcontextlost", () => this.isLost && this.onLoss());
     }
   }
 
@@ -117,7 +122,7 @@ export class Viewport {
 
   // Browsers allow few WebGL contexts, so give this one back at once.
   purge() {
-    const context = this.gl?.context;
+    const context = this.isLost ? null : this.gl?.context;
     Plotly.purge(this.plot);
     this.restyle();
     context?.getExtension("WEBGL_lose_context")?.loseContext();
