@@ -71,7 +71,7 @@ class KnotsModel(CurveModel):
     thickness = param.Number(
         1.0,
         bounds=(0.01, 30),
-        label="Thickness\u00a0%",
+        label="Thickness",
         doc="The wire's diameter, as a percentage of its length. In a link, of the shortest wire's.",
     )
     twisted = param.Boolean(

@@ -55,6 +55,8 @@ class KnotsPage(Page):
         if result.linking_numbers:
             numbers = ", ".join(map(str, result.linking_numbers)).replace("-", "−")
             shown = [Readout("Linking", numbers, "How often each two wires wind round each other.")]
+        elif self.inputs.get("knot") == "0_1":
+            shown = []
         else:
             name = str(knot).split(",")[0] + "?" * (not knot.certain) if knot.name else "cannot tell"
             shown = [Readout("Knot", name, f"By its Alexander polynomial, {knot.formula}.")]
@@ -85,7 +87,7 @@ class KnotsPage(Page):
         # The marks for twist stay in the layout, without points where there is none.
         twisted = slice(None if self.model.twisted else 0)
         bound = () if self._is_link else span
-        top = 1.1 * max(min(energy.max(), 3 * energy[-1]), 1.5 if self._is_link else 4.2)
+        top = 1.1 * max(min(energy.max(), 3 * energy[-1] + 20), 1.5 if self._is_link else 4.2)
         energies = [
             Band(bound, [4] * len(bound), colour="grey"),
             Trace(bound, [4] * len(bound), colour="ink", dash="dashed", name="Fáry–Milnor bound for knots"),

@@ -13,7 +13,7 @@ _WIRE_COLOURS = ("length", "area", "grey")
 # In radii of the view: a thinner wire could not be seen.
 _THINNEST = 0.006
 _SECONDS = 4.0
-_TILT = 0.6
+_TILT = 0.45
 
 
 def knot_picture(result: KnotsResult, model: KnotsModel) -> Picture:
@@ -86,8 +86,9 @@ def _touches(wire: Wire, spacing: float) -> FloatArray:
 
 def _viewpoint(points: FloatArray) -> tuple[Vector, Vector]:
     """Look obliquely at the shape's flattest side, with its longest one across. Ties go to z and to x."""
-    spreads = np.cov(points.T)
-    normal, _, across = np.linalg.eigh(spreads / spreads.trace() + np.diag([0.03, 0, -0.03]))[1].T
+    _, sizes, axes = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)
+    spreads = axes.T * sizes @ axes
+    normal, _, across = np.linalg.eigh(spreads / spreads.trace() + np.diag([0.01, 0, -0.01]))[1].T
     normal, across = normal * np.copysign(1, normal[2]), across * np.copysign(1, across[0])
     eye = 2.6 * (np.cos(_TILT) * normal - np.sin(_TILT) * cross(normal, across))
     return tuple(eye.round(3).tolist()), tuple(normal.round(3).tolist())
