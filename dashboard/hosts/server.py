@@ -11,13 +11,16 @@ from urllib.parse import urlsplit
 
 import panel as pn
 import psutil
+from panel.io.application import build_applications
 
 from dashboard import limits
 from dashboard.hosts import static
+from dashboard.hosts.turnstile import Turnstile
 from dashboard.pages import PAGES
 from dashboard.shell.document import lab, load_lessons
 from dashboard.shell.sharing import addresses
 from dashboard.views import internals
+from dashboard.views.figures import draw_elsewhere
 from dashboard.work.ahead import ahead_jobs
 from dashboard.work.jobs import shared_jobs
 
@@ -69,12 +72,13 @@ async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -
     hosts = [f"{host}:{port}" for host in _own_hosts(lan)]
     if lan:
         addresses.lan_host = hosts[0]
+    applications = build_applications(lambda: lab(lessons=lessons), title="Elastica Lab")
+    applications["/"].add(Turnstile())
     server = pn.io.server.get_server(
-        {"/": lambda: lab(lessons=lessons)},
+        applications,
         port=port,
         address="0.0.0.0" if lan else "127.0.0.1",
         websocket_origin=hosts + [_origin(addresses.public_url)] * bool(addresses.public_url),
-        title="Elastica Lab",
         # A phone on a crowded network can take this long to load the scripts and connect.
         unused_session_lifetime_milliseconds=limits.SECONDS_TO_CONNECT * 1000,
         check_unused_sessions_milliseconds=5000,
@@ -102,6 +106,7 @@ async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -
 
 def _warm_up() -> None:
     """Import now what would otherwise stall every visitor when the first one opens a page."""
+    draw_elsewhere()
     shared_jobs.warm_up()
     ahead_jobs.warm_up()
     for file in internals.library_files().values():

@@ -1,6 +1,7 @@
 """The served document, and the same page for a notebook."""
 
 import asyncio
+import sys
 from collections.abc import Mapping
 from functools import cache, partial
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 import panel as pn
+from panel.io.resources import parse_template
 from panel.viewable import Viewable
 from threadpoolctl import threadpool_limits
 from tornado.iostream import StreamClosedError
@@ -20,6 +22,7 @@ from dashboard.pages.base import Page
 from dashboard.shell.frame import LabFrame
 from dashboard.views import Scene, internals
 from dashboard.views.assets import html_template
+from dashboard.views.figures import draw_elsewhere
 from dashboard.work.loop import running_loop
 from elastica import InputError
 
@@ -36,13 +39,15 @@ def lab(page: Page | None = None, lessons: str | Path | None = None) -> pn.Templ
     >>> template = lab(ShapePage()).servable()
     """
     _prepare_process()
+    if internals.in_session():
+        draw_elsewhere()
     if (event_loop := running_loop()) and event_loop.get_exception_handler() is None:
         event_loop.set_exception_handler(_ignore_closed_tabs)
     frame = LabFrame(_query(), {} if page else load_lessons(lessons), only=page)
     if internals.in_session():
         pn.state.onload(internals.send_without_delay)
         internals.keep_off_the_cdn()
-    template = pn.Template(html_template("document.html"))
+    template = pn.Template(parse_template(html_template("document.html")))
     picture, link = frame.visit.page.live.snapshot.get("picture"), frame.visit.link
     template.add_variable("still", still_html(picture, link.camera, link.time) if picture else "")
     template.add_panel("lab", frame.channel)
@@ -104,3 +109,5 @@ def _query() -> str:
 def _prepare_process() -> None:
     # The matrices are small, and the visitors share the cores.
     threadpool_limits(1)
+    # After each write to a socket, the event loop waits this long for a computing thread to give up Python's lock.
+    sys.setswitchinterval(0.001)

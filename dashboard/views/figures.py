@@ -4,7 +4,7 @@ import json
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import lru_cache, reduce
 from operator import mul
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from bokeh.embed import json_item
@@ -13,7 +13,9 @@ from bokeh.palettes import interp_palette
 
 from dashboard.components.packets import Piece, unpack
 from dashboard.components.palette import COLOURS, SEQUENTIAL
+from dashboard.models.base import Inputs, Model
 from dashboard.work.outcomes import explain
+from dashboard.work.worker import Worker
 
 # One thread, since HoloViews keeps its options in a store that all share.
 _renderer = ThreadPoolExecutor(1, "figures")
@@ -23,7 +25,33 @@ _POINTS = np.array([1.0, 2.0])
 @lru_cache(maxsize=256)
 def figure_of(layout: Piece) -> Future[Piece]:
     """Start on the figure, whose renderers are named "mark 0", "mark 1", … for web/plots/chart.js to feed."""
-    return _renderer.submit(_figure, layout)
+    return _renderer.submit(_Drawing.elsewhere if _Drawing.worker else _figure, layout)
+
+
+def draw_elsewhere() -> None:
+    """From now on, draw in a worker process. In a server's own, HoloViews would hold Python's lock for seconds."""
+    if _Drawing.worker is None:
+        _Drawing.worker = Worker(niceness=0)
+        _renderer.submit(_Drawing.elsewhere, None)
+
+
+class _Drawing(Model):
+    """A figure as a job. With no layout, it only imports HoloViews."""
+
+    worker: ClassVar[Worker | None] = None
+
+    @staticmethod
+    def compute(inputs: Inputs) -> Piece | None:
+        _holoviews()
+        return inputs.layout and _figure(inputs.layout)
+
+    @classmethod
+    def elsewhere(cls, layout: Piece | None) -> Piece:
+        if cls.worker is None or not cls.worker.alive:
+            cls.worker = Worker(niceness=0)
+        cls.worker.start(cls, Inputs({"layout": layout}))
+        *_, last = cls.worker.updates()
+        return last.result or Piece.of({"error": last.error})
 
 
 def blend_in(figure: Any) -> None:
@@ -41,10 +69,14 @@ def _figure(layout: Piece) -> Piece:
         return Piece.of({"error": explain(error)})
 
 
-def _item(layout: dict[str, Any]) -> dict[str, Any]:
-    import holoviews as hv  # It takes a second, and the first picture does not need it.
-    import holoviews.plotting.bokeh
+def _holoviews() -> Any:
+    import holoviews.plotting.bokeh  # It takes a second, and the first picture does not need it.
 
+    return holoviews
+
+
+def _item(layout: dict[str, Any]) -> dict[str, Any]:
+    hv = _holoviews()
     elements = [_element(hv, mark).opts(default_tools=[], backend="bokeh") for mark in layout["marks"]]
     options = {"logx": layout["x"]["log"], "logy": layout["y"]["log"], "show_grid": layout["grid"]}
     options |= {

@@ -35,6 +35,10 @@ class Channel(JSComponent):
     module: ClassVar[str]
     css: ClassVar[tuple[str, ...]]
 
+    # For each instance Panel would search the disk for a bundle, and listen for a `packet` from the browser.
+    _bundle_path = None
+    _linked_properties = ()
+
     def __init_subclass__(cls) -> None:
         cls._esm, cls._stylesheets = script(cls.module), [styles(*cls.css)]
 
@@ -59,6 +63,19 @@ class Channel(JSComponent):
         self.packet, keys = packet({"serial": self._serial, "content": self._content}, self._held or ())
         if self._held is not None:
             self._held = keys
+
+    @classmethod
+    def _render_esm(cls, *_: Any, **__: Any) -> str:
+        return cls._esm  # Panel would dedent it again for each instance.
+
+    def _update_model(
+        self, events: dict[str, Any], msg: dict[str, Any], root: Any, model: Any, doc: Any, comm: Any
+    ) -> None:
+        if msg.keys() != {"packet"}:
+            return super()._update_model(events, msg, root, model, doc, comm)
+        # Without Panel's search of all the children for new models, which is a third of the cost of a move.
+        with pn.io.hold(doc):
+            model.data.packet = msg["packet"]
 
     def _process_bokeh_event(self, doc: Any, event: Any) -> None:
         # Without Panel's busy counter, which nothing here shows, and which is a fifth of the cost of a move.
@@ -107,7 +124,11 @@ def keep_off_the_cdn() -> None:
 
 def load_plotly() -> None:
     """Have Panel load the plotly.js that it bundles. In a notebook each call prints megabytes, so call it once."""
-    if not _in_notebook():
+    if in_session() and "plotly" in panel_extension._loaded_extensions:
+        # This is all that a further call would add, in a sixth of the time that a page takes to build.
+        if "plotly" not in (wanted := pn.state._extensions_.setdefault(pn.state.curdoc, [])):
+            wanted.append("plotly")
+    elif not _in_notebook():
         pn.extension("plotly")
     elif "plotly" not in panel_extension._loaded_extensions:
         pn.extension("plotly", inline=pn.config.inline or not panel_extension._loaded)
