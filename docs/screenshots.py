@@ -20,6 +20,7 @@ LINKS = {
     "convergence": "page=convergence",
     "kirchhoff": "page=kirchhoff&time=4",
     "willmore": "page=willmore",
+    "rod": "page=rod",
     "knots": "page=knots&knot=4_1&thickness=1&time=1",
     "yours": "page=yours",
 }

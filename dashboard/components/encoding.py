@@ -35,7 +35,9 @@ def picture_piece(picture: Picture) -> Piece:
         "times": np.asarray(picture.clock.times, float).tolist(),
     }
     camera = {"eye": list(picture.eye), "up": list(picture.up)}
-    return Piece.of({**vars(picture), **camera, "views": views, "clock": clock, "scale": SEQUENTIAL})
+    handles = [{**vars(handle), "point": handle.point.tolist()} for handle in picture.handles]
+    parts = {"views": views, "clock": clock, "handles": handles, "scale": SEQUENTIAL}
+    return Piece.of({**vars(picture), **camera, **parts})
 
 
 def describe_chart(chart: Chart | Sheet) -> dict[str, Any]:

@@ -4,7 +4,7 @@ The layers and the view are the library's, which also draws them as vector figur
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from elastica.arrays import FloatArray
 from elastica.figures.layers import (
@@ -26,6 +26,7 @@ __all__ = [
     "Balls",
     "Clock",
     "Dots",
+    "Handle",
     "Labels",
     "Layer",
     "Line",
@@ -58,6 +59,22 @@ class Clock:
 
 
 @dataclass(frozen=True, eq=False)
+class Handle:
+    """A knob in the first view, which must not be flat. Its moves go to `Page.dragged`, so it needs a server.
+
+    It moves in the coordinate plane that faces the camera most, or else keeps the coordinate `fixed`: 0, 1 or 2.
+    """
+
+    name: str
+    point: FloatArray
+    label: str
+    _: KW_ONLY
+    colour: str = "ink"
+    hollow: bool = False
+    fixed: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Picture:
     """Views side by side. `eye` is where the camera stands, in view radii, until the visitor moves it."""
 
@@ -66,3 +83,4 @@ class Picture:
     eye: Vector = (0.75, -2.25, 1.3)
     up: Vector = (0, 0, 1)
     description: str = "A curve in space"
+    handles: Sequence[Handle] = ()

@@ -16,6 +16,7 @@ from dashboard.models.source import CurveModel
 from dashboard.work.live import Live
 from dashboard.work.outcomes import Background, Snapshot, collected_notes
 from elastica import Curve, Solution
+from elastica.arrays import FloatArray
 
 Point = tuple[float, float]
 Table = Mapping[str, Any]
@@ -72,6 +73,8 @@ class Page:
     model_class: ClassVar[type[Model]]
     plots_heading: ClassVar[str] = ""
     """If set, the plots below the picture are folded away under this heading."""
+    picture_widths: ClassVar[tuple[float, ...]] = ()
+    """The proportions of `pictures` side by side. They are equal by default."""
 
     text: Any = ""
     """One or two sentences of Markdown on what to look for. It may be a method under `@words`."""
@@ -118,6 +121,10 @@ class Page:
 
     def clicked(self, result: Any, chart: str, point: Point, pixel: Point) -> Mapping[str, Any]:
         """The values that a click on a named chart chooses. `pixel` is the size of one there, in the axes' units."""
+        return {}
+
+    def dragged(self, result: Any, handle: str, point: FloatArray) -> Mapping[str, Any]:
+        """The values that put a named `Handle` of the picture at a point, or as near to it as they can."""
         return {}
 
     def backdrop(self, result: Any) -> Model | None:

@@ -37,6 +37,7 @@ def describe_chrome(
         "lesson": lesson,
         "modes": sorted(link.modes),
         "presets": list(page.model.presets),
+        "widths": page.picture_widths,
         "plots": has_plots and {"heading": page.plots_heading},
     }
 

@@ -12,11 +12,12 @@ from dashboard.components.encoding import picture_piece
 from dashboard.components.values import picture_of
 from dashboard.pages.base import Page
 from dashboard.views.base import PageView, status_of
+from dashboard.views.dragging import follow_drag
 from dashboard.views.internals import Channel, load_plotly
 
 
 class SceneChannel(Channel):
-    module, css = "panel/scene.js", ("theme", "widgets", "status", "scene")
+    module, css = "panel/scene.js", ("theme", "widgets", "status", "scene", "handles")
 
 
 class Scene(PageView):
@@ -53,6 +54,12 @@ class Scene(PageView):
         self._layout.send(
             {**content, "finished": not live.progress, "status": not self.framed and status_of(live)}
         )
+
+    def act(self, message: dict[str, Any]) -> None:
+        if message.get("type") == "drag":
+            follow_drag(self.live, message, self._layout.reply)
+        else:
+            super().act(message)
 
     @param.depends("object", watch=True)
     def _show_object(self) -> None:

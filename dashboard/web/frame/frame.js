@@ -207,6 +207,8 @@ export class Frame {
     this.lessonsButton.hidden = !chrome.lessons.length;
     this.node.classList.toggle("in-lesson", Boolean(chrome.lesson));
     this.node.classList.toggle("text-only", Boolean(chrome.lesson?.textOnly));
+    const widths = chrome.widths.map((share) => `minmax(0, ${share}fr)`);
+    this.pictures.style.setProperty("--picture-widths", widths.join(" ") || "none");
     this.node.classList.toggle("two-pictures", chrome.pictures.length > 1);
     const focused = this.intro.querySelector("button:focus")?.title;
     this.intro.replaceChildren(...introduction(chrome, (by) => this.go(by), (message) => this.send(message)));

@@ -1,0 +1,5 @@
+"""The Rod page."""
+
+from dashboard.pages.rod.page import RodPage
+
+__all__ = ["RodPage"]

@@ -1,0 +1,102 @@
+"""The knobs on a rod's ends, and the values that put one where it is dragged."""
+
+import math
+import warnings
+from typing import Any
+
+import numpy as np
+from scipy.optimize import least_squares
+
+import elastica as el
+from dashboard.components.picture import Handle
+from dashboard.models.base import Inputs
+from dashboard.models.rod.model import MOST_FORCE, RodModel, force_of, place_of
+from elastica.arrays import FloatArray, norm
+
+LEVER = 0.16
+_REACH = 0.995
+_NAMES = {"start": "The start", "end": "The far end"}
+
+
+def arrow(force: FloatArray) -> FloatArray:
+    """Return a force's arrow, which grows with it and stays in the picture."""
+    return 0.27 * force / (3 + norm(force))
+
+
+def ends_of(rod: el.Rod) -> dict[str, tuple[FloatArray, FloatArray]]:
+    """Return each end's point, and the direction that leads out of the rod there."""
+    return {"start": (rod.points[0], -rod.frames[0, 2]), "end": (rod.points[-1], rod.frames[-1, 2])}
+
+
+def handles(rod: el.Rod, inputs: Inputs) -> list[Handle]:
+    found, fixed = [], 1 if inputs.strip else None
+    for end, (point, outward) in ends_of(rod).items():
+        if inputs[end] == "free":
+            found.append(
+                Handle(
+                    "force",
+                    point + arrow(rod.end_force),
+                    "The force",
+                    colour="volume",
+                    hollow=True,
+                    fixed=fixed,
+                )
+            )
+            continue
+        found.append(Handle(end, point, _NAMES[end], fixed=fixed))
+        if inputs[end] == "clamp":
+            label = f"{_NAMES[end]}'s direction"
+            found.append(Handle(f"{end}-direction", point + LEVER * outward, label, hollow=True, fixed=fixed))
+    return found
+
+
+def dragged_values(inputs: Inputs, handle: str, point: FloatArray) -> dict[str, Any]:
+    """Return the inputs that put a handle at a point, or as near as the rod's length allows."""
+    end = handle.removesuffix("-direction")
+    if handle == "force" and inputs.end == "free":
+        values = _pulled(inputs, point)
+    elif end not in _NAMES or inputs[end] == "free":
+        return {}
+    elif handle == end:
+        values = _placed(inputs, end, point)
+    else:
+        x, y, z = (point - place_of(inputs, end)) * (-1 if end == "start" else 1)
+        angles = math.atan2(z, x), math.atan2(y, math.hypot(x, z))
+        values = {
+            f"{end}_{name}": round(math.degrees(a))
+            for name, a in zip(("angle", "swing"), angles, strict=True)
+        }
+    return {name: float(value) + 0.0 for name, value in values.items() if name in inputs}
+
+
+def _placed(inputs: Inputs, end: str, point: FloatArray) -> dict[str, float]:
+    point = point.clip(*RodModel.declaration("end_x").bounds)
+    if inputs.end != "free":
+        other = np.array(place_of(inputs, "end" if end == "start" else "start"))
+        point = other + (point - other) * (_REACH / max(_REACH, float(norm(point - other))))
+    return {f"{end}_{axis}": round(value, 3) for axis, value in zip("xyz", point, strict=True)}
+
+
+def _pulled(inputs: Inputs, point: FloatArray) -> dict[str, float]:
+    """Find the force whose arrow ends at the point, as if the hand pulled the tip by a rubber band."""
+    names = "force_back", "force_in", "force_down"
+    free = (
+        [0, 2]
+        if inputs.strip or (abs(point[1] - inputs.start_y) < 1e-9 and not inputs.force_in)
+        else [0, 1, 2]
+    )
+
+    def values(parts: FloatArray) -> dict[str, float]:
+        return {names[axis]: (-1, 1, -1)[axis] * part for axis, part in zip(free, parts, strict=True)}
+
+    def miss(parts: FloatArray) -> FloatArray:
+        rod = RodModel.compute(inputs.replaced(**values(parts), n=16))
+        # Beyond the rod's reach, the small last term keeps the force moderate.
+        return np.append(rod.points[-1] + arrow(rod.end_force) - point, 5e-4 * parts)
+
+    with warnings.catch_warnings(action="ignore", category=el.ElasticaWarning):
+        now = np.array(force_of(inputs))[free]
+        found = least_squares(
+            miss, now, bounds=(-MOST_FORCE, MOST_FORCE), x_scale=5, max_nfev=7, xtol=1e-3, ftol=1e-3
+        )
+    return values(found.x.round(2))
