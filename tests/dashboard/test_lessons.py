@@ -45,9 +45,9 @@ def reading(lesson, number, label, **changes):
         return text
 
 
-def test_there_are_five_tours_whose_steps_each_have_a_task():
+def test_each_step_of_the_tours_has_a_task():
     lessons = load_lessons()
-    assert list(lessons) == ["isoperimetric", "pendulum", "knots", "smoke-rings", "convergence"]
+    assert list(lessons) == ["isoperimetric", "pendulum", "knots", "smoke-rings", "convergence", "ruler"]
     for lesson in lessons.values():
         assert lesson.summary
         assert 5 <= len(lesson.steps) <= 8
@@ -79,6 +79,8 @@ def test_a_step_names_every_input_and_draws(lesson, number):
         ("knots", 6, "Type", {"position": 0.8}, "left (3, 5) knot"),
         ("knots", 7, "Bending", {"thickness": 0.05}, 4),
         ("knots", 8, "Writhe", {"linking": 1.7}, 0),
+        ("ruler", 1, "End force F", {"end_x": 0.6}, 12.42),
+        ("ruler", 3, "End force F", {}, 49.7),
         ("smoke-rings", 2, "Translation", {"area": 0.785}, 2),
     ],
 )

@@ -70,10 +70,10 @@ def dragged_values(inputs: Inputs, handle: str, point: FloatArray) -> dict[str, 
 
 
 def _placed(inputs: Inputs, end: str, point: FloatArray) -> dict[str, float]:
-    point = point.clip(*RodModel.declaration("end_x").bounds)
     if inputs.end != "free":
         other = np.array(place_of(inputs, "end" if end == "start" else "start"))
         point = other + (point - other) * (_REACH / max(_REACH, float(norm(point - other))))
+    point = point.clip(*RodModel.declaration("end_x").bounds)
     return {f"{end}_{axis}": round(value, 3) for axis, value in zip("xyz", point, strict=True)}
 
 
@@ -95,8 +95,9 @@ def _pulled(inputs: Inputs, point: FloatArray) -> dict[str, float]:
         return np.append(rod.points[-1] + arrow(rod.end_force) - point, 5e-4 * parts)
 
     with warnings.catch_warnings(action="ignore", category=el.ElasticaWarning):
+        # A first nudge towards the hand breaks the symmetry of a column, which can fall any way.
         now = np.array(force_of(inputs))[free]
-        found = least_squares(
-            miss, now, bounds=(-MOST_FORCE, MOST_FORCE), x_scale=5, max_nfev=7, xtol=1e-3, ftol=1e-3
-        )
-    return values(found.x.round(2))
+        nudged = np.clip(now - miss(now)[free], -MOST_FORCE, MOST_FORCE)
+        limits = {"bounds": (-MOST_FORCE, MOST_FORCE), "max_nfev": 8, "xtol": 1e-3, "ftol": 1e-3}
+        found = least_squares(miss, nudged, **limits)
+    return values(found.x.round(3))
