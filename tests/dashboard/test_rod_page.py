@@ -62,7 +62,7 @@ def test_a_click_on_the_other_branch_puts_its_side_in_the_link():
         ("Twisted cable", "end-direction", (-0.16, 0.096, 0.128)),
         ("Twisted cable", "start-direction", (0.16, 0.096, -0.128)),
         ("Cantilever", "force", (-0.1, 0, -0.1)),
-        ("Heavy column", "force", (-0.1, 0.1, 0.05)),
+        ("Heavy column", "force", (0.2, 0.1, -0.2)),
     ],
 )
 def test_a_knob_goes_where_it_is_dragged(preset, name, move):

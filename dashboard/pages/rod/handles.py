@@ -90,14 +90,16 @@ def _pulled(inputs: Inputs, point: FloatArray) -> dict[str, float]:
         return {names[axis]: (-1, 1, -1)[axis] * part for axis, part in zip(free, parts, strict=True)}
 
     def miss(parts: FloatArray) -> FloatArray:
-        rod = RodModel.compute(inputs.replaced(**values(parts), n=16))
+        rod = RodModel.compute(inputs.replaced(**values(parts), n=min(inputs.n, 64)))
         # Beyond the rod's reach, the small last term keeps the force moderate.
         return np.append(rod.points[-1] + arrow(rod.end_force) - point, 5e-4 * parts)
 
     with warnings.catch_warnings(action="ignore", category=el.ElasticaWarning):
         # A first nudge towards the hand breaks the symmetry of a column, which can fall any way.
         now = np.array(force_of(inputs))[free]
-        nudged = np.clip(now - miss(now)[free], -MOST_FORCE, MOST_FORCE)
-        limits = {"bounds": (-MOST_FORCE, MOST_FORCE), "max_nfev": 8, "xtol": 1e-3, "ftol": 1e-3}
+        before = miss(now)
+        nudged = np.clip(now - before[free], -MOST_FORCE, MOST_FORCE)
+        limits = {"bounds": (-MOST_FORCE, MOST_FORCE), "max_nfev": 6, "xtol": 1e-3, "ftol": 1e-3}
         found = least_squares(miss, nudged, **limits)
-    return values(found.x.round(3))
+    # No steady force holds the tip deep inside its reach, so there it goes as near as it can.
+    return values(found.x.round(3) if found.cost < before @ before / 2 else now)
