@@ -40,7 +40,7 @@ PAGES = {
         Entry("convergence", "How accurate and how fast is the method?", _PROBLEMS),
         Entry("kirchhoff", "What has a bent wire to do with a spinning top?", _ELASTICA),
         Entry("willmore", "Which surfaces do these curves make?"),
-        Entry("rod", "What shape does a rod take between two hands?"),
+        Entry("rod", "How does a held rod bend?"),
         Entry("knots", "How does a knotted wire settle?", _CLOSED),
         Entry("yours", "What happens to my own curve?"),
     )

@@ -1,4 +1,4 @@
-"""Rod: what shape does a rod take between two hands?"""
+"""Rod: how does a held rod bend?"""
 
 from dashboard.models.rod.model import RodModel
 

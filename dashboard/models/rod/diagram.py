@@ -2,7 +2,6 @@
 
 import contextlib
 import math
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -78,7 +77,7 @@ class DiagramModel(Model):
         paths: list[el.LoadPath] = []
         diagram = _drawn(paths, varied)
         for done, start in enumerate(starts, 1):
-            with contextlib.suppress(el.ElasticaError), warnings.catch_warnings(action="ignore"):
+            with contextlib.suppress(el.ElasticaError):
                 rod = RodModel.compute(start)
                 if len(paths) < _MOST_PATHS and not _is_on(diagram, place(rod, varied), high - low):
                     paths.append(_path(rod, start, varied, low, high))

@@ -13,8 +13,8 @@ MOST_FORCE = 200
 DIAGRAMS = {
     "Pushing": "end_x",
     "Twisting": "twist",
-    "Force down": "force_down",
-    "Force back": "force_back",
+    "Pulling down": "force_down",
+    "Pushing back": "force_back",
     "Weight": "weight",
 }
 _HOLDS = {"Clamped": "clamp", "Pinned": "pin"}
@@ -64,16 +64,16 @@ class RodModel(Model):
     end_z = _place(0.0, "Far end z", "The far end's height.")
     end_angle = _angle(180, "Far end's slope, °", "The clamp's angle above the direction of x.")
     end_swing = _angle(90, "Far end's swing, °", "The clamp's angle into the picture.")
-    force_down = _force("Force down", "The force on the free end, downwards", (0, 20))
-    force_back = _force("Force back", "The force on the free end, against x", (0, 20))
-    force_in = _force("Force inwards", "The force on the free end, into the picture", (-10, 10))
+    force_down = _force("Pull down", "The force on the free end, downwards", (0, 20))
+    force_back = _force("Push back", "The force on the free end, against x", (0, 20))
+    force_in = _force("Pull inwards", "The force on the free end, into the picture", (-10, 10))
     twist = param.Number(
         1.4,
         bounds=(-100, 100),
         softbounds=(0, 4),
         step=0.05,
-        label="Twist, turns",
-        doc="How far the far clamp is turned from that of the untwisted rod.",
+        label="Turns",
+        doc="The twist: how many turns the far clamp is given, from the untwisted rod.",
     )
     weight = param.Number(
         0.0, bounds=(-1e4, 1e4), label="Weight", doc="The whole rod's weight, in units of B/L²."

@@ -1,7 +1,6 @@
 """The diagram of load against displacement, and what a click on it chooses."""
 
 import contextlib
-import warnings
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from dashboard.components.chart import Axis, Chart, Points, Trace
 from dashboard.models.rod.diagram import Diagram, place
 from dashboard.models.rod.model import RodModel
 from dashboard.pages.base import Point
+from dashboard.work.outcomes import collected_notes
 from elastica.arrays import FloatArray
 
 _AXES = {
@@ -74,7 +74,7 @@ def picked(diagram: Diagram, model: RodModel, point: Point, pixel: Point) -> dic
     }
     misses = {}
     for side in ("up", "down") * model.applies("side"):
-        with contextlib.suppress(el.ElasticaError), warnings.catch_warnings(action="ignore"):
+        with contextlib.suppress(el.ElasticaError), collected_notes():
             found = place(RodModel.compute(model.inputs().replaced(**choice, side=side)), varied)
             misses[side] = round(np.hypot(*((found - target)[:2] / pixel))), side != model.side
     return choice | ({"side": min(misses, key=misses.__getitem__)} if misses else {})

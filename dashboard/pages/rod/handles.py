@@ -1,7 +1,6 @@
 """The knobs on a rod's ends, and the values that put one where it is dragged."""
 
 import math
-import warnings
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ import elastica as el
 from dashboard.components.picture import Handle
 from dashboard.models.base import Inputs
 from dashboard.models.rod.model import MOST_FORCE, RodModel, force_of, place_of
+from dashboard.work.outcomes import collected_notes
 from elastica.arrays import FloatArray, norm
 
 LEVER = 0.16
@@ -94,7 +94,7 @@ def _pulled(inputs: Inputs, point: FloatArray) -> dict[str, float]:
         # Beyond the rod's reach, the small last term keeps the force moderate.
         return np.append(rod.points[-1] + arrow(rod.end_force) - point, 5e-4 * parts)
 
-    with warnings.catch_warnings(action="ignore", category=el.ElasticaWarning):
+    with collected_notes():
         # A first nudge towards the hand breaks the symmetry of a column, which can fall any way.
         now = np.array(force_of(inputs))[free]
         before = miss(now)
