@@ -60,7 +60,7 @@ def test_a_finger_pulls_a_cantilever_and_the_diagram_follows(visit):
 
     lab.wait("labCharts()[0]?.described.caption.startsWith('Click')")
     marks = {mark["name"]: mark for mark in lab.chart()}
-    (drop,), (load,) = marks["this rod"]["x"], marks["this rod"]["y"]
+    (drop,), (load,) = marks["here"]["x"], marks["here"]["y"]
     stable = np.array([marks["stable"]["y"], marks["stable"]["x"]], float)
     assert load == pytest.approx(force, rel=1e-6)
     assert np.interp(load, *stable[:, np.isfinite(stable[0])]) == pytest.approx(drop, abs=5e-3)

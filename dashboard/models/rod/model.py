@@ -68,7 +68,7 @@ class RodModel(Model):
     force_back = _force("Push back", "The force on the free end, against x", (0, 20))
     force_in = _force("Pull inwards", "The force on the free end, into the picture", (-10, 10))
     twist = param.Number(
-        1.4,
+        1.3,
         bounds=(-100, 100),
         softbounds=(0, 4),
         step=0.05,

@@ -42,7 +42,7 @@ def load_chart(caption: str, diagram: Diagram | None, rod: el.Rod, varied: str) 
             tips=tips,
             name="critical",
         ),
-        Points(*here.T[:2], colour="gold", outline="ink", size=13, name="this rod"),
+        Points(*here.T[:2], colour="gold", outline="ink", size=13, name="here"),
     ]
     across, up, colour = _AXES[varied]
     x, y = _limits(diagram, here, varied)

@@ -25,7 +25,7 @@ _PERIOD_VERTICES = 96
 class RodPage(Page):
     model_class = RodModel
     picture_widths = (3, 2)
-    text = "Drag the knobs to move and turn the ends. The rod finds a stable shape, and snaps where that runs out."
+    text = "Drag the knobs to move and turn the ends. The rod snaps where it stops being stable."
     formula = (
         r"E=\frac12\int B\kappa^2\,ds+\frac{C\,\class{accent}{\Theta}^2}{2L}"
         r"-\int\class{area}{w}\cdot\gamma\,ds-\class{volume}{F}\cdot\gamma(L)"
@@ -45,9 +45,9 @@ class RodPage(Page):
 
     def charts(self, result: el.Rod) -> Sequence[Chart]:
         update, fits = self.background.update, self.background.inputs == self.backdrop(result).inputs()
-        caption = "Click a stable branch to go there."
+        caption = "Click a stable branch."
         if fits and (update.error or not update.done):
-            caption = update.error or "Following the branches…"
+            caption = update.error or "Following the path…"
         return [load_chart(caption, update.result if fits else None, result, self.model.diagram)]
 
     def clicked(self, result: el.Rod, chart: str, point: Point, pixel: Point) -> Mapping[str, Any]:
