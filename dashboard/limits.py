@@ -3,6 +3,7 @@
 MAX_VERTICES = 2048
 MAX_SECONDS = 30.0
 MAX_UPLOAD_BYTES = 10_000_000
+MAX_UPLOAD_VERTICES = 100_000
 MAX_LINK_CHARACTERS = 8000
 # The rest of a link is left for the address, the page's other values and the camera.
 MAX_CURVE_CHARACTERS = 6800

@@ -72,6 +72,8 @@ def read_values(model: type[Model], fields: Mapping[str, str]) -> tuple[dict[str
 
 def read_value(declared: Any, text: str) -> Any:
     """Return the value that text gives a Param, or raise an `InputError` that says what it must be."""
+    if isinstance(declared, param.Bytes):
+        raise InputError("a link cannot hold it")
     if isinstance(declared, param.Boolean):
         return _flag(text)
     if isinstance(declared, param.ListSelector):
@@ -103,10 +105,20 @@ def write_value(value: Any) -> str:
     return str(value)
 
 
+def write_values(values: Mapping[str, Any]) -> dict[str, str]:
+    """Return the text of each value that a link can hold."""
+    return {name: write_value(value) for name, value in values.items() if not isinstance(value, bytes)}
+
+
+def unlinked(values: Mapping[str, Any]) -> dict[str, bytes]:
+    """Return the values that a link leaves out."""
+    return {name: value for name, value in values.items() if isinstance(value, bytes) and value}
+
+
 def write_link(page: str, values: Mapping[str, Any], **reserved: Any) -> str:
     """Return the query string, without its question mark. That of a lesson's step may have no page."""
     pairs = {"v": VERSION, **reserved, **({"page": page} if page else {}), **values}
-    return urlencode({name: write_value(value) for name, value in pairs.items()}, safe=",", quote_via=quote)
+    return urlencode(write_values(pairs), safe=",", quote_via=quote)
 
 
 def quoted(text: str) -> str:

@@ -56,6 +56,7 @@ class Model(param.Parameterized):
     """A page's inputs. Each Param is a control, a field of the link and a part of the cache key.
 
     Give each a `label` and a `doc` (its tooltip). `bounds` limit it, `softbounds` and `step` shape its slider.
+    A `param.Bytes` holds what is too large for a link: it is an input, but only this visitor has it.
     A `param.Event` is a button. Names that start with an underscore are private to the model.
     """
 

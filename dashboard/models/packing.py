@@ -30,7 +30,7 @@ def pack_curve(curve: Curve) -> Packed:
     """Pack a curve: exactly if that fits, else rounded to the finest grid that fits, else with fewer vertices."""
     n = min(curve.n, MAX_VERTICES)
     while True:
-        kept = curve if n == curve.n else _coarsened(curve, n)
+        kept = curve if n == curve.n else coarsened(curve, n)
         extent = float(np.ptp(kept.vertices, axis=0).max())
         for spacing in (0.0, *(extent / 2**bits for bits in _GRID_BITS)):
             text = _encode(kept, spacing)
@@ -68,7 +68,8 @@ def unpack_curve(text: str) -> Curve:
     return Curve(vertices, Monodromy.screw(angle, shift, numbers[:3], numbers[3:6]))
 
 
-def _coarsened(curve: Curve, n: int) -> Curve:
+def coarsened(curve: Curve, n: int) -> Curve:
+    """Return n equal edges on a curve, or where there are none, n of its vertices."""
     try:
         return curve.resampled(n)
     except InputError:

@@ -107,6 +107,10 @@ class Page:
         """What fills the screen, side by side or stacked on a phone: slots, or Panel objects. Called once."""
         return [self.scene]
 
+    def shows(self, view: str) -> bool:
+        """Whether one of the slots in `pictures` is on show at the model's present values."""
+        return True
+
     def tools(self) -> Sequence[Any]:
         """Slots or Panel objects above the controls, for input that is not a Param. Called once."""
         return []

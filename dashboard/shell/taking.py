@@ -13,7 +13,7 @@ from typing import Any
 from dashboard.components.vector import FIGURE_FILES, figure_file
 from dashboard.limits import MAX_LINK_CHARACTERS
 from dashboard.links.fragment import write_fragment
-from dashboard.links.query import Link, parse_link, write_link, write_value
+from dashboard.links.query import Link, parse_link, unlinked, write_link, write_value
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from dashboard.shell.sharing import addresses, sharing
@@ -82,6 +82,8 @@ class Taking:
         try:
             match message:
                 case {"type": "share", "base": str(base), "viewpoint": str(extra)}:
+                    if unlinked(live.values):
+                        caveat += " Your curve is too fine for a link, so this one holds a coarser copy."
                     url = f"{base[:2000]}?{shown.query}{'&' * bool(extra)}{extra[:MAX_LINK_CHARACTERS]}"
                     self._reply(kind, **sharing(url), caveat=caveat, published=self._published(shown, extra))
                 case {"type": "python"}:
@@ -121,7 +123,7 @@ class Taking:
         changed = (
             name
             for name, value in live.values.items()
-            if value != getattr(model, name) and name != "vertices"
+            if value != getattr(model, name) and name != "vertices" and not isinstance(value, bytes)
         )
         named = [
             f"{model.declaration(name).label} = {write_value(live.values[name])[:20]}" for name in changed

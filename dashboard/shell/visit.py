@@ -8,10 +8,20 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import Any
 
 import param
+from cachetools import LRUCache
 
 from dashboard.components.packets import Piece, packet
 from dashboard.lessons.reading import Lesson
-from dashboard.links.query import Link, parse_link, quoted, read_value, read_values, write_link, write_value
+from dashboard.links.query import (
+    Link,
+    parse_link,
+    quoted,
+    read_value,
+    read_values,
+    unlinked,
+    write_link,
+    write_values,
+)
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page, Slot
 from dashboard.shell.chrome import describe_chrome, with_lesson_step
@@ -20,6 +30,7 @@ from dashboard.work.ahead import Ahead
 from elastica import InputError
 
 _MOST_AHEAD = 64
+_MOST_UNLINKED_BYTES = 20_000_000
 
 
 class Screen:
@@ -55,6 +66,11 @@ class Visit:
         self.page: Page
         self._only, self._standalone = only, standalone
         self._left: dict[str, dict[str, Any]] = {}
+        self._memories: dict[str, dict[str, Any]] = {}
+        # What this visitor's links left out, so that Back and the tabs return to the whole of it.
+        self._unlinked: LRUCache[str, dict[str, bytes]] = LRUCache(
+            _MOST_UNLINKED_BYTES, lambda kept: 10_000 + sum(map(len, kept.values()))
+        )
         self._notes: list[str] = []
         self._received = self._acknowledged = self._entry = 0
         self._first_values = only.model.values() if only else {}
@@ -77,6 +93,8 @@ class Visit:
         page_class = type(self._only) if self._only else PAGES[name].load()
         values, notes = read_values(page_class.model_class, link.fields)
         self.link, values = link, {**self._first_values, **values}
+        if self._unlinked:
+            values |= self._unlinked.get(write_link(name, page_class.model_class(**values).values()), {})
         self._notes = [*link.notes, *notes][:8]
         with self.screen.batch():
             if name != self.name:
@@ -97,6 +115,8 @@ class Visit:
         """Return all that the frame shows, beside the page's views."""
         model, live = self.page.model, self.page.live
         values, shown = model.values(), live.snapshot
+        if kept := unlinked(values):
+            self._unlinked[write_link(self.name, values)] = kept
         chrome = describe_chrome(self.name, self.page, self.link, self.lessons, alone=bool(self._only))
         takers = (entry.name for entry in PAGES.values() if shown.get("handover") in entry.takes)
         state = {
@@ -104,7 +124,7 @@ class Visit:
             "working": live.progress,
             "error": live.failure,
             "stale": live.stale,
-            "values": {name: write_value(value) for name, value in values.items() if name != "vertices"},
+            "values": {name: text for name, text in write_values(values).items() if name != "vertices"},
             "link": self.query(values),
             "preset": model.current_preset(),
             "targets": [name for name in takers if name != self.name and not self._only],
@@ -114,6 +134,7 @@ class Visit:
             "acknowledged": self._acknowledged,
         }
         chrome |= {"standalone": self._standalone, **self._parts}
+        chrome["pictures"] = [view for view in chrome["pictures"] if self.page.shows(view)]
         if chrome != self._chrome[0]:  # With a lesson's images it is too large to pack at every move.
             self._chrome = chrome, Piece.of(chrome)
         return {"chrome": self._chrome[1], "controls": Piece.of(describe_controls(model)), "state": state}
@@ -167,7 +188,7 @@ class Visit:
             case {"type": "return", "query": str(query)}:
                 self.open(parse_link(query))
             case {"type": "page", "name": str(name)} if name in PAGES and name != self.name:
-                self.go(Link(name, {k: write_value(v) for k, v in self._left.get(name, {}).items()}))
+                self.go(Link(name, write_values(self._left.get(name, {}))))
             case {"type": "leave-lesson"}:
                 link.lesson, self._entry = None, self._entry + 1
             case {"type": "plots"}:
@@ -208,6 +229,7 @@ class Visit:
             self.close()
         page.model.param.update(values)
         self.name, self.page = name, page
+        page.live.memory = self._memories.setdefault(name, {})
         pictures, tools = page.pictures(), page.tools()
         self._parts = {
             "pictures": [one.view if isinstance(one, Slot) else "" for one in pictures],

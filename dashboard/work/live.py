@@ -48,6 +48,8 @@ class Live(param.Parameterized):
     def __init__(self, page: "Page") -> None:
         super().__init__()
         self.page, self.background = page, Background()
+        self.memory: dict[str, Any] = {}
+        """What the page's views keep for this visitor. It outlasts a visit to another page."""
         self.batch: Callable[[], AbstractContextManager[Any]] = nullcontext
         self._event_loop = running_loop()
         self._asked: Inputs | None = None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,7 @@ from scipy.interpolate import CubicSpline
 from elastica import checks
 from elastica.arrays import FloatArray, frame_along, norm
 from elastica.errors import ElasticaWarning, InputError
+from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
@@ -81,24 +83,11 @@ def spline_through(points: ArrayLike, n: int = 128, closed: bool = True) -> Curv
     If it is not `closed`, the curve repeats by the translation from the first point to the last.
     If a cusp leaves no polygon with equal edges, the vertices are evenly spaced along the spline, with a warning.
     """
-    controls, n = checks.real_array("points", points), checks.integer("n", n, 3, MAX_VERTICES // 8)
-    if controls.ndim != 2 or controls.shape[1] != 3:
-        raise InputError(f"points must have shape (m, 3), not {controls.shape}")
-    path = np.concatenate((controls, controls[:1])) if closed else controls
-    gaps = norm(np.diff(path, axis=0))
-    apart = gaps > 1e-9 * gaps.sum()
-    if apart.sum() < (3 if closed else 1):
-        raise InputError(
-            f"a {'closed curve needs 3' if closed else 'curve needs 2'} different points or more"
-        )
-    offset, starts = path[-1] - path[0], path[:-1][apart]
-    # Knots spaced by the root of the distance keep the spline from overshooting between uneven points.
-    knots = np.concatenate(([0.0], np.cumsum(np.sqrt(gaps[apart]))))
-    knots /= knots[-1]
-    periodic = starts - knots[:-1, None] * offset
-    spline = CubicSpline(knots, np.concatenate((periodic, periodic[:1])), bc_type="periodic")
-    t = np.linspace(0, 1, 8 * n, endpoint=False)
-    fine = Curve(spline(t) + t[:, None] * offset, Monodromy.translation(offset))
+    n = checks.integer("n", n, 3, MAX_VERTICES // 8)
+    controls = checks.real_array("points", points)
+    spline = interpolant(controls, closed)[0]
+    offset = np.zeros(3) if closed else controls[-1] - controls[0]
+    fine = Curve(spline(np.linspace(0, 1, 8 * n, endpoint=False)), Monodromy.translation(offset))
     try:
         return fine.resampled(n)
     except InputError:
@@ -107,3 +96,49 @@ def spline_through(points: ArrayLike, n: int = 128, closed: bool = True) -> Curv
     return Curve(
         np.column_stack([np.interp(even, arcs, values) for values in fine.polyline.T]), fine.monodromy
     )
+
+
+def arc_through(points: ArrayLike, n: int = 128) -> Arc:
+    """Return n equal edges on the cubic spline from the first of some points, shape (m, 3), to the last."""
+    n = checks.integer("n", n, 1, MAX_VERTICES // 8)
+    spline = interpolant(checks.real_array("points", points), closed=False, periodic=False)[0]
+    return Arc(spline(np.linspace(0, 1, 8 * n + 1))).resampled(n)
+
+
+def smoothed_arc(arc: Arc, width: float) -> Arc:
+    """Like `smoothed`, with `width` a fraction of the arc. Its ends stay where they are."""
+    points = arc.points
+    # Reflected in each of its ends, an arc repeats with no corner.
+    there_and_on = np.concatenate((points, 2 * points[-1] - points[-2:0:-1]))
+    doubled = Curve(there_and_on, Monodromy.translation(2 * (points[-1] - points[0])))
+    return Arc(smoothed(doubled, checks.positive("width", width) / 2).vertices[: len(points)])
+
+
+def interpolant(
+    controls: FloatArray, closed: bool, periodic: bool = True, values: FloatArray | None = None
+) -> tuple[Callable[[FloatArray], FloatArray], FloatArray]:
+    """Return the spline through control points as a function on [0, 1], and its knots.
+
+    With `values`, one row a point, it interpolates those instead, at the same knots.
+    """
+    if controls.ndim != 2 or controls.shape[1] != 3:
+        raise InputError(f"points must have shape (m, 3), not {controls.shape}")
+    path, data = (
+        np.concatenate((rows, rows[: int(closed)]))
+        for rows in (controls, controls if values is None else values)
+    )
+    gaps = norm(np.diff(path, axis=0))
+    apart = gaps > 1e-9 * gaps.sum()
+    if apart.sum() < (3 if closed else 1):
+        raise InputError(
+            f"a {'closed curve needs 3' if closed else 'curve needs 2'} different points or more"
+        )
+    offset, starts = data[-1] - data[0], data[:-1][apart]
+    # Knots spaced by the root of the distance keep the spline from overshooting between uneven points.
+    knots = np.concatenate(([0.0], np.cumsum(np.sqrt(gaps[apart]))))
+    knots /= knots[-1]
+    level = starts - knots[:-1, None] * offset
+    spline = CubicSpline(
+        knots, np.concatenate((level, level[:1])), bc_type="periodic" if periodic else "not-a-knot"
+    )
+    return lambda t: spline(t) + t[:, None] * offset, knots

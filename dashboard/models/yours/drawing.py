@@ -25,3 +25,13 @@ DRAWINGS = {
 def control_points(text: str) -> FloatArray:
     """Return the points, shape (m, 3), of text that matches `POINTS_PATTERN`."""
     return np.array(text.split(",") if text else [], dtype=float).reshape(-1, 3)
+
+
+def points_text(points: FloatArray) -> str:
+    """Return points as the pad writes them: within its reach, to two decimals."""
+    return ",".join(f"{value:g}" for value in np.clip(points, -REACH, REACH).round(2).ravel() + 0.0)
+
+
+def is_a_curve(points: FloatArray, closed: bool) -> bool:
+    """Whether enough different points have been placed."""
+    return len(np.unique(points, axis=0)) >= 2 + closed

@@ -1,53 +1,28 @@
 """Yours: what happens to my own curve?"""
 
-import math
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any, ClassVar, TypeVar
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, ClassVar
 
-import numpy as np
 import param
 
 import elastica as el
-from dashboard.models.base import Inputs
-from dashboard.models.packing import pack_curve, unpack_curve
+from dashboard.limits import MAX_UPLOAD_VERTICES
+from dashboard.models.base import Inputs, Partial
+from dashboard.models.packing import unpack_curve
 from dashboard.models.resampling import ResamplingModel
-from dashboard.models.source import CurveModel, curve_of, source_code
-from dashboard.models.yours.drawing import DRAWINGS, POINTS_PATTERN, control_points
-from elastica.atlas import Place, scale_free_place
-from elastica.geometry.editing import centred, centroid, smoothed, spline_through, subdivided
-from elastica.geometry.writhe import writhe
-from elastica.solvers.reduction import reduce
-from elastica.solvers.relax import momentum_problem, relax
+from dashboard.models.source import CurveModel
+from dashboard.models.yours import goals
+from dashboard.models.yours.drawing import DRAWINGS, POINTS_PATTERN
+from dashboard.models.yours.result import YoursResult, if_defined, measured
+from dashboard.models.yours.whole import belongs
 
-T = TypeVar("T")
-
-FEWEST_RELAXED = 64
-_FINER = 4
-_MOST_FRAMES = 80
 _MOST_QUICK_VERTICES = 400
-
-
-@dataclass(frozen=True)
-class YoursResult:
-    """`curve` is `original` after the edits. `frames` lead from it to the shortest curve, if that was asked.
-
-    Holonomy, writhe and place are None where they are not defined.
-    """
-
-    original: el.Curve
-    curve: el.Curve
-    holonomy: float | None
-    writhe: float | None
-    place: Place | None
-    frames: tuple[el.Curve, ...]
-    handover: dict[str, Any]
-    notes: tuple[str, ...]
+_BUTTONS = {"start": "shortest", "start_wire": "wire", "start_fit": "fit"}
 
 
 class YoursModel(ResamplingModel):
-    """A drawn, uploaded or named curve, a few edits, and its way to the shortest curve."""
+    """A drawn, uploaded or named curve, a few edits, and its way to the shortest curve, a wire or an elastica."""
 
     source = param.Selector(
         default="drawing",
@@ -55,11 +30,14 @@ class YoursModel(ResamplingModel):
         doc="Where the curve comes from.",
     )
     n = param.Integer(128)
+    whole = param.Bytes(b"", doc="The curve of which `vertices` is a coarser copy.")
+    copy_of = param.Integer(0, bounds=(0, MAX_UPLOAD_VERTICES), doc="The number of its vertices.")
     points = param.String(DRAWINGS["trefoil"], regex=POINTS_PATTERN, doc="Control points, as x,y,z,x,y,z,…")
-    closed = param.Boolean(
-        True,
-        label="Closed",
-        doc="Join the last point to the first. Otherwise the drawing repeats by a shift.",
+    closed = param.Boolean(True, label="Closed", doc="Join the last point to the first.")
+    arc = param.Boolean(
+        False,
+        label="An arc with two ends",
+        doc="Stop at the first point and the last. Otherwise an open curve repeats by a shift.",
     )
     smooth = param.Number(
         0.0,
@@ -71,169 +49,102 @@ class YoursModel(ResamplingModel):
     )
     centre = param.Boolean(False, label="Centre", doc="Move the curve's centre of mass to the origin.")
     reverse = param.Boolean(False, label="Reverse", doc="Run the curve backwards, which negates A and V.")
-    relax = param.Boolean(False, doc="Whether to show the way to the shortest curve.")
+    relax = param.Boolean(False, doc="Whether to show the way to the goal.")
+    goal = param.Selector(default="shortest", objects=list(_BUTTONS.values()), doc="What the curve becomes.")
+    thickness = param.Number(
+        1.0,
+        bounds=(0.05, 10),
+        softbounds=(0.2, 4),
+        step=0.1,
+        label="Thickness",
+        doc="The wire's diameter, in per cent of its length.",
+    )
     start = param.Event(label="Relax", doc="Shorten the curve as far as its area and volume allow.")
-    back = param.Event(label="Back to my curve", doc="Leave the relaxed curve.")
+    start_wire = param.Event(
+        label="Relax as a wire", doc="Let it spring to its least bending energy. A wire keeps its knot."
+    )
+    start_fit = param.Event(label="Fit an elastica", doc="Find the elastica that runs nearest to the curve.")
+    back = param.Event(label="Back to my curve", doc="Leave the relaxed or fitted curve.")
 
-    main = ("smooth", "start", "back")
-    sections: ClassVar = {"": ("source", "sample", "closed", "resample", "n", "centre", "reverse")}
+    main = ("thickness", *_BUTTONS, "back")
+    sections: ClassVar = {
+        "": ("source", "sample", "closed", "arc", "resample", "n", "smooth", "centre", "reverse")
+    }
     presets: ClassVar[dict[str, dict[str, Any]]] = {
         "A drawn knot": {},
         "The knot unties": {"relax": True},
+        "A wire stays knotted": {"relax": True, "goal": "wire"},
         "A flat heart": {"points": DRAWINGS["heart"]},
         "A figure eight": {"points": DRAWINGS["eight"]},
         "A repeating loop": {"points": DRAWINGS["loop"], "closed": False},
+        "An arc and its elastica": {
+            "points": DRAWINGS["loop"], "closed": False, "arc": True, "relax": True, "goal": "fit"
+        },
         "The bunny relaxes": {"source": "sample", "sample": "bunny", "n": 192, "relax": True},
-    }
+    }  # fmt: skip
 
     def applies(self, name: str) -> bool:
-        if name in ("start", "back"):
-            return self.relax == (name == "back")
-        if name in ("points", "closed"):
-            return self.source == "drawing"
+        match name:
+            case "back" | "goal":
+                return self.relax
+            case "thickness":
+                return self.relax and self.goal == "wire"
+            case "start":
+                return not self.relax and not self._is_arc()
+            case "start_wire":
+                return not self.relax and self._is_closed() and not self._is_arc()
+            case "start_fit":
+                return not self.relax
+            case "centre":
+                return not self._is_arc()
+            case "arc":
+                return (self.source == "vertices" and self.arc) or (
+                    self.source != "sample" and not self._is_closed()
+                )
+            case "whole":
+                return self.source == "vertices" and belongs(self.whole, self.vertices)
+            case "copy_of":
+                return self.source == "vertices" and self.copy_of > 0
+            case "points" | "closed":
+                return self.source == "drawing"
         if self.source == "drawing" and name in CurveModel.fields():
             return name in ("source", "n")
         return super().applies(name)
 
-    @param.depends("start", "back", watch=True)
-    def _toggle_relaxing(self) -> None:
-        if self.start or self.back:
-            self.relax = self.start
+    def _is_arc(self) -> bool:
+        return self.arc and self.applies("arc")
+
+    def _is_closed(self) -> bool:
+        if self.source == "vertices":
+            return _linked(self.vertices)[1]
+        return self.closed if self.source == "drawing" else not self.may_repeat()
+
+    @param.depends(*_BUTTONS, "back", watch=True)
+    def _press(self) -> None:
+        if goal := next((goal for button, goal in _BUTTONS.items() if getattr(self, button)), None):
+            self.param.update(relax=True, goal=goal)
+        elif self.back:
+            self.relax = False
 
     @classmethod
     def is_long(cls, inputs: Inputs) -> bool:
-        n = inputs.get("n", 0)
-        if not n:
-            with suppress(el.InputError):
-                n = unpack_curve(inputs.vertices).n
+        if inputs.get("goal", "shortest") != "shortest":
+            return True
+        n = max(inputs.get("n", 0), _linked(inputs.vertices)[0] if "vertices" in inputs else 0)
         return n * (3 if inputs.relax else 1) > _MOST_QUICK_VERTICES
 
     @staticmethod
-    def compute(inputs: Inputs) -> YoursResult:
-        if inputs.source == "drawing":
-            original = spline_through(control_points(inputs.points), inputs.n, inputs.closed)
-        else:
-            original = curve_of(inputs)
-        curve, notes = _edited(original, inputs)
-        frames = _thinned(list(relax(curve, max(curve.n, FEWEST_RELAXED)))) if inputs.relax else ()
-        if frames:
-            handover = _as_problem(frames[-1], curve)
-            notes += _remarks(frames)
-        elif curve is original and inputs.source != "drawing":
-            handover = {key: inputs[key] for key in ("source", "sample", "n", "vertices") if key in inputs}
-        else:
-            handover = _as_vertices(curve, notes)
-        return YoursResult(
-            original,
-            curve,
-            _if_defined(lambda: curve.holonomy),
-            _if_defined(lambda: writhe(curve)),
-            _if_defined(lambda: scale_free_place(curve)),
-            frames,
-            handover,
-            tuple(notes),
-        )
+    def compute(inputs: Inputs) -> YoursResult | Iterator[Partial]:
+        result = measured(inputs)
+        if not inputs.relax or result.curve is None:
+            return result
+        if inputs.goal == "wire":
+            return goals.as_wire(result, inputs.thickness)
+        return goals.fitted(result) if inputs.goal == "fit" else goals.shortened(result)
 
 
-def python_lines(inputs: Inputs) -> str:
-    """Return the lines that compute `curve`, and `shortest` if it is relaxed."""
-    if inputs.source == "drawing":
-        rows = "".join(f"    {row},\n" for row in control_points(inputs.points).tolist())
-        spline = f"editing.spline_through(points, n={inputs.n}, closed={inputs.closed})"
-        lines = [f"import elastica as el\n\npoints = [\n{rows}]\ncurve = {spline}"]
-    else:
-        lines = [source_code(inputs)]
-    if inputs.smooth:
-        fine = (
-            f"editing.subdivided(curve, curve.n + {_FINER * inputs.n})" if inputs.get("resample") else "curve"
-        )
-        lines.append(f"curve = editing.smoothed({fine}, {inputs.smooth / 100!r})")
-    lines += [f"curve = curve.resampled({inputs.get('n')})"] * bool(inputs.get("resample"))
-    lines += ["curve = editing.centred(curve)"] * inputs.centre + [
-        "curve = curve.reversed()"
-    ] * inputs.reverse
-    lines.append("print(curve.length, curve.area, curve.volume)")
-    if inputs.relax:
-        lines += [
-            f"*_, shortest = el.relax(curve, n=max(curve.n, {FEWEST_RELAXED}))",
-            "print(shortest.length)",
-        ]
-    code = "\n".join(lines)
-    return code.replace("\n", "\nfrom elastica.geometry import editing\n", 1) if "editing." in code else code
-
-
-def _edited(curve: el.Curve, inputs: Inputs) -> tuple[el.Curve, list[str]]:
-    """Apply the edits in a fixed order, and say what each one changed."""
-    if not curve.length:
-        raise el.InputError("this curve has length zero")
-    notes, given = [], curve.n
-    if inputs.smooth:
-        # With resampling to follow, the blur can run on a finer and more even copy of the polygon.
-        before = subdivided(curve, curve.n + _FINER * inputs.n) if inputs.get("resample") else curve
-        curve = smoothed(before, inputs.smooth / 100)
-        notes.append(f"Smoothed over {inputs.smooth:g}% of the curve: {_change(before, curve)}.")
-    if inputs.get("resample"):
-        before, curve = curve, curve.resampled(inputs.n)
-        notes.append(f"Resampled from {given:,} to {curve.n:,} equal edges: {_change(before, curve)}.")
-    if inputs.centre:
-        notes.append(f"Centred by a move of {math.hypot(*centroid(curve)):.3g}, on which A and V can depend.")
-        curve = centred(curve)
-    if inputs.reverse:
-        curve = curve.reversed()
-        notes.append("Reversed: A and V change sign.")
-    return curve, notes
-
-
-def _change(before: el.Curve, after: el.Curve) -> str:
-    share = 100 * (1 - after.length / before.length)
-    return f"{share:.2g}% shorter" if share > 1e-9 else "the same length"
-
-
-def _thinned(frames: list[el.Curve]) -> tuple[el.Curve, ...]:
-    kept = np.linspace(0, len(frames) - 1, min(len(frames), _MOST_FRAMES)).round().astype(int)
-    return tuple(frames[k] for k in kept)
-
-
-def _remarks(frames: tuple[el.Curve, ...]) -> list[str]:
-    first, last = frames[0], frames[-1]
-    share = 100 * (1 - last.length / first.length)
-    if share < 0.005:
-        remarks = ["No curve with this A and V and equal edges is noticeably shorter than yours."]
-    else:
-        remarks = [f"The shortest curve is {share:.3g}% shorter than yours."]
-    if math.dist(centroid(first), centroid(last)) > first.length / 2:
-        remarks.append("It lies far away, since a small A needs a long lever to give this V.")
-    return remarks
-
-
-def _as_vertices(curve: el.Curve, notes: list[str]) -> dict[str, Any]:
-    packed = pack_curve(curve)
-    if packed.curve.n != curve.n:
-        notes.append(
-            f"Other pages get this curve with {packed.curve.n:,} vertices, which fit in their links."
-        )
-    elif (error := np.abs(packed.curve.vertices - curve.vertices).max()) > 1e-9 * curve.length:
-        notes.append(f"Other pages get this curve rounded by up to {error:.1e}, to fit in their links.")
-    return {"source": "vertices", "vertices": packed.text}
-
-
-def _as_problem(shortest: el.Curve, curve: el.Curve) -> dict[str, Any]:
-    """Name the shortest curve by its problem, stood upright, so that the pages for elastica take it too."""
-    local, g = centred(curve), curve.monodromy
-    pose = reduce(momentum_problem(local, shortest.n))
-    values = {
-        "area": pose.axial.area * pose.size**2,
-        "volume": pose.axial.volume * pose.size**3,
-        "n": shortest.n,
-    }
-    if curve.closed:
-        return {"source": "closed", **values}
-    values |= {"shift": g.shift, "volume": pose.handedness * values["volume"]}
-    return {"source": "screw", "angle": g.angle, **values} if g.angle else {"source": "translation", **values}
-
-
-def _if_defined(measure: Callable[[], T]) -> T | None:
-    try:
-        return measure()
-    except el.InputError:
-        return None
+@lru_cache(maxsize=64)
+def _linked(vertices: str) -> tuple[int, bool]:
+    """Return the number of a link's vertices, and whether they close."""
+    curve: el.Curve | None = if_defined(lambda: unpack_curve(vertices))
+    return (curve.n, curve.closed) if curve else (0, True)

@@ -210,6 +210,7 @@ export class Frame {
     const widths = chrome.widths.map((share) => `minmax(0, ${share}fr)`);
     this.pictures.style.setProperty("--picture-widths", widths.join(" ") || "none");
     this.node.classList.toggle("two-pictures", chrome.pictures.length > 1);
+    this.node.dataset.pictures = chrome.pictures.join(" ");
     const focused = this.intro.querySelector("button:focus")?.title;
     this.intro.replaceChildren(...introduction(chrome, (by) => this.go(by), (message) => this.send(message)));
     if (focused) this.intro.querySelector(`button[title="${focused}"]`)?.focus();

@@ -1,17 +1,15 @@
 // The drawing pad. Points move here at once; the curve through them comes back from the server.
 
-import { element, svgElement as shape } from "../dom.js";
+import { element } from "../dom.js";
 import { numberControl } from "../frame/controls.js";
 import { connect } from "../panel/channel.js";
 import { View } from "../view.js";
+import { Diagram } from "./diagram.js";
+import { Undo } from "./undo.js";
 
-const pathThrough = (points) => (points.length ? `M${points.map(([x, y]) => `${x} ${-y}`).join("L")}` : "");
-
-function distanceToSegment([x, y], [ax, ay], [bx, by]) {
-  const along = ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2 || 1);
-  const t = Math.min(1, Math.max(0, along));
-  return Math.hypot(x - ax - t * (bx - ax), y - ay - t * (by - ay));
-}
+// How near, in pixels, a press must be to a point or a crossing.
+const NEAR = { touch: { point: 20, crossing: 16 }, other: { point: 12, crossing: 10 } };
+const NO_CURVE = { points: [], crossings: [] };
 
 const KEY_MOVES = {
   ArrowLeft: [-1, 0, 0],
@@ -24,13 +22,23 @@ const KEY_MOVES = {
   "+": [0, 0, 1],
 };
 
+function nearest(places, to) {
+  const distances = places.map(([x, y]) => Math.hypot(x - to[0], y - to[1]));
+  const distance = Math.min(...distances);
+  return { index: distances.indexOf(distance), distance };
+}
+
 class Pad extends View {
   points = [];
-  outline = [];
-  outlineKey = null;
+  outline = NO_CURVE;
   chosen = 0;
-  unsent = false;
+  /** The steps that wait to be sent, and those that wait for their answer. */
+  unsent = [];
+  sent = [];
+  /** Changes with one name are undone together. */
+  gesture = "";
   grip = null;
+  pressed = null;
 
   constructor(model, send) {
     super();
@@ -38,83 +46,79 @@ class Pad extends View {
     this.send = send;
     this.serial = model.acknowledged;
     const { reach } = model;
-    const ticks = Array.from({ length: 9 }, (_, i) => reach * (i / 4 - 1));
-    const grid = ticks.map((at) => `M${at} ${-reach}V${reach}M${-reach} ${at}H${reach}`).join("");
-    this.guide = shape("path", { class: "guide" });
-    this.curve = shape("g");
-    this.handles = shape("g");
-    const viewBox = [-1.06, -1.06, 2.12, 2.12].map((side) => side * reach).join(" ");
-    const label = { role: "group", "aria-label": "Drawing pad" };
-    this.pad = shape(
-      "svg",
-      { class: "pad", viewBox, ...label },
-      shape("path", { class: "grid", d: grid }),
-      this.guide,
-      this.curve,
-      this.handles,
-    );
-    this.pad.onpointerdown = (event) => this.press(event);
-    this.pad.onpointermove = (event) => this.drag(event);
-    this.pad.onpointerup = this.pad.onpointercancel = () => (this.grip = null);
-    // A finger on a point drags it. Anywhere else it scrolls the page, and only a tap adds a point.
-    this.pad.addEventListener("touchstart", (event) => event.target.closest(".point") && event.preventDefault(), {
-      passive: false,
+    this.diagram = new Diagram(reach, (i) => {
+      this.chosen = i;
+      this.draw();
     });
-    this.pad.onclick = (event) => this.pressedPoint || this.add(this.placeOf(event));
-    this.pad.onkeydown = (event) => this.onKey(event);
+    const pad = this.pad = this.diagram.node;
+    pad.onpointerdown = (event) => this.press(event);
+    pad.onpointermove = (event) => this.drag(event);
+    pad.onpointerup = pad.onpointercancel = () => (this.grip = null);
+    // A finger on a point drags it. Anywhere else it scrolls the page, and only a tap acts.
+    pad.addEventListener("touchstart", (event) => this.grip && event.preventDefault(), { passive: false });
+    pad.onclick = () => this.click();
+    pad.onkeydown = (event) => this.onKey(event);
 
-    this.height = numberControl({ label: "Height", range: [-reach, reach, 0.05] }, (text) => this.setHeight(text));
-    this.height.node.title = "The height of the chosen point. Higher points are drawn larger.";
-    const button = (text, title, onclick) => element("button", { type: "button", title, onclick }, text);
-    this.adder = button("Add", "Add a point after the chosen one", () => this.addBeside());
-    this.remover = button("Delete", "Delete the chosen point", () => this.remove());
-    const clear = button("Clear", "Start a new drawing", () => this.change([], 0));
-    this.hint = element("p.hint");
-    this.node = element(
-      ".pad-root",
-      {},
-      this.hint,
-      this.pad,
-      element(".bar", {}, this.height.node, this.adder, this.remover, clear),
+    this.height = numberControl(
+      { label: "Height", range: [-reach, reach, 0.05] },
+      (text, isDragged) => this.setHeight(text, isDragged),
     );
+    this.height.node.title = "The height of the chosen point. Higher points are drawn larger.";
+    const button = (text, title, onclick) => element("button.quiet", { type: "button", title, onclick }, text);
+    this.adder = button("Add", "Add a point between the chosen one and the next", () => this.addBeside());
+    this.remover = button("Delete", "Delete the chosen point", () => this.deleteChosen());
+    this.clearer = button("Clear", "Start a new drawing", () => this.change([], 0));
+    this.undo = new Undo(this, (move) => this.ask({ move }));
+    this.hint = element("p.hint", { role: "status" });
+    const tools = element(".bar.tools", {}, this.undo.node, this.adder, this.remover, this.clearer);
+    this.node = element(".pad-root", {}, tools, this.hint, pad, element(".bar", {}, this.height.node));
     this.node.pad = this;
     this.join();
   }
 
   get busy() {
-    return this.unsent || this.model.acknowledged < this.serial;
+    return this.unsent.length > 0 || this.model.acknowledged < this.serial;
   }
 
   receive(model) {
-    if (model.outline.key !== this.outlineKey) this.showOutline(model.outline.points);
-    [this.model, this.outlineKey] = [model, model.outline.key];
+    const isNew = model.outline.key !== this.model.outline.key || this.outline === NO_CURVE;
+    this.model = model;
+    if (isNew) this.diagram.showCurve(this.outline = model.outline);
     this.hear();
   }
 
-  // One report is in flight at a time. Until all are answered, the server's points are older than ours.
+  // One message is in flight at a time. Until all are answered, the server's points are older than ours.
   hear() {
     if (this.model.acknowledged < this.serial) return;
-    if (this.unsent) {
-      this.unsent = false;
-      this.send({ points: this.points.flat().join(), serial: ++this.serial });
-      return;
-    }
+    [this.sent, this.unsent] = [this.unsent, []];
+    if (this.sent.length) return this.send({ steps: this.sent, serial: ++this.serial });
     const numbers = this.model.points ? this.model.points.split(",").map(Number) : [];
+    const wasLast = this.chosen >= this.points.length - 1 && this.points.length > 0;
     this.points = Array.from({ length: numbers.length / 3 }, (_, i) => numbers.slice(3 * i, 3 * i + 3));
-    this.chosen = Math.max(0, Math.min(this.chosen, this.points.length - 1));
+    // Whoever was drawing in order goes on from the end, also after an undo.
+    const last = Math.max(0, this.points.length - 1);
+    this.chosen = wasLast ? last : Math.min(this.chosen, last);
     this.draw();
   }
 
-  change(points, chosen = this.chosen) {
-    const tidy = (value) => Number(Math.min(this.model.reach, Math.max(-this.model.reach, value)).toFixed(2));
-    Object.assign(this, { points: points.map((point) => point.map(tidy)), chosen, unsent: true });
-    if (!points.length) this.showOutline([]);
-    this.draw();
+  ask(step) {
+    if (step.gesture && step.gesture === this.unsent.at(-1)?.gesture) this.unsent.pop();
+    this.unsent.push(step);
     this.hear();
   }
 
-  move(point) {
-    this.change(this.points.map((old, i) => (i === this.chosen ? point : old)));
+  change(points, chosen = this.chosen, gesture = String(Math.random())) {
+    // After an undo or a switch, only the server knows the points. An edit of the old ones would cancel it.
+    if ([...this.sent, ...this.unsent].some((step) => !step.gesture)) return;
+    const tidy = (value) => Number(Math.min(this.model.reach, Math.max(-this.model.reach, value)).toFixed(2));
+    [this.points, this.chosen] = [points.map((point) => point.map(tidy)), chosen];
+    if (!points.length) this.diagram.showCurve(this.outline = NO_CURVE);
+    this.ask({ points: this.points.flat().join(), gesture });
+    this.draw();
+  }
+
+  move(point, gesture) {
+    this.change(this.points.map((old, i) => (i === this.chosen ? point : old)), this.chosen, gesture);
   }
 
   placeOf(event) {
@@ -123,117 +127,113 @@ class Pad extends View {
   }
 
   press(event) {
-    this.pressedPoint = !event.button && event.target.closest(".point");
-    if (!this.pressedPoint) return;
-    const [x, y] = this.placeOf(event);
-    // Points may overlap, so take the nearest and not the topmost.
-    const distances = this.points.map((point) => Math.hypot(point[0] - x, point[1] - y));
-    this.chosen = distances.indexOf(Math.min(...distances));
-    this.grip = [this.points[this.chosen][0] - x, this.points[this.chosen][1] - y];
-    this.pad.setPointerCapture(event.pointerId);
-    event.preventDefault();
-    this.draw();
-    this.focus();
+    this.pressed = null;
+    if (event.button) return;
+    const [place, pixel] = [this.placeOf(event), 1 / this.pad.getScreenCTM().a];
+    const near = NEAR[event.pointerType] ?? NEAR.other;
+    const point = nearest(this.points, place);
+    const crossing = nearest(this.outline.crossings.map((one) => one.place), place);
+    const isOnPoint = point.distance < near.point * pixel;
+    // A point that lies on a crossing must still be draggable.
+    if (crossing.distance < near.crossing * pixel && !(isOnPoint && point.distance < crossing.distance + 2 * pixel)) {
+      this.pressed = { crossing: crossing.index };
+    } else if (isOnPoint) {
+      this.chosen = point.index;
+      this.gesture = String(Math.random());
+      this.grip = [this.points[this.chosen][0] - place[0], this.points[this.chosen][1] - place[1]];
+      this.pad.setPointerCapture(event.pointerId);
+      event.preventDefault();
+      this.draw();
+      this.focus();
+    } else this.pressed = { place };
   }
 
   drag(event) {
     if (!this.grip || !this.points.length) return;
     const [x, y] = this.placeOf(event);
-    this.move([x + this.grip[0], y + this.grip[1], this.points[this.chosen][2]]);
+    this.move([x + this.grip[0], y + this.grip[1], this.points[this.chosen][2]], this.gesture);
   }
 
-  // A click on the curve adds a point there. Any other continues from the chosen point.
-  add(place) {
-    const { points, outline } = this;
-    if (points.length >= this.model.most_points) return;
-    let [after, height] = [this.chosen, points[this.chosen]?.[2] ?? 0];
-    const near = 8 / this.pad.getScreenCTM().a;
-    const hit = outline.find((point, i) => i && distanceToSegment(place, outline[i - 1], point) < near);
-    if (hit && points.length > 2) {
-      const distances = points.map((point, i) => distanceToSegment(place, point, points[(i + 1) % points.length]));
-      [after, height] = [distances.indexOf(Math.min(...distances)), hit[2]];
-    }
-    this.insert(after, [...place, height]);
+  // A click continues from the chosen point wherever it falls, so that a knot can be drawn over its own strands.
+  click() {
+    const { place, crossing } = this.pressed ?? {};
+    this.pressed = null;
+    if (place) this.insert([...place, this.points[this.chosen]?.[2] ?? 0]);
+    else if (crossing != null) this.switchAt(crossing);
+  }
+
+  switchAt(index) {
+    const crossing = this.outline.crossings[index];
+    if (crossing) this.ask({ switch: crossing.place });
   }
 
   addBeside() {
     const { points, chosen } = this;
     const [here, next] = [points[chosen], points[(chosen + 1) % points.length]];
     const corner = [[-1, -1, 0], [1, -1, 0], [0, 1, 0]][points.length];
-    this.insert(chosen, corner ?? here.map((value, k) => (value + next[k]) / 2));
+    this.insert(corner ?? here.map((value, k) => (value + next[k]) / 2));
     this.focus();
   }
 
-  insert(after, point) {
-    const at = Math.min(after + 1, this.points.length);
+  insert(point) {
+    if (this.points.length >= this.model.most_points) return;
+    const at = Math.min(this.chosen + 1, this.points.length);
     this.change([...this.points.slice(0, at), point, ...this.points.slice(at)], at);
   }
 
-  remove() {
+  deleteChosen() {
     this.change(this.points.filter((_, i) => i !== this.chosen), Math.max(0, this.chosen - 1));
   }
 
-  setHeight(text) {
-    const height = Number(text.replace("−", "-").replace(",", "."));
-    if (text && Number.isFinite(height)) this.move([...this.points[this.chosen].slice(0, 2), height]);
-    else this.draw();
+  setHeight(text, isDragged) {
+    const [height, point] = [Number(text.replace("−", "-").replace(",", ".")), this.points[this.chosen]];
+    if (!point || !text || !Number.isFinite(height)) this.draw();
+    else if (height !== point[2]) this.move([point[0], point[1], height], `height ${this.chosen} ${this.gesture}`);
+    if (!isDragged) this.gesture = String(Math.random());
   }
 
   onKey(event) {
-    const step = KEY_MOVES[event.key];
-    if (step) this.move(this.points[this.chosen].map((value, k) => value + step[k] * (event.shiftKey ? 0.25 : 0.05)));
-    else if (["Delete", "Backspace"].includes(event.key)) this.remove();
+    const crossing = [...this.diagram.crossings.children].indexOf(event.target);
+    const [step, point] = [KEY_MOVES[event.key], this.points[this.chosen]];
+    if (event.ctrlKey || event.metaKey) return;
+    if (crossing >= 0) {
+      if (!["Enter", " "].includes(event.key)) return;
+      this.switchAt(crossing);
+    } else if (step && point) {
+      if (!event.repeat) this.gesture = String(Math.random());
+      this.move(point.map((value, k) => value + step[k] * (event.shiftKey ? 0.25 : 0.05)), this.gesture);
+    } else if (["Delete", "Backspace"].includes(event.key)) this.deleteChosen();
     else return;
     event.preventDefault();
     event.stopPropagation();
-    this.focus();
+    if (crossing < 0) this.focus();
   }
 
   focus() {
-    this.handles.children[this.chosen]?.focus({ preventScroll: true, focusVisible: !this.grip });
+    this.diagram.handles.children[this.chosen]?.focus({ preventScroll: true, focusVisible: !this.grip });
   }
 
   draw() {
-    const { points, handles, chosen } = this;
-    const unit = this.model.reach / 2;
-    while (handles.children.length > points.length) handles.lastChild.remove();
-    points.forEach(([x, y, z], i) => {
-      if (!handles.children[i]) {
-        const parts = [shape("circle", { class: "reach", r: 0.22 * unit }), shape("circle", { class: "dot" })];
-        handles.appendChild(shape("g", { class: "point", tabindex: 0, role: "slider" }, ...parts)).onfocus = () => {
-          this.chosen = i;
-          this.draw();
-        };
-      }
-      const handle = handles.children[i];
-      handle.setAttribute("transform", `translate(${x} ${-y})`);
-      handle.setAttribute("aria-label", `Point ${i + 1}`);
-      handle.setAttribute("aria-valuetext", `x ${x}, y ${y}, height ${z}`);
-      handle.classList.toggle("chosen", i === chosen);
-      handle.lastChild.setAttribute("r", unit * (0.085 + 0.04 * Math.tanh((1.5 * z) / unit)));
-    });
-    this.guide.setAttribute("d", pathThrough(points));
-    this.curve.style.display = points.length < 2 ? "none" : "";
+    const { points, chosen, model } = this;
+    this.diagram.showPoints(points, chosen);
     this.height.show(String(points[chosen]?.[2] ?? 0));
-    this.height.node.inert = this.remover.disabled = !points.length;
-    this.adder.disabled = points.length >= this.model.most_points;
-    if (this.adder.disabled) this.hint.textContent = `This is the limit of ${points.length} points.`;
-    else {this.hint.textContent = points.length < 3
-        ? "Click to place points, in order."
-        : "Seen from above. Drag a point, or click to add one.";}
+    this.height.node.inert = this.remover.disabled = this.clearer.disabled = !points.length;
+    this.adder.disabled = points.length >= model.most_points;
+    const isEditing = [...this.sent, ...this.unsent].some((step) => step.gesture);
+    this.undo.show(model.history && { ...model.history, undo: model.history.undo || isEditing });
+    this.hint.textContent = this.advice();
   }
 
-  // Lower edges are drawn first, and each cuts a gap in those beneath it, as in a knot diagram.
-  showOutline(outline) {
-    this.outline = outline;
-    const order = outline.slice(1).map((_, i) => i).sort((a, b) => outline[a][2] - outline[b][2]);
-    const loop = String(outline[0]) === String(outline.at(-1));
-    const count = order.length;
-    const at = (i) => outline[loop ? (i + count) % count : Math.min(count, Math.max(0, i))];
-    this.curve.replaceChildren(...order.flatMap((i) => [
-      shape("path", { class: "gap", d: pathThrough([at(i), at(i + 1)]) }),
-      shape("path", { class: "strand", d: pathThrough([at(i - 1), at(i), at(i + 1), at(i + 2)]) }),
-    ]));
+  advice() {
+    const { points, model, outline: { crossings } } = this;
+    const click = matchMedia("(pointer: coarse)").matches ? "Tap" : "Click";
+    if (model.refusal) return model.refusal;
+    if (points.length >= model.most_points) return `This is the limit of ${points.length} points.`;
+    if (points.length < 3) return `${click} to place points, in order.`;
+    if (crossings.some(({ bridge }) => !bridge)) return `Strands touch. ${click} a ring to weave them.`;
+    return crossings.length
+      ? `Drag a point. ${click} a crossing to switch it.`
+      : `Drag a point, or ${click.toLowerCase()} to add the next.`;
   }
 }
 

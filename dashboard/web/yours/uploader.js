@@ -3,6 +3,7 @@
 import { element } from "../dom.js";
 import { connect } from "../panel/channel.js";
 import { View } from "../view.js";
+import { Undo } from "./undo.js";
 
 function asBase64(blob) {
   return new Promise((resolve, reject) => {
@@ -14,19 +15,24 @@ function asBase64(blob) {
 }
 
 class Uploader extends View {
+  fileKey = "";
+
   constructor(model, send) {
     super();
     this.model = model;
     this.post = send;
     this.serial = model.serial ?? 0;
     const button = (text, title, onclick) => element("button", { type: "button", title, onclick }, text);
-    const picker = element("input", { type: "file", hidden: true, accept: model.suffixes.join() });
+    // No `accept`: iOS greys out the suffixes that it does not know, and a table may have any.
+    const picker = element("input", { type: "file", hidden: true });
     picker.onchange = async () => {
       if (picker.files[0]) await this.open(picker.files[0]);
       picker.value = ""; // So that the same file can be opened again after an edit.
     };
     const text = element("textarea", {
       rows: 5,
+      value: model.pasted,
+      autocapitalize: "off",
       spellcheck: false,
       placeholder: "x y z\n0 0 0\n1 0 0\n1 1 0.5",
       "aria-label": "Coordinates",
@@ -46,7 +52,7 @@ class Uploader extends View {
 
     const onchange = () =>
       this.send({ index: Number(this.index.value), ends: this.ends.value, columns: this.columns.value });
-    const ends = [["As read", "auto"], ["Closed", "closed"], ["Open, repeating", "open"]];
+    const ends = [["As read", "auto"], ["Closed", "closed"], ["Open, repeating", "open"], ["An arc", "arc"]];
     this.index = element("select", { onchange, "aria-label": "Which curve" });
     this.ends = element("select", { onchange, "aria-label": "Ends" }, ...ends.map((option) => new Option(...option)));
     this.columns = element("input", { type: "text", onchange, placeholder: "x,y,z or 0,1,2", "aria-label": "Columns" });
@@ -54,7 +60,7 @@ class Uploader extends View {
       element("label", { title: "The file holds several curves." }, "Which", this.index),
       element(
         "label",
-        { title: "An open curve repeats by the shift from its first point to its last." },
+        { title: "An open curve repeats by the shift from its first point to its last. An arc stops at its ends." },
         "Ends",
         this.ends,
       ),
@@ -64,7 +70,8 @@ class Uploader extends View {
     this.notes = element(".stack.notes", { role: "status" });
     this.file = element(".stack.file", { hidden: true }, this.name, ...choices);
     this.progress = element("progress", { hidden: true, "aria-label": "Reading the file" });
-    this.node = element(".uploader", {}, buttons, picker, paste, this.progress, this.file, this.notes);
+    this.undo = new Undo(this, (move) => this.post({ move, serial: ++this.serial }), true);
+    this.node = element(".uploader", {}, buttons, picker, paste, this.progress, this.file, this.notes, this.undo.node);
     this.node.uploader = this;
     for (const type of ["dragover", "drop"]) {
       const onFiles = (event) => {
@@ -78,7 +85,7 @@ class Uploader extends View {
   }
 
   get busy() {
-    return !this.progress.hidden;
+    return !this.progress.hidden || this.model.serial < this.serial;
   }
 
   async open(file) {
@@ -86,9 +93,11 @@ class Uploader extends View {
       this.say(`${file.name} is past the lab's limit of ${this.model.most_bytes / 1e6} MB; use the library.`);
       return;
     }
+    this.progress.hidden = false;
     try {
       this.send({ name: file.name, content: await asBase64(file) });
     } catch {
+      this.progress.hidden = true;
       this.say(`The browser could not read ${file.name}.`);
     }
   }
@@ -104,17 +113,23 @@ class Uploader extends View {
     );
   }
 
-  receive({ serial = 0, name, labels = [], index, ends, columns, notes, error }) {
-    if (serial < this.serial) return;
+  receive(model) {
+    const isSame = JSON.stringify(model.file) === this.fileKey && this.progress.hidden;
+    this.model = model;
+    this.undo.show(model.history);
+    // What is being typed stays as it is.
+    if (model.serial < this.serial || isSame) return;
+    this.fileKey = JSON.stringify(model.file);
+    const { name, labels, index, ends, columns, notes, error } = model.file ?? {};
     this.progress.hidden = true;
     this.file.hidden = !name;
     this.say(error, notes);
     if (!name) return;
     this.name.textContent = name;
     this.index.replaceChildren(...labels.map((label, i) => new Option(label, String(i))));
-    [this.index.value, this.ends.value, this.columns.value] = [index, ends, columns];
+    [this.index.value, this.ends.value, this.columns.value] = [index, ends, columns ?? ""];
     this.index.parentNode.hidden = labels.length < 2;
-    this.columns.parentNode.hidden = !this.model.column_suffixes.some((suffix) => name.toLowerCase().endsWith(suffix));
+    this.columns.parentNode.hidden = columns === null;
   }
 }
 

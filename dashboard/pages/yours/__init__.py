@@ -1,0 +1,5 @@
+"""The Yours page."""
+
+from dashboard.pages.yours.page import YoursPage
+
+__all__ = ["YoursPage"]
