@@ -70,6 +70,6 @@ def _fit_layers(fit: el.Fit, curve: el.Curve | el.Arc) -> list[Layer]:
     top = max(float(fit.distances.max()), 1e-6 * fit.length)
     whiskers = np.stack((_points(curve), fit.points, np.full_like(fit.points, np.nan)), axis=1)
     return [
-        Tube(piece, closed=fit.closed, radius=0.016, values=values, value_range=(0.0, top), name="distance"),
+        Tube(piece, closed=fit.closed, radius=0.022, values=values, value_range=(0.0, top), name="distance"),
         Line(whiskers[:: math.ceil(len(whiskers) / _MOST_WHISKERS)].reshape(-1, 3), colour="muted", width=1),
     ]

@@ -39,6 +39,8 @@ class Pad extends View {
   gesture = "";
   grip = null;
   pressed = null;
+  /** A crossing under the gripped point, and where the press began. */
+  beneath = null;
 
   constructor(model, send) {
     super();
@@ -53,7 +55,8 @@ class Pad extends View {
     const pad = this.pad = this.diagram.node;
     pad.onpointerdown = (event) => this.press(event);
     pad.onpointermove = (event) => this.drag(event);
-    pad.onpointerup = pad.onpointercancel = () => (this.grip = null);
+    pad.onpointerup = () => this.release();
+    pad.onpointercancel = () => (this.grip = null);
     // A finger on a point drags it. Anywhere else it scrolls the page, and only a tap acts.
     pad.addEventListener("touchstart", (event) => this.grip && event.preventDefault(), { passive: false });
     pad.onclick = () => this.click();
@@ -134,10 +137,13 @@ class Pad extends View {
     const point = nearest(this.points, place);
     const crossing = nearest(this.outline.crossings.map((one) => one.place), place);
     const isOnPoint = point.distance < near.point * pixel;
-    // A point that lies on a crossing must still be draggable.
-    if (crossing.distance < near.crossing * pixel && !(isOnPoint && point.distance < crossing.distance + 2 * pixel)) {
+    const isOnCrossing = crossing.distance < near.crossing * pixel;
+    // A point that lies on a crossing is chosen and dragged like any other. A second click on it switches.
+    if (isOnCrossing && !(isOnPoint && point.distance < crossing.distance + 2 * pixel)) {
       this.pressed = { crossing: crossing.index };
     } else if (isOnPoint) {
+      const isAgain = isOnCrossing && this.chosen === point.index;
+      this.beneath = isAgain ? { crossing: crossing.index, place, slack: 3 * pixel } : null;
       this.chosen = point.index;
       this.gesture = String(Math.random());
       this.grip = [this.points[this.chosen][0] - place[0], this.points[this.chosen][1] - place[1]];
@@ -151,7 +157,14 @@ class Pad extends View {
   drag(event) {
     if (!this.grip || !this.points.length) return;
     const [x, y] = this.placeOf(event);
+    if (this.beneath && nearest([this.beneath.place], [x, y]).distance < this.beneath.slack) return;
+    this.beneath = null;
     this.move([x + this.grip[0], y + this.grip[1], this.points[this.chosen][2]], this.gesture);
+  }
+
+  release() {
+    if (this.grip && this.beneath) this.switchAt(this.beneath.crossing);
+    this.grip = null;
   }
 
   // A click continues from the chosen point wherever it falls, so that a knot can be drawn over its own strands.
