@@ -15,7 +15,6 @@ from dashboard.models.base import Inputs, Model
 from dashboard.models.source import CurveModel
 from dashboard.work.live import Live
 from dashboard.work.outcomes import Background, Snapshot, collected_notes
-from elastica import Curve, Solution
 from elastica.arrays import FloatArray
 
 Point = tuple[float, float]
@@ -207,8 +206,8 @@ class Page:
         }
 
 
-def curve_downloads(value: Curve | Solution) -> list[Download]:
-    """The usual files for a curve."""
+def curve_downloads(value: object) -> list[Download]:
+    """The usual files for a curve, or for anything else that the library writes as curves."""
     return [
         Download("Curve", "curve", value, (".json", ".csv", ".obj", ".vect", ".svg")),
         Download("Solid tube", "tube", value, (".stl", ".ply", ".glb")),

@@ -73,7 +73,7 @@ class Diagram:
     def bridges(self, reach: float) -> FloatArray:
         """The upper strand at each crossing, for `reach` on either side of it, shape (k, 5, 2)."""
         along = np.concatenate(([0.0], np.cumsum(norm(np.diff(self.line * (1, 1, 0), axis=0)))))
-        upper = np.interp(np.where(self.gaps > 0, *self.passages.T), self._times, along)
+        upper = np.asarray(np.interp(np.where(self.gaps > 0, *self.passages.T), self._times, along))
         spread = upper[:, None] + reach * np.linspace(-1, 1, 5)
         spread = spread % along[-1] if self.closed else spread
         return np.stack([np.interp(spread, along, values) for values in self.line.T[:2]], axis=-1)

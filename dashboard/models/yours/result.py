@@ -90,7 +90,7 @@ def _edited(curve: Any, inputs: Inputs, notes: list[str]) -> el.Curve | el.Arc:
     if inputs.smooth:
         # With resampling to follow, the blur can run on a finer and more even copy of the polygon.
         is_refined = inputs.get("resample") and not is_arc
-        before = editing.subdivided(curve, curve.n + FINER * inputs.n) if is_refined else curve
+        before: Any = editing.subdivided(curve, curve.n + FINER * inputs.n) if is_refined else curve
         curve = (editing.smoothed_arc if is_arc else editing.smoothed)(before, inputs.smooth / 100)
         notes.append(f"Smoothed over {inputs.smooth:g}% of the curve: {length_change(before, curve)}.")
     if inputs.get("resample"):
@@ -108,7 +108,7 @@ def _edited(curve: Any, inputs: Inputs, notes: list[str]) -> el.Curve | el.Arc:
 
 def knot_of(curve: el.Curve | el.Arc) -> KnotType | str:
     """Return a closed curve's knot, or a few words on why it has none."""
-    if not curve.closed:
+    if isinstance(curve, el.Arc) or not curve.closed:
         return ""
     if curve.n > MOST_KNOT_VERTICES:
         return "too many vertices"
