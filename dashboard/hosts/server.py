@@ -58,8 +58,10 @@ def _lan_addresses() -> list[str]:
 
 
 def _origin(url: str) -> str:
+    """A browser leaves a scheme's own port out of its origin, and Bokeh then takes it for 80, even with HTTPS."""
     parts = urlsplit(url)
-    return f"{parts.hostname}:{parts.port or (443 if parts.scheme == 'https' else 80)}"
+    is_usual = parts.port in (None, 443 if parts.scheme == "https" else 80)
+    return f"{parts.hostname}:{80 if is_usual else parts.port}"
 
 
 def free_port() -> int:
@@ -73,7 +75,7 @@ async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -
     if lan:
         addresses.lan_host = hosts[0]
     applications = build_applications(lambda: lab(lessons=lessons), title="Elastica Lab")
-    applications["/"].add(Turnstile())
+    applications["/"].add(Turnstile(load_lessons(lessons)))
     server = pn.io.server.get_server(
         applications,
         port=port,

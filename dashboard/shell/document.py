@@ -20,6 +20,7 @@ from dashboard.lessons.reading import Lesson, read_lessons
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from dashboard.shell.frame import LabFrame
+from dashboard.shell.visit import Visit
 from dashboard.views import Scene, internals
 from dashboard.views.assets import html_template
 from dashboard.views.figures import draw_elsewhere
@@ -39,17 +40,15 @@ def lab(page: Page | None = None, lessons: str | Path | None = None) -> pn.Templ
     >>> template = lab(ShapePage()).servable()
     """
     _prepare_process()
-    if internals.in_session():
-        draw_elsewhere()
     if (event_loop := running_loop()) and event_loop.get_exception_handler() is None:
         event_loop.set_exception_handler(_ignore_closed_tabs)
-    frame = LabFrame(_query(), {} if page else load_lessons(lessons), only=page)
     if internals.in_session():
+        draw_elsewhere()
         pn.state.onload(internals.send_without_delay)
         internals.keep_off_the_cdn()
+    frame = LabFrame(query_of(pn.state.session_args or {}), {} if page else load_lessons(lessons), only=page)
     template = pn.Template(parse_template(html_template("document.html")))
-    picture, link = frame.visit.page.live.snapshot.get("picture"), frame.visit.link
-    template.add_variable("still", still_html(picture, link.camera, link.time) if picture else "")
+    template.add_variable("still", still_of(frame.visit))
     template.add_panel("lab", frame.channel)
     template.add_variable("trimmed", partial(internals.trimmed, is_all_ours=page is None))
     template.add_variable("apple_icon", None)  # Without it, Panel links its own.
@@ -100,8 +99,13 @@ def _ignore_closed_tabs(loop: asyncio.AbstractEventLoop, context: dict[str, Any]
         loop.default_exception_handler(context)
 
 
-def _query() -> str:
-    arguments = pn.state.session_args or {}
+def still_of(visit: Visit) -> str:
+    """Return the picture for the first HTML, if the visit has one yet."""
+    picture = visit.page.live.snapshot.get("picture")
+    return still_html(picture, visit.link.camera, visit.link.time) if picture else ""
+
+
+def query_of(arguments: Mapping[str, list[bytes]]) -> str:
     return urlencode([(name, value) for name, values in arguments.items() for value in values], safe=",")
 
 

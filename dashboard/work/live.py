@@ -11,7 +11,7 @@ import param
 from dashboard.models.base import Inputs, Model
 from dashboard.work.caches import shared_snapshots
 from dashboard.work.describing import describe
-from dashboard.work.loop import SECONDS_AT_OPENING, RecomputeLoop, running_loop
+from dashboard.work.loop import RecomputeLoop, running_loop, seconds_at_opening
 from dashboard.work.outcomes import Background, Snapshot, Update
 
 if TYPE_CHECKING:
@@ -164,9 +164,10 @@ class Live(param.Parameterized):
         """Describe the newest result away from the event loop, and then publish it with the rest of the news."""
         if self._describing is not None:
             return
+        patience = seconds_at_opening.get() * (not self.snapshot) if running_loop() else None
         if (begun := self._begin_describing()) is None:
             self._publish()
-        elif wait([begun[2]], None if not running_loop() else SECONDS_AT_OPENING * (not self.snapshot)).done:
+        elif wait([begun[2]], patience).done:
             self._finish_describing(*begun)
         else:
             self._describing = asyncio.create_task(self._await_description(*begun))

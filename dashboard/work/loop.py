@@ -4,7 +4,8 @@ import asyncio
 import contextlib
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from dataclasses import replace
 
 from dashboard.models.base import Inputs, Model
@@ -16,7 +17,8 @@ REST_PER_WORK = 9
 _SECONDS_BEFORE_PROGRESS = 0.2
 # Long work waits for a pause in a drag, since it would only be cancelled again.
 _SECONDS_OF_PAUSE = 0.15
-SECONDS_AT_OPENING = 0.05
+seconds_at_opening = ContextVar("seconds_at_opening", default=0.05)
+"""How long the event loop is held for a quick first result, so that a page opens with its picture."""
 
 
 class RecomputeLoop:
@@ -36,7 +38,8 @@ class RecomputeLoop:
         key, changed = (type(self._model), inputs), threading.Event()
         if not in_server or self._jobs.is_known(key) or not self._model.is_long(inputs):
             job = self._jobs.join(key, changed.set)
-            while not job.latest.done and changed.wait(SECONDS_AT_OPENING if in_server else None):
+            patience = seconds_at_opening.get() * (not job.is_long) if in_server else None
+            while not job.latest.done and changed.wait(patience):
                 changed.clear()
                 if in_server:
                     break
@@ -45,9 +48,10 @@ class RecomputeLoop:
                 return
             # Leaving only after the loop has joined keeps the job alive in between.
             self._task = asyncio.create_task(self._follow(lambda: self._jobs.leave(job, changed.set)))
+            self._show(inputs, replace(job.latest, done=False))
         else:
             self._task = asyncio.create_task(self._follow(hurry=True))
-        self._show(inputs, Update())
+            self._show(inputs, Update())
 
     def refresh(self) -> None:
         """Take note of changed inputs."""
@@ -115,6 +119,16 @@ class RecomputeLoop:
     def _finish(self, inputs: Inputs, update: Update) -> None:
         self._answered = inputs
         self._show(inputs, update)
+
+
+@contextlib.contextmanager
+def without_waiting() -> Iterator[None]:
+    """Pages opened in here never hold the event loop for their first result."""
+    token = seconds_at_opening.set(0)
+    try:
+        yield
+    finally:
+        seconds_at_opening.reset(token)
 
 
 def running_loop() -> asyncio.AbstractEventLoop | None:
