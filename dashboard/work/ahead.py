@@ -6,13 +6,14 @@ The server sends them before a drag gets there. Saved pages and sites hold the s
 import asyncio
 import time
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 import param
 
 from dashboard import limits
-from dashboard.models.base import Inputs, Model
+from dashboard.models.base import Inputs, Model, Partial
 from dashboard.work.caches import shared_snapshots, size_of
 from dashboard.work.describing import snapshot_of
 from dashboard.work.jobs import Jobs, can_be_imported
@@ -55,6 +56,13 @@ def snapshots_along(
         yield {"error": error} if (error := known[inputs].error) else snapshot_of(moved, known[inputs])
 
 
+@dataclass(frozen=True)
+class _Turn:
+    """How long a batch may take. Visitors who ask for the same positions share a job, whatever their turns."""
+
+    seconds: float = field(compare=False)
+
+
 class _Batch(Model):
     """Some positions of a slider, as a job. It stops early at the limits of one answer."""
 
@@ -65,16 +73,17 @@ class _Batch(Model):
         return can_be_imported(inputs.page_class) and can_be_imported(inputs.model_class)
 
     @staticmethod
-    def compute(inputs: Inputs) -> tuple[list[Snapshot | None], float]:
+    def compute(inputs: Inputs) -> Iterator[Partial]:
         page = inputs.page_class(inputs.model_class(**inputs.settings.as_values()))
         vars(page).update(inputs.own, background=inputs.background)
         found, size, started = [], 0, time.thread_time()
         for snapshot in snapshots_along(page, inputs.slider, inputs.positions):
             found.append(snapshot)
             size += _weight(snapshot)
-            if time.thread_time() - started > limits.AHEAD_SECONDS or size > limits.AHEAD_BYTES:
+            if time.thread_time() - started > inputs.turn.seconds or size > limits.AHEAD_BYTES:
                 break
-        return found, time.thread_time() - started
+            yield Partial(None)  # Here it can be cancelled.
+        yield Partial((found, time.thread_time() - started))
 
 
 class Ahead:
@@ -82,6 +91,7 @@ class Ahead:
 
     def __init__(self) -> None:
         self._spent: list[tuple[float, float]] = []
+        self._was_served = False
 
     async def along(
         self, page: "Page", background: Background, name: str, positions: Sequence[float]
@@ -95,7 +105,13 @@ class Ahead:
         found = {at: known for at, key in keys.items() if (known := shared_snapshots.get(key))}
         seconds = 0.0
         # What is known goes out at once, unless the nearest positions are not among it.
-        if positions and not found.keys() & set(positions[:2]):
+        must_compute = bool(positions) and not found.keys() & set(positions[:2])
+        # While others wait, every second request gets nothing. The browser then asks again only if the drag goes on.
+        if must_compute and self._was_served and ahead_jobs.unfinished:
+            self._was_served = False
+            return []
+        self._was_served = must_compute
+        if must_compute:
             missing = [at for at in positions if at not in found]
             computed, seconds = await _computed(identity, values, background, name, missing)
             for at, snapshot in zip(missing, computed, strict=False):
@@ -118,6 +134,8 @@ async def _computed(
 ) -> tuple[list[Snapshot | None], float]:
     page_class, model_class, *own = identity
     asked = {"page_class": page_class, "model_class": model_class, "own": own, "settings": Inputs(values)}
+    # In a crowd each turn is short, so that the nearest positions reach everyone in time.
+    asked["turn"] = _Turn(limits.AHEAD_SECONDS / (1 + ahead_jobs.unfinished))
     inputs = Inputs({**asked, "background": background, "slider": name, "positions": positions})
     changed, event_loop = asyncio.Event(), asyncio.get_running_loop()
 

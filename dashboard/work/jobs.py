@@ -44,6 +44,11 @@ class Jobs:
         self._quick = ThreadPoolExecutor(min(3, workers), "quick-job")
         self._long = ThreadPoolExecutor(workers, "long-job")
 
+    @property
+    def unfinished(self) -> int:
+        """The number of jobs that run or wait."""
+        return len(self._running)
+
     def is_known(self, key: Key) -> bool:
         """Whether joining would start no new work."""
         return key in self._cache or key in self._running
@@ -124,8 +129,14 @@ class Jobs:
             if job.abandoned:
                 return
             self._idle = [worker for worker in self._idle if worker.alive]
-            job.worker = worker = self._idle.pop() if self._idle else Worker(self._niceness)
-            worker.start(*job.key)
+            idle = self._idle.pop() if self._idle else None
+        # Not under the lock, which the event loop needs: large inputs wait in the pipe until the worker reads them.
+        worker = idle or Worker(self._niceness)
+        worker.start(*job.key)
+        with self._lock:
+            job.worker = worker
+            if job.abandoned:
+                worker.cancel()
         self._publish(job, Update())
         self.warm_up()
         finished = threading.Event()

@@ -101,11 +101,13 @@ class Worker:
 def serve(niceness: int) -> None:
     """The worker's main function."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose exit ends this process.
-    if hasattr(os, "nice"):
-        os.nice(niceness)
     # Before the first job comes, and before a thread waits on stdin, which on Windows would hang SciPy's import.
     for found in pkgutil.iter_modules(models.__path__):
         import_module(f"{models.__name__}.{found.name}")
+    if hasattr(
+        os, "nice"
+    ):  # Only now: on a busy machine those imports would take minutes at the lowest priority.
+        os.nice(niceness)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
