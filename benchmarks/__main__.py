@@ -13,6 +13,8 @@ NAMES = (
     "atlas",
     "reading",
     "page",
+    "first_visit",
+    "controls",
     "load",
     "everything_draws",
 )

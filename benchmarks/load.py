@@ -1,166 +1,160 @@
-"""A class on one server process, over loopback: waits, a rush on one link, a heavy neighbour, and memory.
+"""A class on one server process, over loopback: waits, stalls of the event loop, a rush on one link, and memory.
 
-The visitors speak Bokeh's protocol directly, since a hundred browsers would measure the machine instead.
+Each visitor of the Shape page takes hold of the volume or the area, moves it ten steps in a second, lets go, and
+looks for one to three seconds. They ask for results ahead as the browser does. Each starts from values of their
+own, so that the shared caches do not answer. A step's wait lasts until the picture is that step's or a later
+one's, and is zero if it came ahead. An answer is the server's result for a value that it was sent.
+
+Three further visitors open the heaviest pages while this goes on, with their plots, and ask again with other
+values whenever their work is done. benchmarks/crowd/server.py says what a stall is.
 """
 
 import asyncio
+import itertools
 import json
 import random
-import re
 import signal
 import sys
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import numpy as np
-import psutil
-from tornado.httpclient import AsyncHTTPClient, HTTPRequest
-from tornado.websocket import websocket_connect
+from tornado.httpclient import AsyncHTTPClient
 
+from benchmarks.crowd.client import Client, Drag
 from dashboard.limits import SECONDS_TO_CONNECT
+from dashboard.models.shape import ShapeModel
+from dashboard.work.ahead import slider_positions
 from tests.browser.driver import Server
 
-HEAVIEST = "page=convergence&study=race&largest_n=512&tolerance=1e-8"
-SECONDS_OF_DRAGGING = 20
-# The real server, which also reports its live pages when it is signalled.
-COUNTING_SERVER = """
-import gc, signal, sys, dashboard.cli
-from dashboard.shell.visit import Visit
-def count(*_):
-    gc.collect()
-    print("live pages:", sum(type(found) is Visit for found in gc.get_objects()), flush=True)
-signal.signal(signal.SIGUSR1, count)
-sys.exit(dashboard.cli.main())
-"""
+SECONDS_OF_DRAGGING, STEPS = 15, 10
+HEAVIEST = (
+    "page=convergence&study=race&largest_n=512&tolerance=1e-8&seed={}",
+    "page=flows&source=sample&sample=trefoil&flow=vortex&n=51{}",
+    "page=atlas&play=1&n=25{}",
+)
+_variants = itertools.count()
 
 
-class Client:
-    """One visitor, without a browser."""
+async def report(server: Server, which: signal.Signals = signal.SIGUSR1) -> dict[str, float]:
+    """Return the server's worst stall since the last report, or with SIGUSR2 its memory."""
 
-    async def open(self, url: str) -> "Client":
-        html = (await AsyncHTTPClient().fetch(url, request_timeout=120)).body.decode()
-        token = re.findall(r'"token":\s*"([^"]+)"', html)[0]
-        address = url.partition("?")[0].replace("http", "ws", 1) + "ws"
-        self.socket = await websocket_connect(
-            HTTPRequest(address, request_timeout=120), subprotocols=["bokeh", token]
+    def lines() -> list[str]:
+        return [line for line in server.log.splitlines() if line.startswith("{")]
+
+    seen = len(lines())
+    server.process.send_signal(which)
+    while len(lines()) == seen:
+        await asyncio.sleep(0.05)
+    return json.loads(lines()[-1])
+
+
+async def arrive(url: str) -> Client:
+    client = await Client().open(url)
+    await client.settled()
+    assert not client.state["error"] and not client.state["warnings"], client.state
+    return client
+
+
+async def keep_dragging(client: Client, rng: random.Random, drags: list[Drag]) -> None:
+    end = time.monotonic() + SECONDS_OF_DRAGGING
+    await asyncio.sleep(3 * rng.random())
+    while time.monotonic() < end:
+        name = rng.choice(["volume", "area"])
+        drags.append(drag := Drag(client, name, slider_positions(ShapeModel(), name)))
+        by = rng.choice([by for by in (-1, 1) if 0 <= drag.index + STEPS * by < len(drag.positions)])
+        await asyncio.sleep(0.2)
+        for _ in range(STEPS):
+            await asyncio.sleep(1 / STEPS)
+            drag.step(by)
+        await drag.release()
+        await asyncio.sleep(rng.uniform(1, 3))
+
+
+async def keep_heavy(url: str) -> None:
+    while True:
+        client = await Client().open(url.format(next(_variants) % 10))
+        try:
+            await client.settled()
+            assert not client.state["error"] and not client.state["warnings"], client.state
+        finally:
+            client.close()
+        await asyncio.sleep(1)
+
+
+async def dragging(server: Server, count: int, heavy: tuple[str, ...]) -> None:
+    rng, drags = random.Random(count + len(heavy)), list[Drag]()
+    links = [
+        f"{server.url}?area={rng.uniform(1, 4):.3f}&volume={rng.uniform(-6, 6):.3f}" for _ in range(count)
+    ]
+    clients = [await arrive(link) for link in links]
+    before, started = await report(server), time.monotonic()
+    async with asyncio.TaskGroup() as group:
+        others = [group.create_task(keep_heavy(f"{server.url}?{link}")) for link in heavy]
+        await asyncio.gather(*(keep_dragging(one, random.Random(rng.random()), drags) for one in clients))
+        after = await report(server)
+        for task in others:
+            task.cancel()
+    for client in clients:
+        client.close()
+    steps, answers = (
+        1e3 * np.concatenate([vars(drag)[kind] for drag in drags]) for kind in ("steps", "answers")
+    )
+    cells = [
+        f"{count}" + f", beside {len(heavy)} heavy pages" * bool(heavy),
+        f"{np.mean(steps == 0):.0%}",
+        *(f"{np.median(waits):,.0f} / {np.percentile(waits, 95):,.0f}" for waits in (steps, answers)),
+        f"{1e3 * after['stall']:.0f} ({1e3 * after['busy']:.0f})",
+        f"{(after['cpu'] - before['cpu']) / (time.monotonic() - started):.0%}",
+    ]
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+async def rush(server: Server, count: int) -> None:
+    await report(server)
+    started = time.perf_counter()
+    clients = await asyncio.gather(*(arrive(f"{server.url}?volume=2.5") for _ in range(count)))
+    seconds, stall = time.perf_counter() - started, (await report(server))["stall"]
+    print(f"\n{count} visitors open one link at once: all have their curve in {seconds:.1f} s,", end=" ")
+    print(f"and the longest stall is {1e3 * stall:.0f} ms.")
+    for client in clients:
+        client.close()
+
+
+async def memory(server: Server) -> None:
+    print("\n| Further visits, come and gone | Visits still held | Server memory, MB | Longest stall, ms |")
+    print("|---|---|---|---|")
+    for batch in (1, 2):
+        for _ in range(100):
+            client = await arrive(server.url)
+            await client.set("volume", 3.0)
+            client.close()
+        await report(server)
+        await asyncio.sleep(SECONDS_TO_CONNECT + 12)
+        stall, held = (await report(server))["stall"], await report(server, signal.SIGUSR2)
+        print(
+            f"| {100 * batch} | {held['visits']} | {held['bytes'] / 1e6:.0f} | {1e3 * stall:.0f} |",
+            flush=True,
         )
-        assert self.socket.protocol
-        self.socket.protocol.set_nodelay(True)  # As browsers do.
-        await self.until("ACK")
-        self.serial = 0
-        self.send("PULL-DOC-REQ", {})
-        document = await self.until("acknowledged")
-        self.frame = next(
-            root["id"] for root in json.loads(document)["doc"]["roots"] if "ESM" in root["name"]
-        )
-        self.send_event("document_ready")
-        if '\\"working\\": false' not in document:
-            document = await self.until('\\"working\\": false') if "page=shape" in url else document
-        self.first = document
-        return self
-
-    def send(self, kind: str, content: dict[str, Any]) -> None:
-        for part in ({"msgid": str(random.random()), "msgtype": kind}, {}, content):
-            self.socket.write_message(json.dumps(part))
-
-    def send_event(self, name: str, **values: Any) -> None:
-        event = {"type": "event", "name": name, "values": _as_map(**values)}
-        self.send(
-            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]}
-        )
-
-    async def until(self, *texts: str) -> str:
-        while True:
-            message = await asyncio.wait_for(self.socket.read_message(), 120)
-            if message is None:
-                raise ConnectionError("the server closed the connection")
-            if isinstance(message, str) and all(text in message for text in texts):
-                return message
-
-    async def set_volume(self, volume: float) -> float:
-        """Move the slider, and return the seconds until the new curve's numbers are back."""
-        self.serial += 1
-        data = _as_map(type="set", values=_as_map(volume=repr(volume)), serial=self.serial)
-        started = time.perf_counter()
-        self.send_event("data_event", model={"id": self.frame}, data=data)
-        await self.until(
-            f'\\"acknowledged\\": {self.serial}}}', '\\"working\\": false', '\\"error\\": \\"\\"'
-        )
-        return time.perf_counter() - started
-
-
-def _as_map(**entries: Any) -> dict[str, Any]:
-    return {"type": "map", "entries": list(entries.items())}
-
-
-async def drag(clients: list[Client], seed: int) -> list[float]:
-    """Have each visitor set a new value once a second. Return the waits in milliseconds."""
-    rng, waits = random.Random(seed), []
-
-    async def one(client: Client) -> None:
-        await asyncio.sleep(rng.random())
-        for _ in range(SECONDS_OF_DRAGGING):
-            wait = await client.set_volume(rng.uniform(-8, 8))
-            waits.append(wait)
-            await asyncio.sleep(max(0, 1 - wait))
-
-    await asyncio.gather(*map(one, clients))
-    return [1e3 * wait for wait in waits]
-
-
-async def crowd(url: str, count: int) -> list[Client]:
-    return list(await asyncio.gather(*(Client().open(url) for _ in range(count))))
-
-
-async def live_pages(server: Server) -> int:
-    seen = server.log.count("live pages:")
-    server.process.send_signal(signal.SIGUSR1)
-    while server.log.count("live pages:") == seen:
-        await asyncio.sleep(0.1)
-    return int(re.findall(r"live pages: (\d+)", server.log)[-1])
 
 
 async def measure(server: Server) -> None:
     AsyncHTTPClient.configure(None, max_clients=100)
-    shape, process = f"{server.url}?page=shape", psutil.Process(server.process.pid)
+    print("| Visitors dragging | Steps that came ahead | Step's wait, median / 95th percentile, ms ", end="")
     print(
-        "| 30 visitors, each a new value every second | Median wait, ms | 95th percentile, ms |\n|---|---|---|"
+        "| Answer, the same | Longest stall (busy), ms | Server's share of a core |\n|---|---|---|---|---|---|"
     )
-    clients = await crowd(shape, 30)
-    await asyncio.sleep(3)
-    alone = await drag(clients, 0)
-    clients.append(await Client().open(f"{server.url}?{HEAVIEST}"))
-    beside = await drag(clients[:30], 1)
-    for label, waits in (("By themselves", alone), ("Beside the heaviest job", beside)):
-        print(f"| {label} | {np.median(waits):.0f} | {np.percentile(waits, 95):.0f} |")
-
-    started = time.perf_counter()
-    rush = await crowd(f"{shape}&volume=2.5", 100)
-    served = sum("Length L" in client.first for client in rush)
-    print(
-        f"\n100 visitors open one link at once: {served} have their curve, in {time.perf_counter() - started:.1f} s."
-    )
-    for client in clients + rush:
-        client.socket.close()
-
-    print("\n| Further visits, come and gone | Pages still held | Server memory, MB |\n|---|---|---|")
-    for batch in range(1, 4):
-        for _ in range(5):
-            for client in await crowd(shape, 20):
-                await client.set_volume(3)
-                client.socket.close()
-        await asyncio.sleep(SECONDS_TO_CONNECT + 12)
-        print(
-            f"| {100 * batch} | {await live_pages(server)} | {process.memory_info().rss / 1e6:.0f} |",
-            flush=True,
-        )
+    # The heavy pages come first, so that their plots are drawn for the first time during the drags.
+    for count, heavy in ((30, HEAVIEST), (30, ()), (100, HEAVIEST)):
+        await dragging(server, count, heavy)
+    await rush(server, 100)
+    await memory(server)
     print(f"\nErrors in the server's log: {server.log.count('Traceback')}.")
 
 
 def main() -> None:
-    command = [sys.executable, "-c", COUNTING_SERVER, "--no-browser"]
+    command = [sys.executable, "-m", "benchmarks.crowd.server", "--no-browser"]
     with TemporaryDirectory() as folder, Server(Path(folder, "log"), command=command) as server:
         asyncio.run(asyncio.wait_for(measure(server), 600))
 
