@@ -21,12 +21,11 @@ _CURVATURE = FREE_ELASTICA.advance**2
 class WillmorePage(Page):
     model_class = WillmoreModel
     text = (
-        "The cylinder over the free elastica makes $\\class{length}{W}$ stationary. Inversion keeps it, and also "
-        "the mesh's own $\\class{area}{W_d}$, from the angles $\\beta$ between its circumcircles."
+        "The cylinder over the free elastica, $\\kappa''+\\tfrac12\\kappa^3=0$, makes $\\class{length}{W}$ stationary. "
+        "Inversion keeps it, and the angles $\\beta$ between a mesh's circumcircles too."
     )
     formula = (
-        r"\kappa''+\tfrac12\kappa^3=0,\quad\class{length}{W}=\int(H^2-K)\,dA,"
-        r"\quad\class{area}{W_d}=\tfrac12\sum_v\bigl(\sum\beta-2\pi\bigr)"
+        r"\class{length}{W}=\int(H^2-K)\,dA,\quad\class{area}{W_d}=\tfrac12\sum_v\bigl(\sum\beta-2\pi\bigr)"
     )
 
     def picture(self, result: WillmoreResult) -> Picture:
@@ -96,8 +95,7 @@ class WillmorePage(Page):
         if result.clearance >= HOLE_RADIUS:
             return []
         return [
-            "The centre goes to infinity, so a surface through it opens out into a plane. "
-            f"What lies within {HOLE_RADIUS:g} of the centre is left out of the meshes, but W counts it."
+            f"The centre goes to infinity, so the meshes leave out what is within {HOLE_RADIUS:g} of it. W counts it."
         ]
 
     def table(self, result: WillmoreResult) -> Table:

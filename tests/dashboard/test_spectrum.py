@@ -86,7 +86,7 @@ def test_the_forbidden_bands_are_drawn_and_hold_no_dot(lumped):
 
 def test_a_sharp_polygon_has_no_band_but_is_told_where_one_is():
     page, result = opened()
-    upper, _, words, *_ = page.charts(result)[0].marks
+    *_, upper, _, words = page.charts(result)[0].marks
     assert not len(upper.x) and "n = 48" in words.texts[0]
 
 

@@ -31,8 +31,8 @@ def spectrum_charts(result: SpectrumResult, mode: int, overlay: bool) -> list[Ch
     dots.append((dots[0][0][[drawn]], dots[0][1][[drawn]]))
     names = [f"n = {level.curve.n}" for level in levels] + [""] * (3 - len(levels)) + ["drawn"]
     groups = Chart(
-        "The eigenvalues iλ, in three groups",
-        [*_bands(result), *_marks(dots, names)],
+        f"The eigenvalues iλ, for θ = {np.degrees(result.level.curve.turning_angles.max()):.1f}°",
+        [*_marks(dots, names), *_bands(result)],
         Axis("mode number / n", limits=(-0.05, 3.05)),
         Axis("λ", limits=(-1.1, 1.1)),
         beside=True,
@@ -104,7 +104,7 @@ def _bands(result: SpectrumResult) -> list[Mark]:
     across, (low, high) = np.array((-0.05, 3.05) if band else ()), band or (0, 0)
     shaded = [
         Band(across, 0 * across + sign * high, base=sign * low, colour="grey", opacity=0.22, name=name)
-        for sign, name in ((1, f"forbidden at n = {level.curve.n}"), (-1, ""))
+        for sign, name in ((1, f"forbidden at n = {level.curve.n}: {low:.3g} to {high:.3g}"), (-1, ""))
     ]
     finer = [other.curve.n for other in result.ladder if other.band and other.curve.n > level.curve.n]
     hint = [] if band or not finer else [f"forbidden bands\nshow at n = {finer[0]}"]

@@ -40,7 +40,7 @@ class SpectrumPage(Page):
     model_class = SpectrumModel
     text = (
         "A smooth curve has the eigenvalues $\\pm i$, which turn normals, and $0$, which slides. "
-        "The largest turning angle $\\theta$ keeps a polygon's close to them. Click one to see its mode."
+        "The largest turning angle $\\theta$ keeps a polygon's near them. Click one for its mode."
     )
 
     @words
@@ -101,17 +101,11 @@ class SpectrumPage(Page):
         return Picture([view], clock, eye=(0.9, -1.8, 1.9), description="A mode of the form, on its curve")
 
     def readouts(self, result: SpectrumResult) -> Sequence[Readout]:
-        (below, above), band = result.level.gap, result.level.band
+        below, above = result.level.gap
         swept = mode_of(result.level, self.model.mode).swept
         return [
             Readout("Near-zero group up to", small(below), "The largest of the n smallest |λ|."),
             Readout("Branches from", number(above), "The smallest of the other 2n |λ|."),
-            Readout(
-                f"Forbidden, θ = {np.degrees(result.level.curve.turning_angles.max()):.1f}°",
-                "none" if band is None else " to ".join(number(end, 3) for end in band),
-                "It is proved that no |λ| lies here, and that n lie below. The proof needs θ < 33.5°, or 28.9° "
-                "with the lumped mass. More vertices make θ smaller.",
-            ),
             Readout(
                 "Swept volume Ω(X, Y)",
                 _signed(swept),
