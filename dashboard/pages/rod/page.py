@@ -45,7 +45,7 @@ class RodPage(Page):
 
     def charts(self, result: el.Rod) -> Sequence[Chart]:
         update, fits = self.background.update, self.background.inputs == self.backdrop(result).inputs()
-        caption = "Click a stable branch."
+        caption = "Click a stable branch." if fits else "Load against displacement."
         if fits and (update.error or not update.done):
             caption = update.error or "Following the path…"
         return [load_chart(caption, update.result if fits else None, result, self.model.diagram)]
