@@ -14,12 +14,25 @@ _MOST_BALLS = 300
 
 
 def centreline(curve: Curve, periods: int = 1) -> FloatArray:
-    """Return the points to draw: a closed curve's vertices, or some periods with their last end."""
+    """Return the points to draw: a closed curve's vertices, or some periods with their last end.
+
+    >>> import elastica as el
+    >>> from dashboard.components.layers import centreline
+    >>> helix = el.Curve([[1, 0, 0]], el.Monodromy.screw(angle=1, shift=0.5))
+    >>> centreline(helix, periods=6).shape
+    (7, 3)
+    """
     return curve.vertices if curve.closed else curve.repeated(periods).polyline
 
 
 def curve_tube(curve: Curve, periods: int = 1, by_curvature: bool = False, **style: Any) -> Tube:
-    """Return a curve as a tube, plain or coloured by curvature. `style` goes to `Tube`."""
+    """Return a curve as a tube, plain or coloured by curvature. `style` goes to `Tube`.
+
+    >>> import elastica as el
+    >>> from dashboard.components.layers import curve_tube
+    >>> curve_tube(el.sample("trefoil"), by_curvature=True, radius=0.05).name
+    'curvature'
+    """
     points = centreline(curve, periods)
     if by_curvature:
         values = np.resize(curve.vertex_curvatures, len(points))
@@ -30,14 +43,26 @@ def curve_tube(curve: Curve, periods: int = 1, by_curvature: bool = False, **sty
 
 
 def vertex_marks(points: FloatArray, radius: float = 0.05, colour: str = "ink") -> Layer:
-    """Return beads on a tube's vertices, or dots where they are too many."""
+    """Return beads on a tube's vertices, or dots where they are too many.
+
+    >>> import elastica as el
+    >>> from dashboard.components.layers import vertex_marks
+    >>> beads = vertex_marks(el.sample("trefoil").vertices, colour="accent")
+    """
     if points.shape[-2] > _MOST_BALLS:
         return Dots(points, colour=colour, size=3)
     return Balls(points, colour=colour, radius=radius)
 
 
 def axis_line(points: FloatArray, through: FloatArray, direction: FloatArray, **style: Any) -> Line:
-    """Return the stretch of an axis that runs beside some points."""
+    """Return the stretch of an axis that runs beside some points.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from dashboard.components.layers import axis_line
+    >>> axis_line(el.sample("trefoil").vertices, np.zeros(3), np.array([0, 0, 1])).points.shape
+    (2, 3)
+    """
     centre, radius = enclosing_ball(points)
     unit = direction / np.linalg.norm(direction)
     nearest = through + unit * (unit @ (centre - through))
@@ -49,6 +74,10 @@ def floor(points: FloatArray, closed: bool, upward: int = 2) -> list[Layer]:
     """Return a round patch of grid under a polyline, and its shadow. They show its depth and its size.
 
     `upward` is the coordinate that points up: 0, 1 or 2.
+
+    >>> import elastica as el
+    >>> from dashboard.components.layers import floor
+    >>> grid, shadow = floor(el.sample("trefoil").vertices, closed=True)
     """
     points = np.roll(points, 2 - upward, axis=1)
     centre, radius = enclosing_ball(points)

@@ -45,6 +45,12 @@ class Clock:
 
     A new `key` rewinds the clock and, with `autoplay`, starts it. `blend` interpolates between frames.
     A link's `time` is the clock's, multiplied by `link_scale`.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from dashboard.components.picture import Clock, Picture, Tube, View
+    >>> frames = np.multiply.outer([1, 1.5, 2], el.sample("trefoil").vertices)
+    >>> growing = Picture([View([Tube(frames, closed=True)])], Clock([0, 1, 2], seconds=4, blend=True))
     """
 
     times: Sequence[float] | FloatArray
@@ -63,6 +69,10 @@ class Handle:
     """A knob in the first view, which must not be flat. Its moves go to `Page.dragged`, so it needs a server.
 
     It moves in the coordinate plane that faces the camera most, or else keeps the coordinate `fixed`: 0, 1 or 2.
+
+    >>> import numpy as np
+    >>> from dashboard.components.picture import Handle
+    >>> knob = Handle("end", np.array([1.0, 0, 0]), "The far end", fixed=1)
     """
 
     name: str
@@ -76,7 +86,12 @@ class Handle:
 
 @dataclass(frozen=True, eq=False)
 class Picture:
-    """Views side by side. `eye` is where the camera stands, in view radii, until the visitor moves it."""
+    """Views side by side. `eye` is where the camera stands, in view radii, until the visitor moves it.
+
+    >>> import elastica as el
+    >>> from dashboard.components.picture import Picture, Tube, View
+    >>> picture = Picture([View([Tube(el.sample("trefoil").vertices, closed=True)])], eye=(0, -1, 2.5))
+    """
 
     views: Sequence[View]
     clock: Clock | None = None

@@ -10,7 +10,12 @@ import param
 
 
 class Inputs(Mapping[str, Any]):
-    """A snapshot of input values, read as attributes. It is hashable, so it is also the cache key."""
+    """A snapshot of input values, read as attributes. It is hashable, so it is also the cache key.
+
+    >>> from dashboard.models.base import Inputs
+    >>> Inputs({"area": 3, "n": 64}).replaced(n=128).n
+    128
+    """
 
     def __init__(self, values: Mapping[str, Any]) -> None:
         self._values = {name: tuple(v) if isinstance(v, list) else v for name, v in values.items()}
@@ -33,6 +38,7 @@ class Inputs(Mapping[str, Any]):
         return hash(frozenset(self._values.items()))
 
     def replaced(self, **changes: Any) -> "Inputs":
+        """Return a copy with these values changed."""
         return Inputs({**self._values, **changes})
 
     def as_values(self) -> dict[str, Any]:
@@ -45,7 +51,16 @@ class Inputs(Mapping[str, Any]):
 
 @dataclass(frozen=True)
 class Partial:
-    """What long work yields as it goes. `result` may be None early on; the last one is the answer."""
+    """What long work yields as it goes. `result` may be None early on; the last one is the answer.
+
+    >>> import elastica as el
+    >>> from dashboard.models.base import Partial
+    >>> def compute(inputs):
+    ...     for done, n in enumerate((16, 32), 1):
+    ...         yield Partial(el.solve(inputs["area"], 1, n), done / 2, "Refining")
+    >>> [partial.fraction for partial in compute({"area": 3})]
+    [0.5, 1.0]
+    """
 
     result: Any
     fraction: float | None = None
@@ -58,6 +73,18 @@ class Model(param.Parameterized):
     Give each a `label` and a `doc` (its tooltip). `bounds` limit it, `softbounds` and `step` shape its slider.
     A `param.Bytes` holds what is too large for a link: it is an input, but only this visitor has it.
     A `param.Event` is a button. Names that start with an underscore are private to the model.
+
+    >>> import param
+    >>> import elastica as el
+    >>> from dashboard.models.base import Model
+    >>> class RingModel(Model):
+    ...     volume = param.Number(1.0, bounds=(-9, 9), label="Volume V")
+    ...
+    ...     @staticmethod
+    ...     def compute(inputs):
+    ...         return el.solve(area=3, volume=inputs.volume).curve
+    >>> round(RingModel(volume=0).result().length, 4)
+    6.1424
     """
 
     main: ClassVar[tuple[str, ...]] = ()
@@ -128,6 +155,7 @@ class Model(param.Parameterized):
         return Inputs({k: v for k, v in self.values().items() if k not in self.view_settings})
 
     def defaults(self) -> dict[str, Any]:
+        """Every input's default."""
         return {name: self.declaration(name).default for name in self.fields()}
 
     def reset(self, values: Mapping[str, Any] | None = None) -> None:
@@ -135,6 +163,7 @@ class Model(param.Parameterized):
         self.param.update({**self.defaults(), **(values or {})})
 
     def choose_preset(self, name: str) -> None:
+        """Set the values of one of the `presets`."""
         self.reset({**{key: getattr(self, key) for key in self.view_settings}, **self.presets[name]})
 
     def current_preset(self) -> str | None:

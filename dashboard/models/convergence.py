@@ -34,7 +34,12 @@ class Accuracy:
 
 
 class ConvergenceModel(CurveModel):
-    """A problem under refinement, or the race of the solvers on the benchmark ring."""
+    """A problem under refinement, or the race of the solvers on the benchmark ring.
+
+    >>> from dashboard.models.convergence import ConvergenceModel
+    >>> ConvergenceModel(largest_n=64).applies("time_limit")  # That is for the race.
+    False
+    """
 
     study = param.Selector(
         objects={"Refinement": "refinement", "Solver race": "race"},

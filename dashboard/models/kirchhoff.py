@@ -45,7 +45,12 @@ class KirchhoffResult:
 
 
 class KirchhoffModel(CurveModel):
-    """An elastica read as a top, as a pendulum, or as a vortex filament."""
+    """An elastica read as a top, as a pendulum, or as a vortex filament.
+
+    >>> from dashboard.models.kirchhoff import KirchhoffModel
+    >>> KirchhoffModel(n=32).result().top.axes.shape
+    (32, 3)
+    """
 
     idea = param.Selector(
         objects={"Spinning top": "top", "Pendulum": "pendulum", "Vortex motion": "vortex"},

@@ -61,7 +61,12 @@ class KnotsResult:
 
 
 class KnotsModel(CurveModel):
-    """Closed curves, a thickness, and perhaps a twist."""
+    """Closed curves, a thickness, and perhaps a twist.
+
+    >>> from dashboard.models.knots import KnotsModel
+    >>> KnotsModel(knot="4_1", twisted=True).applies("linking")
+    True
+    """
 
     source = param.Selector(
         default="knot", objects={"Knot or link": "knot", **CLOSED_SOURCES}, label="Start from"

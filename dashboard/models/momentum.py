@@ -91,7 +91,12 @@ def _distance(default: float, label: str, doc: str) -> Any:
 
 
 class MomentumModel(CurveModel):
-    """One curve, and one of four ways to look at its area and volume."""
+    """One curve, and one of four ways to look at its area and volume.
+
+    >>> from dashboard.models.momentum import MomentumModel
+    >>> round(MomentumModel(area=6, tilt=0).result().shadow.area, 9)
+    6.0
+    """
 
     idea = param.Selector(
         objects={

@@ -30,7 +30,12 @@ class ShapeResult:
 
 
 class ShapeModel(CurveModel):
-    """The shortest curve of a problem, and the same problem at another n to compare."""
+    """The shortest curve of a problem, and the same problem at another n to compare.
+
+    >>> from dashboard.models.shape import ShapeModel
+    >>> round(ShapeModel(area=3, volume=0).result().solution.curve.length, 4)
+    6.1424
+    """
 
     source = param.Selector(default="closed", objects=ELASTICA_SOURCES)
     method = param.Selector(

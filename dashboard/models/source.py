@@ -55,7 +55,16 @@ def _component(label: str, doc: str, default: float = 0.0, reach: float = 1e12) 
 
 
 class CurveModel(Model):
-    """A model that takes a curve. A subclass may declare `source` and `n` again, to narrow them."""
+    """A model that takes a curve. A subclass may declare `source` and `n` again, to narrow them.
+
+    >>> from dashboard.models.source import CurveModel, curve_of
+    >>> class LengthModel(CurveModel):
+    ...     @staticmethod
+    ...     def compute(inputs):
+    ...         return curve_of(inputs).length
+    >>> round(LengthModel(source="closed", area=3, volume=0, n=64).result(), 4)
+    6.1424
+    """
 
     source = param.Selector(
         default="closed",
@@ -184,7 +193,12 @@ def solution_of(inputs: Inputs, **options: Any) -> el.Solution:
 
 
 def curve_of(inputs: Inputs) -> el.Curve:
-    """Return the curve of any source."""
+    """Return the curve of any source.
+
+    >>> from dashboard.models.source import CurveModel, curve_of
+    >>> curve_of(CurveModel(source="sample", sample="trefoil", n=48).inputs()).n
+    48
+    """
     if inputs.source == "sample":
         return sample(inputs.sample, inputs.n)
     if inputs.source == "vertices":

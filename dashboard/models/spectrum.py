@@ -66,7 +66,13 @@ class Mode:
 
 
 class SpectrumModel(ResamplingModel):
-    """The eigenvalues of M⁻¹Ω on a curve, under refinement."""
+    """The eigenvalues of M⁻¹Ω on a curve, under refinement.
+
+    >>> from dashboard.models.spectrum import SpectrumModel
+    >>> model = SpectrumModel(lumped=True, overlay=True)
+    >>> "lumped" in model.inputs(), "overlay" in model.inputs()
+    (True, False)
+    """
 
     n = param.Integer(32, bounds=(3, MAX_VERTICES))
     sampling = param.Selector(

@@ -46,7 +46,13 @@ def _coordinate(default: float, label: str, doc: str) -> Any:
 
 
 class WillmoreModel(Model):
-    """The cylinder over the free elastica, and a sphere to invert it in. Lengths are in periods."""
+    """The cylinder over the free elastica, and a sphere to invert it in. Lengths are in periods.
+
+    >>> from dashboard.models.willmore import WillmoreModel
+    >>> result = WillmoreModel(periods=1, n=8).result()
+    >>> round(result.image_energy / result.cylinder_energy, 4)
+    1.0
+    """
 
     morph = param.Number(
         1.0,

@@ -23,7 +23,11 @@ Table = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Readout:
-    """A number under the picture, with a tooltip and a palette colour."""
+    """A number under the picture, with a tooltip and a palette colour.
+
+    >>> from dashboard.pages.base import Readout
+    >>> readout = Readout("Length L", "6.2832", tip="Of one period.", colour="length")
+    """
 
     label: str
     value: str
@@ -33,7 +37,12 @@ class Readout:
 
 @dataclass(frozen=True)
 class Download:
-    """A value for the library's writers, or a function that builds it, and the formats to offer."""
+    """A value for the library's writers, or a function that builds it, and the formats to offer.
+
+    >>> import elastica as el
+    >>> from dashboard.pages.base import Download
+    >>> download = Download("Knot", "trefoil", el.sample("trefoil"), (".json", ".stl"))
+    """
 
     label: str
     stem: str
@@ -42,7 +51,17 @@ class Download:
 
 
 class words:
-    """Like `property`, for a page's `text` or `formula`, but a user can still set their own on an instance."""
+    """Like `property`, for a page's `text` or `formula`, but a user can still set their own on an instance.
+
+    >>> from dashboard.pages.base import words
+    >>> from dashboard.pages.shape import ShapePage
+    >>> class CountingPage(ShapePage):
+    ...     @words
+    ...     def text(self):
+    ...         return f"A polygon of {self.model.n} edges."
+    >>> CountingPage().text
+    'A polygon of 64 edges.'
+    """
 
     def __init__(self, compose: Callable[[Any], str]) -> None:
         self._compose = compose
@@ -67,9 +86,20 @@ class Page:
 
     The methods that take a `result` are pure descriptions of it. They are called on a copy of the page, in any
     thread or process, whose `model` and `inputs` have the values that gave that result.
+
+    >>> from dashboard.models.shape import ShapeModel
+    >>> from dashboard.pages.base import Page, Readout, number
+    >>> class LengthPage(Page):
+    ...     model_class = ShapeModel
+    ...
+    ...     def readouts(self, result):
+    ...         return [Readout("Length", number(result.solution.curve.length))]
+    >>> LengthPage(ShapeModel(area=3, volume=0)).live.snapshot["readouts"][0]["value"]
+    '6.1424'
     """
 
     model_class: ClassVar[type[Model]]
+    """The model that a page makes if it is given none."""
     plots_heading: ClassVar[str] = ""
     """If set, the plots below the picture are folded away under this heading."""
     picture_widths: ClassVar[tuple[float, ...]] = ()
@@ -96,10 +126,12 @@ class Page:
 
     @property
     def scene(self) -> Slot:
+        """The place of the 3D scene, for `pictures`."""
         return Slot(self, "Scene")
 
     @property
     def charts_beside(self) -> Slot:
+        """The place of the charts that are `beside` it."""
         return Slot(self, "PlotsBeside")
 
     def pictures(self) -> Sequence[Any]:
@@ -142,6 +174,7 @@ class Page:
         """Feed those. Called on the page itself when a drag pauses, and now and then during long work."""
 
     def readouts(self, result: Any) -> Sequence[Readout]:
+        """The numbers under the picture."""
         return []
 
     def notes(self, result: Any) -> Sequence[str]:
@@ -207,7 +240,13 @@ class Page:
 
 
 def curve_downloads(value: object) -> list[Download]:
-    """The usual files for a curve, or for anything else that the library writes as curves."""
+    """The usual files for a curve, or for anything else that the library writes as curves.
+
+    >>> import elastica as el
+    >>> from dashboard.pages.base import curve_downloads
+    >>> [download.label for download in curve_downloads(el.sample("trefoil"))]
+    ['Curve', 'Solid tube']
+    """
     return [
         Download("Curve", "curve", value, (".json", ".csv", ".obj", ".vect", ".svg")),
         Download("Solid tube", "tube", value, (".stl", ".ply", ".glb")),
@@ -215,10 +254,20 @@ def curve_downloads(value: object) -> list[Download]:
 
 
 def number(value: float, digits: int = 5) -> str:
-    """Format a number for a readout."""
+    """Format a number for a readout.
+
+    >>> from dashboard.pages.base import number
+    >>> number(-3.14159265), number(2, digits=3)
+    ('−3.1416', '2.00')
+    """
     return f"{value + 0.0:#.{digits}g}".replace("e-0", "e-").replace("-", "−").removesuffix(".")
 
 
 def small(value: float) -> str:
-    """Format a residual or an error."""
+    """Format a residual or an error.
+
+    >>> from dashboard.pages.base import small
+    >>> small(0.00000123)
+    '1.2e−6'
+    """
     return f"{value:.1e}".replace("e-0", "e-").replace("e+00", "").replace("-", "−") if value else "0"

@@ -31,6 +31,13 @@ _TEXTS = {
 
 
 class ShapePage(Page):
+    """The shortest curve at a given area and volume.
+
+    >>> from dashboard.models.shape import ShapeModel
+    >>> from dashboard.pages.shape import ShapePage
+    >>> page = ShapePage(ShapeModel(area=3, volume=0))
+    """
+
     model_class = ShapeModel
     plots_heading = "How the solver converged"
     formula = r"\A=\frac12\oint\gamma\times d\gamma,\quad \V=\frac13\oint\gamma\times(\gamma\times d\gamma)"

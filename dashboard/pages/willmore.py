@@ -19,6 +19,13 @@ _CURVATURE = FREE_ELASTICA.advance**2
 
 
 class WillmorePage(Page):
+    """The cylinder over the free elastica, and its inversion in a sphere.
+
+    >>> from dashboard.models.willmore import WillmoreModel
+    >>> from dashboard.pages.willmore import WillmorePage
+    >>> page = WillmorePage(WillmoreModel(periods=3))
+    """
+
     model_class = WillmoreModel
     text = (
         "The cylinder over the free elastica, $\\kappa''+\\tfrac12\\kappa^3=0$, makes $\\class{length}{W}$ stationary. "

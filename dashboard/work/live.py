@@ -33,6 +33,12 @@ class Live(param.Parameterized):
     """Follows a page's model. Under a server or in a notebook the work runs elsewhere, and the newest value wins.
 
     In a plain script each change is computed before the assignment returns.
+
+    >>> from dashboard.pages.shape import ShapePage
+    >>> page = ShapePage()
+    >>> page.model.area, page.model.volume = 3, 0
+    >>> round(page.live.result.solution.curve.length, 4), page.live.failure
+    (6.1424, '')
     """
 
     result = param.Parameter(None, doc="The newest good result, partial or final.")

@@ -23,6 +23,11 @@ def bending_energy(curve: CurveLike | HasArc) -> float:
 
     |k[i]| is 2 tan(φ/2) for the turning angle φ. Antiparallel edges are refused. Of an arc or a rod, it is
     `Arc.bending_energy`.
+
+    >>> import elastica as el
+    >>> circle = el.solve(area=3.14159, volume=0, n=256)
+    >>> round(el.bending_energy(circle), 3)  # π for the unit circle
+    3.142
     """
     if isinstance(curve, HasArc):
         return curve.arc.bending_energy
@@ -60,6 +65,12 @@ def lifted_holonomy(tangents: FloatArray) -> float:
     """Return a closed curve's holonomy, counted on from the circle's 0, modulo 4π: in [−2π, 2π].
 
     It is 2π less the area that the tangents enclose on the unit sphere.
+
+    >>> import elastica as el
+    >>> from elastica.geometry.bending import lifted_holonomy
+    >>> ring = el.solve(area=3.14159, volume=3.14159, n=32).curve
+    >>> round(lifted_holonomy(ring.edge_tangents), 3), round(ring.holonomy, 3)
+    (-3.574, 2.709)
     """
     before = np.concatenate((tangents[-1:], tangents[:-1]))
     # Any pole gives the same area, but one opposite a tangent loses digits.

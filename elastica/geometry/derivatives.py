@@ -15,14 +15,30 @@ _IDENTITY = np.eye(3)
 
 
 def symplectic_form(curve: CurveLike) -> BlockTridiagonal:
-    """Return Ω, with Y·ΩX = Σ ∫ det(X, Y, e) over the edges for piecewise linear fields X and Y."""
+    """Return Ω, with Y·ΩX = Σ ∫ det(X, Y, e) over the edges for piecewise linear fields X and Y.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.geometry.derivatives import symplectic_form
+    >>> form = symplectic_form(el.sample("trefoil")).to_dense()
+    >>> np.allclose(form, -form.T)
+    True
+    """
     curve = as_curve(curve)
     edges = _edges_with_previous(curve)
     return _integrated(cross_matrix(edges), curve.monodromy)
 
 
 def mass_matrix(curve: CurveLike) -> BlockTridiagonal:
-    """Return M, with Y·MX = ∫ X·Y ds for piecewise linear fields X and Y."""
+    """Return M, with Y·MX = ∫ X·Y ds for piecewise linear fields X and Y.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.geometry.derivatives import mass_matrix
+    >>> knot = el.sample("trefoil")
+    >>> np.allclose(mass_matrix(knot).to_dense().sum(), 3 * knot.length)
+    True
+    """
     curve = as_curve(curve)
     lengths = np.concatenate((curve.edge_lengths[-1:], curve.edge_lengths))
     return _integrated(lengths[:, None, None] * _IDENTITY, curve.monodromy)
@@ -35,13 +51,32 @@ def rigid_field(curve: CurveLike, rotation: FloatArray, translation: FloatArray)
 
 
 def length_gradient(curve: CurveLike) -> FloatArray:
-    """Return dL[i] = t[i−1] − t[i]."""
+    """Return dL[i] = t[i−1] − t[i].
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.geometry.derivatives import length_gradient
+    >>> knot = el.sample("trefoil")
+    >>> np.allclose(np.sum(length_gradient(knot) * knot.vertices), knot.length)  # L has degree 1.
+    True
+    """
     curve = as_curve(curve)
     return curve.monodromy.preceding(curve.edge_tangents) - curve.edge_tangents
 
 
 def length_hessian(curve: CurveLike) -> BlockTridiagonal:
-    """Return the Hessian of L."""
+    """Return the Hessian of L.
+
+    Like the other matrices here, it is block tridiagonal. It has `@` for fields of shape (n, 3), `to_sparse()` and
+    `to_dense()`.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.geometry.derivatives import length_hessian
+    >>> knot = el.sample("trefoil")
+    >>> np.allclose(length_hessian(knot) @ knot.vertices, 0)  # Scaling turns no edge.
+    True
+    """
     curve = as_curve(curve)
     tangents = np.concatenate((curve.monodromy.preceding(curve.edge_tangents)[:1], curve.edge_tangents))
     lengths = np.concatenate((curve.edge_lengths[-1:], curve.edge_lengths))
@@ -50,7 +85,15 @@ def length_hessian(curve: CurveLike) -> BlockTridiagonal:
 
 
 def holonomy_gradient(curve: CurveLike) -> FloatArray:
-    """Return dΦ[i] = w[i−1] − w[i], with w[i] = (k[i] + k[i+1]) / 2|e[i]|."""
+    """Return dΦ[i] = w[i−1] − w[i], with w[i] = (k[i] + k[i+1]) / 2|e[i]|.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.geometry.derivatives import holonomy_gradient
+    >>> knot = el.sample("trefoil")
+    >>> np.allclose(np.sum(holonomy_gradient(knot) * knot.vertices), 0)  # Scaling keeps Φ.
+    True
+    """
     curve = as_curve(curve)
     g, tangents = curve.monodromy, curve.edge_tangents
     binormals = turning_binormals(g.preceding(tangents), tangents)
@@ -62,13 +105,27 @@ def momentum_gradients(curve: CurveLike) -> FloatArray:
     """Return the gradient of each defined component of (V, A), shape (n, 3, k).
 
     Column j belongs to `monodromy.generators[j]`, and equals Ω applied to that rigid field.
+
+    >>> import elastica as el
+    >>> from elastica.geometry.derivatives import momentum_gradients
+    >>> momentum_gradients(el.sample("trefoil", n=48)).shape
+    (48, 3, 6)
     """
     curve = as_curve(curve)
     return chain_momentum_gradients(padded(curve), curve.monodromy.generators)
 
 
 def momentum_hessian(curve: CurveLike, rotation: FloatArray, translation: FloatArray) -> BlockTridiagonal:
-    """Return the Hessian of ω·V + v·A, for a rigid field that commutes with the monodromy."""
+    """Return the Hessian of ω·V + v·A, for a rigid field that commutes with the monodromy.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.geometry.derivatives import momentum_hessian
+    >>> knot, z = el.sample("trefoil"), np.array([0.0, 0, 1])
+    >>> hessian = momentum_hessian(knot, rotation=0 * z, translation=z)
+    >>> np.allclose(np.sum(knot.vertices * (hessian @ knot.vertices)), 2 * knot.area[2])  # A has degree 2.
+    True
+    """
     curve = as_curve(curve)
     return wrapped(*chain_momentum_hessian(padded(curve), rotation, translation), curve.monodromy)
 

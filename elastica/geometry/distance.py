@@ -18,6 +18,11 @@ def aligned_distance(first: CurveLike, second: CurveLike) -> float:
     Points at the same fraction of a period's length are compared, along the edges and not only at the
     vertices. The result is the least over rigid motions, over the starting point on `second` and over its
     direction. Mirror images and scaled copies are different shapes.
+
+    >>> import elastica as el
+    >>> knot = el.sample("trefoil")
+    >>> el.aligned_distance(knot, knot.rolled(5).reversed()) < 1e-6
+    True
     """
     first = as_curve(first, "first")
     second = as_curve(second, "second")

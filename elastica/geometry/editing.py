@@ -27,13 +27,26 @@ def centroid(curve: CurveLike) -> FloatArray:
 
 
 def centred(curve: CurveLike) -> Curve:
-    """Return the curve with its centroid at the origin. Moving a closed curve by c adds c × A to V."""
+    """Return the curve with its centroid at the origin. Moving a closed curve by c adds c × A to V.
+
+    >>> import elastica as el
+    >>> from elastica.geometry.editing import centred
+    >>> centred(el.Curve([[0, 0, 0], [2, 0, 0], [2, 2, 0], [0, 2, 0]])).vertices[0]
+    array([-1., -1.,  0.])
+    """
     curve = as_curve(curve)
     return curve.moved(translation=-centroid(curve))
 
 
 def subdivided(curve: CurveLike, n: int) -> Curve:
-    """Return the same polygon with n vertices, the new ones on its longer edges. L, A and V stay."""
+    """Return the same polygon with n vertices, the new ones on its longer edges. L, A and V stay.
+
+    >>> import elastica as el
+    >>> from elastica.geometry.editing import subdivided
+    >>> finer = subdivided(el.Curve([[0, 0, 0], [3, 0, 0], [3, 4, 0]]), n=12)
+    >>> finer.n, round(finer.length, 9)
+    (12, 12.0)
+    """
     curve = as_curve(curve)
     n = checks.integer("n", n, curve.n, MAX_VERTICES)
     if n == curve.n:
@@ -61,6 +74,12 @@ def smoothed(curve: CurveLike, width: float) -> Curve:
     """Return the curve blurred by a Gaussian whose standard deviation is `width` times a period.
 
     The blur runs over the vertices' numbers, so resample a curve with uneven edges first.
+
+    >>> import elastica as el
+    >>> from elastica.geometry.editing import smoothed
+    >>> knot = el.sample("trefoil")
+    >>> smoothed(knot, width=0.02).length < knot.length
+    True
     """
     curve = as_curve(curve)
     width, g = checks.positive("width", width), curve.monodromy
@@ -82,6 +101,10 @@ def spline_through(points: ArrayLike, n: int = 128, closed: bool = True) -> Curv
 
     If it is not `closed`, the curve repeats by the translation from the first point to the last.
     If a cusp leaves no polygon with equal edges, the vertices are evenly spaced along the spline, with a warning.
+
+    >>> from elastica.geometry.editing import spline_through
+    >>> round(spline_through([[1, 0, 0], [0, 1, 0], [-1, 0, 0], [0, -1, 0]]).length, 1)  # nearly a circle
+    6.2
     """
     n = checks.integer("n", n, 3, MAX_VERTICES // 8)
     controls = checks.real_array("points", points)

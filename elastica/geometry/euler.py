@@ -30,6 +30,11 @@ class EulerElastica:
     It lies in the xz plane, with x equal to its curvature θ′ and θ measured from +z towards −x, so that
     s = 0 is a point of greatest curvature. Energy −1 is the line, 0 the free elastica,
     `FIGURE_EIGHT_ENERGY` the figure eight and 1 the separatrix. Below 1 it waves, and above it loops.
+
+    >>> import elastica as el
+    >>> free = el.EulerElastica(energy=0)
+    >>> free.species, round(free.advance / free.length, 4)
+    ('wave', 0.4569)
     """
 
     energy: float
@@ -47,6 +52,7 @@ class EulerElastica:
 
     @property
     def species(self) -> Literal["line", "wave", "figure eight", "separatrix", "loop"]:
+        """One of "line", "wave", "figure eight", "separatrix" and "loop"."""
         if self.parameter >= 1:
             return "separatrix" if self.parameter == 1 else "loop"
         if abs(self.energy - FIGURE_EIGHT_ENERGY) < 1e-14:

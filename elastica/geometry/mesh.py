@@ -22,7 +22,13 @@ _LONGEST_MITRE = 2.0
 
 @dataclass(frozen=True, eq=False, init=False)
 class Mesh:
-    """Vertices of shape (m, 3), and triangles of shape (k, 3): indices, counter-clockwise from outside."""
+    """Vertices of shape (m, 3), and triangles of shape (k, 3): indices, counter-clockwise from outside.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> triangle = el.Mesh(np.eye(3), np.array([[0, 1, 2]]))
+    >>> el.write("triangle.obj", triangle)
+    """
 
     vertices: FloatArray
     triangles: NDArray[np.int64]
@@ -52,6 +58,10 @@ def tube(curve: CurveLike | HasArc, radius: float | None = None, sides: int = 16
 
     The default radius is 1.5% of the diagonal of the curve's box. Corners are mitred. Where the curve comes
     within two radii of itself, the surface crosses itself.
+
+    >>> import elastica as el
+    >>> el.tube(el.sample("trefoil", n=48), radius=0.1, sides=8).triangles.shape
+    (768, 3)
     """
     curve = curve.arc if isinstance(curve, HasArc) else as_curve(curve)
     moving = curve.edge_lengths > 0

@@ -25,6 +25,12 @@ class Monodromy:
 
     It turns by `angle`, in (−π, π], about the line through `point` along the unit vector `axis`,
     and moves by `shift` along `axis`. Build one with `identity`, `translation`, `screw` or `from_matrix`.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> screw = el.Monodromy.screw(angle=np.pi / 2, shift=3)
+    >>> screw.kind, screw.apply(np.array([1.0, 0, 0])).round(9)
+    ('screw', array([0., 1., 3.]))
     """
 
     angle: float

@@ -163,5 +163,10 @@ def sample(name: str, n: int = 64, *, equal_edges: bool = True) -> Curve:
     """Return the curve of that name in `SAMPLES`, with n vertices.
 
     With `equal_edges=False` the vertices are uniform in the formula's parameter, as in the paper's spectra.
+
+    >>> import elastica as el
+    >>> knot = el.sample("trefoil", n=48)
+    >>> knot.n, knot.closed
+    (48, True)
     """
     return SAMPLES[checks.choice("name", name, SAMPLES)](n, equal_edges=equal_edges)

@@ -18,6 +18,10 @@ def writhe(curve: CurveLike) -> float:
 
     It is exact for the polygon, and takes O(n²) time. Where the curve passes through itself the writhe jumps
     by 2; at the crossing it lies in between, and every planar curve has writhe 0.
+
+    >>> import elastica as el
+    >>> round(el.writhe(el.sample("trefoil")), 1)
+    -3.4
     """
     curve = as_curve(curve)
     if not curve.closed:

@@ -16,6 +16,10 @@ def table_to_csv(columns: Mapping[str, Any]) -> bytes:
 
     Numbers read back exactly; None and NaN are empty cells. Text that a spreadsheet would run as a
     formula gets a leading apostrophe.
+
+    >>> from elastica.io import table_to_csv
+    >>> table_to_csv({"n": [8, 16], "error": [0.5, None]}).decode().split()
+    ['n,error', '8,0.5', '16,']
     """
     lengths = {name: len(values) for name, values in columns.items()}
     if len(set(lengths.values())) > 1:

@@ -33,7 +33,13 @@ _MOST_NOTES = 12
 
 @dataclass(frozen=True)
 class Reading:
-    """A file's curves, each a `Curve` or an `Arc`, and what the reader guessed or left out."""
+    r"""A file's curves, each a `Curve` or an `Arc`, and what the reader guessed or left out.
+
+    >>> from elastica.io import decode
+    >>> reading = decode(b"0 0\n1 0\n1 1\n0 1\n0 0\n", "square.txt")
+    >>> reading.curves[0].length
+    4.0
+    """
 
     curves: list[Any]
     notes: list[str]
@@ -63,7 +69,13 @@ def read(
 def from_bytes(
     data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None
 ) -> list[Any]:
-    """Like `read`, for the contents of a file called `name`."""
+    r"""Like `read`, for the contents of a file called `name`.
+
+    >>> from elastica.io import from_bytes
+    >>> [triangle] = from_bytes(b"x,y,z\n0,0,0\n3,0,0\n3,4,0\n", "triangle.csv", closed=True)
+    >>> triangle.length
+    12.0
+    """
     reading = decode(data, name, closed, columns, arcs)
     _warn(reading.notes)
     return reading.curves
@@ -72,7 +84,12 @@ def from_bytes(
 def decode(
     data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None
 ) -> Reading:
-    """Like `from_bytes`, but return the notes. Threads need this, since they share the warning filters."""
+    r"""Like `from_bytes`, but return the notes. Threads need this, since they share the warning filters.
+
+    >>> from elastica.io import decode
+    >>> decode(b"x,y,z\n0,0,0\n3,0,0\n3,4,0\n", "triangle.csv", closed=True).curves[0].length
+    12.0
+    """
     checks.instance("data", data, bytes, bytearray)
     checks.instance("name", name, str)
     closed, arcs = checks.flag("closed", closed), checks.flag("arcs", arcs)
@@ -104,7 +121,13 @@ def decode(
 
 
 def read_solution(path: PathLike) -> Solution:
-    """Return the `Solution` that `write` saved as JSON."""
+    """Return the `Solution` that `write` saved as JSON.
+
+    >>> import elastica as el
+    >>> el.write("ring.json", el.solve(area=3, volume=2))
+    >>> el.read_solution("ring.json").converged
+    True
+    """
     data = disk.load(file := disk.as_path(path))
     try:
         return native.solution_from(data)
@@ -117,6 +140,11 @@ def write(path: PathLike, value: object) -> None:
 
     A run saved as `flow.obj` becomes `flow_0000.obj`, `flow_0001.obj` and so on. What a format cannot
     hold is an `ElasticaWarning`. If the write fails, existing files stay as they were.
+
+    >>> import elastica as el
+    >>> el.write("trefoil.csv", el.sample("trefoil", n=48))
+    >>> el.read("trefoil.csv")[0].n
+    48
     """
     file = disk.as_path(path)
     if isinstance(value, Run) and file.suffix.lower() == ".obj":
@@ -130,14 +158,27 @@ def write(path: PathLike, value: object) -> None:
 
 
 def to_bytes(value: object, suffix: str) -> bytes:
-    """Return what `write` would save in one file with this suffix, such as ".obj"."""
+    """Return what `write` would save in one file with this suffix, such as ".obj".
+
+    >>> import elastica as el
+    >>> from elastica.io import to_bytes
+    >>> to_bytes(el.sample("trefoil"), ".vect").split()[0]
+    b'VECT'
+    """
     data, notes = encode(value, suffix)
     _warn(notes)
     return data
 
 
 def encode(value: object, suffix: str) -> tuple[bytes, list[str]]:
-    """Like `to_bytes`, but return the notes with the bytes."""
+    r"""Like `to_bytes`, but return the notes with the bytes.
+
+    >>> import elastica as el
+    >>> from elastica.io import encode
+    >>> data, notes = encode(el.sample("trefoil", n=48), ".obj")
+    >>> data.count(b"\nv ")
+    48
+    """
     checks.instance("suffix", suffix, str)
     suffix = "." + suffix.lower().removeprefix(".")
     format, notes = FORMATS.get(suffix, Format()), Notes()

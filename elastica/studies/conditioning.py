@@ -41,7 +41,13 @@ def conditioning(
     monodromy: Monodromy | None = None,
     sizes: Iterable[int] = (16, 32, 64, 128, 256),
 ) -> Iterator[Conditioning]:
-    """Take both reduced Hessians on the shortest polygon at each n, and yield the study so far after each."""
+    """Take both reduced Hessians on the shortest polygon at each n, and yield the study so far after each.
+
+    >>> from elastica.studies.conditioning import conditioning
+    >>> *_, study = conditioning(area=3, volume=3, sizes=(16, 32))
+    >>> study.isoperimetric[-1] < study.bending[-1]
+    True
+    """
     ascending = checked_sizes(sizes, 3, MAX_DENSE_VERTICES)
     reduce(Problem(area, volume, ascending[-1], monodromy))  # Refuses a bad problem before any n is blamed.
     study = Conditioning()

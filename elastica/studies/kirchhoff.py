@@ -179,7 +179,15 @@ class Top:
 
 
 def kirchhoff_top(solution: Solution) -> Top:
-    """Return the top whose gravity and spin come from a converged solution's multipliers."""
+    """Return the top whose gravity and spin come from a converged solution's multipliers.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.studies.kirchhoff import kirchhoff_top
+    >>> top = kirchhoff_top(el.solve(area=3, volume=3, n=128))
+    >>> bool(np.ptp(top.energy) < 0.002)
+    True
+    """
     checks.instance("solution", solution, Solution)
     if not solution.converged:
         raise InputError(

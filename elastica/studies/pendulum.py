@@ -34,7 +34,13 @@ class Pendulum:
 
 
 def pendulum(solution: Solution) -> Pendulum:
-    """Read a planar elastica's edges as the states of a pendulum. A rate is the mean of the two turns."""
+    """Read a planar elastica's edges as the states of a pendulum. A rate is the mean of the two turns.
+
+    >>> import elastica as el
+    >>> from elastica.studies.pendulum import pendulum
+    >>> round(float(pendulum(el.euler_species(energy=0.5, n=128)).energies.mean()), 2)
+    0.5
+    """
     top = kirchhoff_top(solution)
     curve, weight = top.curve, float(norm(top.gravity))
     if curve.turning_angles.max() < 1e-12:

@@ -74,6 +74,10 @@ class Rules:
     `holonomy` is given to the bending methods in place of the shortest polygon's; the paper has π.
     With `warm`, a method starts each n from its result at the one before. With `dirichlet`, Algorithm 1
     descends the Dirichlet energy first. `seed` chooses the noise on the circle.
+
+    >>> from elastica.studies.race import Rules
+    >>> Rules(tolerance=1e-4, warm=True).time_limit
+    5.0
     """
 
     tolerance: float = 1e-6
@@ -97,6 +101,11 @@ def race(sizes: Iterable[int] = (24, 32, 48, 64, 96), rules: Rules | None = None
 
     The bending methods get the length and holonomy of the shortest polygon, found beforehand. Newton's
     method builds its own start, so it takes nothing from the circle, and it always goes on to 1e-10.
+
+    >>> from elastica.studies.race import race
+    >>> so_far = next(one for one in race([16], Rules(tolerance=1e-4)) if one.laps)
+    >>> so_far.planned, len(so_far.laps)
+    (4, 1)
     """
     ascending, rules = checked_sizes(sizes, 5, MAX_DENSE_VERTICES), rules or Rules()
     checks.instance("rules", rules, Rules)

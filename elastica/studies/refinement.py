@@ -60,6 +60,11 @@ def refinement(
     """Solve one problem at each n, and yield the study so far after each.
 
     The error in shape is `aligned_distance` to the smooth curve.
+
+    >>> from elastica.studies.refinement import refinement
+    >>> *_, study = refinement(area=3, volume=3, sizes=(16, 32, 64))
+    >>> round(abs(study.length_slope), 1)
+    2.0
     """
     ascending = checked_sizes(sizes, 3, MAX_VERTICES // _OVERSAMPLING)
     study = Refinement(smooth := smooth_elastica(area, volume, monodromy))

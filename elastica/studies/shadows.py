@@ -98,6 +98,11 @@ def shadow(curve: CurveLike, direction: ArrayLike = (0, 0, 1)) -> Region:
     """Return the shadow of `closed_loop(curve)` on the plane through the origin across a direction a.
 
     Its signed area is a·A wherever the monodromy defines that number; see `defined_components`.
+
+    >>> import elastica as el
+    >>> from elastica.studies.shadows import shadow
+    >>> round(shadow(el.solve(area=3, volume=2).curve).area, 9)
+    3.0
     """
     curve = as_curve(curve)
     normal = checks.direction("direction", direction)
@@ -111,6 +116,12 @@ def swept_surface(curve: CurveLike, direction: ArrayLike = (0, 0, 1)) -> SweptSu
     """Return what `closed_loop(curve)` sweeps about the line along a through the origin, or a screw's point.
 
     Its signed volume is 2π a·V wherever the monodromy defines that number; see `defined_components`.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.studies.shadows import swept_surface
+    >>> round(swept_surface(el.solve(area=3, volume=2).curve).volume / (2 * np.pi), 9)
+    2.0
     """
     curve = as_curve(curve)
     axis, loop, point = checks.direction("direction", direction), closed_loop(curve), curve.monodromy.point

@@ -57,6 +57,11 @@ class WillmoreSurface:
 
     A `morph` below 1 takes another sphere of the pencil between that one and the plane y = 0. At 0 the
     inversion is the reflection in that plane, which leaves the cylinder as it is. So each stage is Willmore.
+
+    >>> from elastica.studies.willmore import WillmoreSurface
+    >>> surface = WillmoreSurface(periods=1, width=1, centre=(1.8, 0, 0), radius=2)
+    >>> round(surface.willmore_energy() / surface.morphed(0).willmore_energy(), 6)
+    1.0
     """
 
     periods: int = 3

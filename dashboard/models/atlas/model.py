@@ -61,7 +61,12 @@ class AtlasResult:
 
 
 class AtlasModel(CurveModel):
-    """A member of a family, a repeating curve or one of Euler's. Any other curve is placed among them."""
+    """A member of a family, a repeating curve or one of Euler's. Any other curve is placed among them.
+
+    >>> from dashboard.models.atlas import AtlasModel
+    >>> AtlasModel(p=1, q=3, position=0.8, n=48).result().solution.index
+    2
+    """
 
     source = param.Selector(
         default="family",

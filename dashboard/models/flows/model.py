@@ -83,7 +83,12 @@ def _weight(default: float, label: str, doc: str) -> Any:
 
 
 class FlowsModel(ResamplingModel):
-    """A curve, a flow, and the schemes or resolutions to run side by side."""
+    """A curve, a flow, and the schemes or resolutions to run side by side.
+
+    >>> from dashboard.models.flows import FlowsModel
+    >>> FlowsModel(flow="mkdv", n=32).inputs().flow
+    'mkdv'
+    """
 
     n = param.Integer(80, bounds=(3, MAX_VERTICES))
     flow = param.Selector(

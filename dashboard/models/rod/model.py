@@ -36,7 +36,12 @@ def _force(label: str, doc: str, soft: tuple[float, float]) -> Any:
 
 
 class RodModel(Model):
-    """A rod of length 1 that runs roughly along x, with z up."""
+    """A rod of length 1 that runs roughly along x, with z up.
+
+    >>> from dashboard.models.rod import RodModel
+    >>> RodModel(end="free").applies("force_down"), RodModel(end="pin").applies("force_down")
+    (True, False)
+    """
 
     start = param.Selector(
         objects=_HOLDS, label="Start", doc="A clamp holds the direction too; a pin does not."

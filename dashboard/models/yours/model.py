@@ -22,7 +22,12 @@ _BUTTONS = {"start": "shortest", "start_wire": "wire", "start_fit": "fit"}
 
 
 class YoursModel(ResamplingModel):
-    """A drawn, uploaded or named curve, a few edits, and its way to the shortest curve, a wire or an elastica."""
+    """A drawn, uploaded or named curve, a few edits, and its way to the shortest curve, a wire or an elastica.
+
+    >>> from dashboard.models.yours import YoursModel
+    >>> round(YoursModel(source="sample", sample="trefoil").result().writhe, 1)
+    -3.4
+    """
 
     source = param.Selector(
         default="drawing",

@@ -58,6 +58,13 @@ _TEXTS = {
 
 
 class AtlasPage(Page):
+    """The map of the elastic curves, and the one that is chosen on it.
+
+    >>> from dashboard.models.atlas import AtlasModel
+    >>> from dashboard.pages.atlas import AtlasPage
+    >>> page = AtlasPage(AtlasModel(p=1, q=3, position=0.5))
+    """
+
     model_class = AtlasModel
 
     @words

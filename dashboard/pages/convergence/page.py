@@ -27,6 +27,13 @@ _RING_ZOOM = 1.15
 
 
 class ConvergencePage(Page):
+    """Errors under refinement, and the race of the solvers.
+
+    >>> from dashboard.models.convergence import ConvergenceModel
+    >>> from dashboard.pages.convergence import ConvergencePage
+    >>> page = ConvergencePage(ConvergenceModel(largest_n=64))
+    """
+
     model_class = ConvergenceModel
 
     @words

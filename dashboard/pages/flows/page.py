@@ -20,6 +20,13 @@ _CURVE_FILES = (".json", ".csv", ".obj")
 
 
 class FlowsPage(Page):
+    """A curve under a flow, by several schemes on one clock.
+
+    >>> from dashboard.models.flows import FlowsModel
+    >>> from dashboard.pages.flows import FlowsPage
+    >>> page = FlowsPage(FlowsModel(flow="mkdv"))
+    """
+
     model_class = FlowsModel
 
     @words

@@ -33,6 +33,13 @@ _SHRINKS = "It falls fourfold when n doubles."
 
 
 class KirchhoffPage(Page):
+    """An elastica beside its spinning top, its pendulum or its vortex filament.
+
+    >>> from dashboard.models.kirchhoff import KirchhoffModel
+    >>> from dashboard.pages.kirchhoff import KirchhoffPage
+    >>> page = KirchhoffPage(KirchhoffModel(idea="vortex"))
+    """
+
     model_class = KirchhoffModel
 
     @words

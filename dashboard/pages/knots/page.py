@@ -30,6 +30,13 @@ _TIME = Axis("time t", limits=(0, 1))
 
 
 class KnotsPage(Page):
+    """A knotted wire on its way to rest.
+
+    >>> from dashboard.models.knots import KnotsModel
+    >>> from dashboard.pages.knots import KnotsPage
+    >>> page = KnotsPage(KnotsModel(knot="4_1"))
+    """
+
     model_class = KnotsModel
 
     @property

@@ -39,6 +39,13 @@ _UNDEFINED = "not defined"
 
 
 class MomentumPage(Page):
+    """What the area and volume vectors measure, and how they move.
+
+    >>> from dashboard.models.momentum import MomentumModel
+    >>> from dashboard.pages.momentum import MomentumPage
+    >>> page = MomentumPage(MomentumModel(idea="holonomy"))
+    """
+
     model_class = MomentumModel
     # The formula of a motion depends on the curve, which `picture` sees first.
     _kind = "identity"

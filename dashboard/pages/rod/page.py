@@ -23,6 +23,13 @@ _PERIOD_VERTICES = 96
 
 
 class RodPage(Page):
+    """A rod whose ends are dragged, with its load path.
+
+    >>> from dashboard.models.rod import RodModel
+    >>> from dashboard.pages.rod import RodPage
+    >>> page = RodPage(RodModel(start="pin", end="pin", end_x=0.6))
+    """
+
     model_class = RodModel
     picture_widths = (3, 2)
     text = "Drag the knobs to move and turn the ends. The rod snaps where it stops being stable."

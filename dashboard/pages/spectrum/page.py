@@ -37,6 +37,13 @@ _BOX_TRIANGLES = np.concatenate((_BOX_FACES[:, :3], _BOX_FACES[:, [0, 2, 3]]))
 
 
 class SpectrumPage(Page):
+    """The eigenvalues of the discrete form, and their modes.
+
+    >>> from dashboard.models.spectrum import SpectrumModel
+    >>> from dashboard.pages.spectrum import SpectrumPage
+    >>> page = SpectrumPage(SpectrumModel(lumped=True))
+    """
+
     model_class = SpectrumModel
     text = (
         "A smooth curve has the eigenvalues $\\pm i$, which turn normals, and $0$, which slides. "

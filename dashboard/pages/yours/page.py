@@ -47,6 +47,13 @@ _WORDS = {
 
 
 class YoursPage(Page):
+    """A visitor's own curve: drawn or opened, measured and relaxed.
+
+    >>> from dashboard.models.yours import YoursModel
+    >>> from dashboard.pages.yours import YoursPage
+    >>> page = YoursPage(YoursModel(source="sample", reverse=True))
+    """
+
     model_class = YoursModel
     plots_heading = "More about this curve"
 

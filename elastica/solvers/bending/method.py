@@ -68,7 +68,12 @@ def solve_bending(
 
 
 def noisy_circle(n: int, seed: int = 0) -> Curve:
-    """Return the unit circle with each vertex moved at random by about a twentieth of an edge."""
+    """Return the unit circle with each vertex moved at random by about a twentieth of an edge.
+
+    >>> from elastica.solvers.bending import noisy_circle
+    >>> round(noisy_circle(32).length, 1)
+    6.3
+    """
     noise = np.random.default_rng(seed).normal(size=(n, 3))
     return Curve(sample("circle", n).vertices + _NOISE * math.tau / n * noise)
 

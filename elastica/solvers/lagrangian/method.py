@@ -76,6 +76,14 @@ def algorithm_one(
 
     That is a local minimum in no particular pose, or an unconverged solution. With `dirichlet` the start
     is first improved by descending the Dirichlet energy. `time_limit` is in seconds.
+
+    >>> import elastica as el
+    >>> from elastica.solvers.bending import noisy_circle
+    >>> from elastica.solvers.lagrangian import algorithm_one
+    >>> ring = el.solve(area=3, volume=2, n=16)
+    >>> found = algorithm_one(ring.problem, noisy_circle(16))
+    >>> round(found.curve.length / ring.curve.length, 4)
+    1.0
     """
     start = as_curve(start, "start")
     checks.instance("problem", problem, Problem)
