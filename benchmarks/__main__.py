@@ -12,6 +12,7 @@ NAMES = (
     "flows",
     "atlas",
     "reading",
+    "figures",
     "page",
     "first_visit",
     "controls",

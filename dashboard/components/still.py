@@ -2,12 +2,11 @@
 
 import html
 import threading
-from dataclasses import replace
 
 from cachetools import LRUCache, cached
 
 from dashboard.components.packets import Piece
-from dashboard.components.picture import Surface, View
+from dashboard.components.picture import View
 from dashboard.components.vector import Shot, shot_of
 from elastica import InputError
 from elastica.figures import painter
@@ -19,7 +18,7 @@ from elastica.figures.svg import to_svg
 
 _NEUTRALS = {name: f"var(--{name})" for name in PAPER}
 _HEIGHT, _WIDEST = 300, 2.4
-_ROUGH = Detail(tones=3, colours=10, step=10, turn=0.3, triangles=240, beads=36, pieces=1500)
+_ROUGH = Detail(tones=3, colours=10, step=10, turn=0.3, dab=6, dots=120, pieces=1500)
 # It stands where the scene will. The scene then takes it in, and these rules go with it.
 _STYLE = """
 #still { position: absolute; inset: 0; container-type: size; pointer-events: none; }
@@ -47,12 +46,10 @@ def still_html(packed: Piece, camera: tuple[float, ...] | None, time: float | No
 
 def _view(view: View, shot: Shot) -> str:
     aspect = view.extent[0] / view.extent[1] if view.flat else _WIDEST
-    height = _HEIGHT / max(1, aspect / _WIDEST)
+    height = _HEIGHT / len(shot.views) ** 0.3 / max(1, aspect / _WIDEST)
     projection = Projection(view, shot.views, shot.camera, aspect * height, height)
     layers = [painter.at_moment(layer, shot.frame, shot.progress) for layer in view.layers]
-    sheets = sum(isinstance(layer, Surface) for other in shot.views for layer in other.layers)
-    detail = replace(_ROUGH, triangles=_ROUGH.triangles // max(sheets, 1))
-    paths = painter.paint(layers, projection, _NEUTRALS, detail)
+    paths = painter.paint(layers, projection, _NEUTRALS, _ROUGH)
     panel = Panel((0, 0, aspect * height, height), paths, list(painter.labels(layers, projection, _NEUTRALS)))
     fit = 100 / aspect if view.flat else 96 / view.zoom
     drawing = to_svg(Figure(aspect * height, height, [panel]), fineness=2)

@@ -54,15 +54,16 @@ class Figure:
 class Detail:
     """How finely to draw: the bands of a round body, the steps of a colour scale, a piece's length and turn.
 
-    A layer is simplified to so many `triangles` or `beads`. One of more `pieces` than this is refused.
+    With a `dab`, surfaces are painted in dabs of that many pixels. A layer is thinned to so many `dots`,
+    and one of more `pieces` than this is refused.
     """
 
     tones: int = 10
     colours: int = 96
     step: float = 5.0
     turn: float = 0.08
-    triangles: int = 40_000
-    beads: int = 20_000
+    dab: float = 0.0
+    dots: int = 60_000
     pieces: int = 60_000
 
 

@@ -12,7 +12,8 @@ from elastica.figures.camera import Projection
 from elastica.figures.layers import Arrows, Balls, Dots, Labels, Layer, Line, Shaded, Surface, Tube
 from elastica.figures.marks import Detail, Path, Pen, Text
 from elastica.figures.order import Parts, painting_turns
-from elastica.figures.solids import ConeParts, DiscParts, SheetParts
+from elastica.figures.sheets import sheet_parts
+from elastica.figures.solids import ConeParts, DiscParts
 from elastica.figures.strands import LineParts, TubeParts
 
 # What the lab's scene makes of a layer's `width` and `size`, in pixels for each unit.
@@ -80,7 +81,7 @@ def labels(layers: Sequence[Layer], projection: Projection, neutrals: palette.Ne
 def _parts(layer: Layer, colour: str, projection: Projection, detail: Detail) -> Iterator[Parts]:
     pen = Pen(colour, layer.opacity)
     if isinstance(layer, Surface):
-        yield SheetParts(layer, colour, projection, detail)
+        yield sheet_parts(layer, colour, projection, detail)
         return
     seen = projection.seen(layer.points)
     if isinstance(layer, Tube):
@@ -95,7 +96,7 @@ def _parts(layer: Layer, colour: str, projection: Projection, detail: Detail) ->
         seen = np.concatenate((seen, seen[:1])) if layer.closed else seen
         yield LineParts(seen, pen, layer.dashed * _DASH * projection.zoom, projection, detail)
     elif isinstance(layer, Dots | Balls):
-        seen = _few(seen[projection.visible(seen)], detail)
+        seen = _few(seen[projection.visible(seen)], detail, 1 if isinstance(layer, Dots) else 3)
         # A dot or a bead comes before the stretch of line or tube that runs into it.
         if isinstance(layer, Dots):
             radii = np.full(len(seen), _DOT_SIZE * layer.size / 2)
@@ -112,7 +113,7 @@ def _arrows(layer: Arrows, pen: Pen, projection: Projection, detail: Detail) -> 
     tails = np.resize(layer.points, layer.vectors.shape)
     ends = projection.seen(np.stack((tails, tails + layer.vectors), axis=1))
     ends = ends[(norm(ends[:, 1] - ends[:, 0]) > 1e-6) & projection.visible(ends[:, 0])]
-    tails, tips = _few(ends, detail, 3).swapaxes(0, 1)
+    tails, tips = _few(ends, detail, 9).swapaxes(0, 1)
     if not len(tails):
         return
     lengths = norm(tips - tails)
@@ -124,5 +125,6 @@ def _arrows(layer: Arrows, pen: Pen, projection: Projection, detail: Detail) -> 
     yield ConeParts(necks[shown], tips[shown], 2.6 * radii[shown], pen, projection, detail)
 
 
-def _few(rows: FloatArray, detail: Detail, cost: int = 1) -> FloatArray:
-    return rows[:: max(1, -(-cost * len(rows) // detail.beads))]
+def _few(rows: FloatArray, detail: Detail, cost: int) -> FloatArray:
+    """Return every so many rows, if each costs as much as `cost` dots and they are too many."""
+    return rows[:: max(1, -(-cost * len(rows) // detail.dots))]

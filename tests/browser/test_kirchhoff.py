@@ -26,6 +26,10 @@ def test_the_energy_slider_goes_over_the_top_and_the_link_keeps_the_moment(visit
     assert energy > 1.3
     assert np.abs(lab.drawn(0, view=2)[:, 0]).max() > 3
 
+    # The player has the pendulum's time, and the link the arc length.
+    shown = float(lab.page.locator(".time").inner_text().removeprefix("t = "))
+    assert shown == pytest.approx(time * float(lab.readouts["Period"]) / (2 * np.pi), abs=0.006)
+
     smooth = EulerElastica(energy)
     angle = smooth.angle(time * smooth.length / (2 * np.pi))
     bob = visit(lab.link).drawn(3, view=1)[0, ::2]
