@@ -22,6 +22,8 @@ export function glScene(node) {
       glplot.pixelRatio = ratio;
     },
     redraw: () => glplot.redraw(),
+    // Plotly would wait for a lost context to come back, and throw once its plot is purged.
+    forgoRecovery: () => (glplot.oncontextloss = null),
   };
 }
 

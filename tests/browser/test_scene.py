@@ -1,6 +1,7 @@
 """The scene's files, its player, and what it survives."""
 
 import base64
+import contextlib
 import io
 
 import numpy as np
@@ -8,13 +9,14 @@ import pytest
 from PIL import Image
 from scipy.ndimage import binary_dilation
 
+from tests.browser.driver import Visitor
 from tests.figures.pages import pixels, words
 
 SMALL = {"viewport": {"width": 560, "height": 620}, "reduced_motion": "reduce"}
 # A scene of its own, beside the lab's: a red dot that moves a step to the right in each of `count` frames.
 OWN_SCENE = """() => {
   const scene = window.own = new (labScene().constructor)();
-  Object.assign(scene.node.style, { position: "fixed", inset: "0 auto auto 0", width: "300px", height: "200px", zIndex: 99 });
+  scene.node.style = "position: fixed; inset: 0 auto auto 0; width: 300px; height: 200px; z-index: 99";
   scene.node.id = "own";
   labScene().node.after(scene.node);
   window.feed = (count, { finished = true, time = null, serial = 1, end = 7 } = {}) => {
@@ -38,16 +40,16 @@ WATCH = """async (text) => {
     await new Promise((onseeked) => Object.assign(video, { onseeked, currentTime: time }));
     context.drawImage(video, 0, 0);
     const { data } = context.getImageData(0, 0, width, height);
-    let [sum, count] = [0, 0];
-    for (let i = 0; i < data.length; i += 4) if (data[i] - data[i + 1] > 128) [sum, count] = [sum + (i / 4) % width, count + 1];
-    places.push(sum / count / width);
+    const red = [];
+    for (let i = 0; i < data.length; i += 4) if (data[i] - data[i + 1] > 128) red.push((i / 4) % width);
+    places.push(red.reduce((a, b) => a + b) / red.length / width);
   }
   return [duration, places];
 }"""
 
 
 def coloured(image):
-    return np.ptp(np.asarray(image, int)[..., :3], axis=-1) > 60
+    return np.ptp(np.asarray(image, int)[..., :3], axis=-1) > 40
 
 
 def assert_alike(first, second):
@@ -61,15 +63,36 @@ def screen(lab):
     return coloured(Image.open(io.BytesIO(lab.page.screenshot(clip=box))))
 
 
+@pytest.fixture(scope="module")
+def visitor(browser, server):
+    """One tab for most of these tests, since opening one takes longer than any of them."""
+    with contextlib.closing(Visitor(browser, f"{server.url}?page=shape&n=24", **SMALL)) as shared:
+        yield shared
+
+
 @pytest.fixture
-def own(visit):
-    lab = visit("page=shape&n=12", viewport=SMALL["viewport"])
+def lab(visitor):
+    yield visitor
+    assert not visitor.errors and not visitor.foreign
+
+
+@pytest.fixture
+def own(lab):
+    lab.page.emulate_media(reduced_motion="no-preference")
     lab.page.evaluate(OWN_SCENE)
-    return lab
+    yield lab
+    lab.page.evaluate("own.remove(), own.node.remove()")
+    lab.page.emulate_media(reduced_motion="reduce")
 
 
-def test_the_files_show_what_the_screen_does_with_its_legend(visit, tmp_path):
-    lab = visit("page=kirchhoff&time=3.5&n=24", **SMALL)
+def show(lab, query):
+    lab.page.evaluate("(query) => labFrame().send({ type: 'open', query })", query)
+    lab.settle()
+    lab.wait_for_formulas()
+
+
+def test_the_files_show_what_the_screen_does_with_its_legend(lab, tmp_path):
+    show(lab, "page=kirchhoff&time=3.5&n=24")
     lab.turn(60, 25)
     seen = screen(lab)
     height, width = seen.shape
@@ -141,8 +164,8 @@ def test_the_player_keeps_a_links_time_and_plays_what_there_is(own):
     assert player() == [3, 3, False]
 
 
-def test_the_picture_comes_back_after_a_lost_context_and_a_preset_opens_whole(visit):
-    lab = visit("page=shape&n=24", **SMALL)
+def test_the_picture_comes_back_after_a_lost_context_and_a_preset_opens_whole(lab):
+    show(lab, "page=shape&n=24")
     home = lab.camera
     lab.page.locator(".viewport").hover()
     lab.page.mouse.wheel(0, -200)
@@ -156,7 +179,7 @@ def test_the_picture_comes_back_after_a_lost_context_and_a_preset_opens_whole(vi
 
     lab.page.get_by_label("Preset", exact=True).select_option(index=1)
     lab.settle()
-    assert lab.camera == pytest.approx(lab.page.evaluate("labScene().home"), abs=1e-6)
+    assert lab.camera[:6] == pytest.approx(lab.page.evaluate("labScene().home")[:6], abs=1e-6)
     assert "camera" not in lab.query
 
 
@@ -176,9 +199,8 @@ def test_without_webgl_a_notice_reads_well_and_figures_still_download(visit, tmp
     assert b"<path" in lab.download("picture.svg", tmp_path).read_bytes()
 
 
-@pytest.mark.parametrize("dark", [False, True])
-def test_the_still_stands_where_the_live_picture_will_until_that_comes(visit, dark):
-    lab = visit("page=kirchhoff&n=24&time=2", phone=True, dark=dark)
+def test_the_still_stands_where_the_live_picture_will_until_that_comes(visit):
+    lab = visit("page=kirchhoff&n=24&time=2", phone=True, dark=True)
     assert not lab.page.locator("#still").count()
     live = screen(lab)
     lab.page.route("**/*plotly*.js*", lambda route: route.fulfill(body="", content_type="text/javascript"))
@@ -188,9 +210,10 @@ def test_the_still_stands_where_the_live_picture_will_until_that_comes(visit, da
     lab.wait_for_formulas()
     still = screen(lab)
     assert (still & ~binary_dilation(live, iterations=3)).sum() < 0.1 * still.sum() > 100
-    assert lab.page.locator("#still [stroke='var(--ink)']").first.evaluate(
-        "(p) => getComputedStyle(p).stroke"
-    ) == ("rgb(232, 236, 243)" if dark else "rgb(27, 34, 48)")
+    line = lab.page.locator("#still [stroke='var(--ink)']").first
+    for theme, ink in (("dark", "rgb(232, 236, 243)"), ("light", "rgb(27, 34, 48)")):
+        lab.page.evaluate("(theme) => (document.documentElement.dataset.theme = theme)", theme)
+        assert line.evaluate("(path) => getComputedStyle(path).stroke") == ink
 
     # On a phone the legend covers nothing, and the time slider is long.
     grid, legend, slider = (

@@ -73,6 +73,7 @@ export class Viewport {
       for (const name of ["plotly_relayouting", "plotly_relayout"]) {
         this.plot.on(name, () => this.onTurn(this));
       }
+      this.gl?.forgoRecovery();
       // The event also comes, late, from a context that `purge` gave back.
       this.plot.on("plotly_webglcontextlost", () => this.isLost && this.onLoss());
     }
