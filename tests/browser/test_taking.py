@@ -1,9 +1,11 @@
 """What is taken is what is shown, and work can be got back: in a hurry, by touch, on a slow link."""
 
 import csv
+from contextlib import suppress
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
+import pytest
 
 import elastica as el
 from dashboard.links.query import parse_link, read_values
@@ -36,7 +38,7 @@ def shared_link(lab):
 
 def test_share_and_download_give_the_value_just_typed_on_every_page(visit, tmp_path):
     lab = visit(phone=True, round_trip=200, reduced_motion="reduce")
-    for index, (page_name, entry) in enumerate(PAGES.items()):
+    for page_name, entry in PAGES.items():
         query = f"page={page_name}&{QUERIES.get(page_name, '')}"
         lab.page.evaluate("(query) => labFrame().send({ type: 'open', query })", query)
         lab.wait("(page) => labFrame().chrome.page === page", page_name)
@@ -47,32 +49,34 @@ def test_share_and_download_give_the_value_just_typed_on_every_page(visit, tmp_p
         assert float(shared_link(lab)[name]) == value, page_name
 
         setattr(model, name, value)
+        before = numbers_of(page_class(model))
         name, value = hurried_input(model)
         setattr(model, name, value)
         type_and_tap(lab, name, value, "Download")
         with lab.page.expect_download() as saved:
             lab.page.locator('[data-file="numbers.csv"]').tap()
         lab.page.get_by_role("button", name="Close", exact=True).tap()
-        page = page_class(model)
-        page.background, page.time = page.live.background, lab.page.evaluate("labScene().player.time")
-        expected = table_to_csv(page.table(page.live.result)).decode()
-        assert_same_table(saved.value.path().read_text(encoding="utf-8"), expected, (index, page_name))
+        expected, got = numbers_of(page_class(model)), numbers_in(saved.value.path().read_bytes())
+        assert expected != pytest.approx(before, rel=1e-6, abs=1e-9), page_name
+        # The Atlas adds its map's rows.
+        assert {cell: got[cell] for cell in expected} == pytest.approx(expected, rel=1e-6, abs=1e-9), (
+            page_name
+        )
 
 
-def assert_same_table(got, expected, about):
-    def numbers(text):
-        rows = list(csv.DictReader(text.splitlines()))[:40]
-        cells = (cell for row in rows for name, cell in row.items() if "seconds" not in name)
-        return [
-            float(cell)
-            for cell in cells
-            if cell.lstrip("-")[:1].isdigit() and " " not in cell and "-f" not in cell
-        ]
+def numbers_of(page):
+    return numbers_in(table_to_csv(page.table(page.model.result())))
 
-    assert numbers(expected), about
-    np.testing.assert_allclose(
-        numbers(got)[:12], numbers(expected)[:12], rtol=1e-7, atol=1e-9, err_msg=str(about)
-    )
+
+def numbers_in(table):
+    """A CSV's numbers by row and column, without timings and condition numbers, which vary from run to run."""
+    numbers = {}
+    for index, row in enumerate(csv.DictReader(table.decode().splitlines())):
+        for name, cell in row.items():
+            if "seconds" not in name and "condition" not in name:
+                with suppress(ValueError):
+                    numbers[index, name] = float(cell)
+    return numbers
 
 
 def test_beside_an_error_all_that_is_taken_is_the_picture_on_show_and_says_so(visit, tmp_path):

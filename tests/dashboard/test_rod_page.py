@@ -38,9 +38,7 @@ def test_every_rod_along_a_slider_is_on_a_stable_branch(preset, changes, critica
     diagram, (low, high, _) = first.result(), model.slider_range(varied)
     if critical:
         assert diagram.critical[0, 1] == pytest.approx(critical, rel=1e-3)
-    for value in (
-        [getattr(model, varied)] if "end_y" in changes else np.linspace(low, high, 9)[1:-1].tolist()
-    ):
+    for value in [getattr(model, varied)] if "end_y" in changes else np.linspace(low, high, 9)[1:-1].tolist():
         setattr(model, varied, value)
         assert DiagramModel.about(model).inputs() == first.inputs()
         assert _is_on(diagram, place(model.result(), varied), high - low)
