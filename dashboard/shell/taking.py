@@ -83,7 +83,9 @@ class Taking:
             match message:
                 case {"type": "share", "base": str(base), "viewpoint": str(extra)}:
                     if unlinked(live.values):
-                        caveat += " Your curve is too fine for a link, so this one holds a coarser copy."
+                        caveat += (
+                            " Your curve is too fine for a link, so this one holds a rounded or coarser copy."
+                        )
                     url = f"{base[:2000]}?{shown.query}{'&' * bool(extra)}{extra[:MAX_LINK_CHARACTERS]}"
                     self._reply(kind, **sharing(url), caveat=caveat, published=self._published(shown, extra))
                 case {"type": "python"}:

@@ -40,7 +40,7 @@ def shown(model):
 def test_the_first_drawing_is_a_knot_that_unties():
     result = YoursModel(relax=True).result()
     assert abs(result.writhe) > 3 and abs(el.writhe(result.frames[-1])) < 1
-    assert "changed the knot: it was the trefoil (3₁), and is now the unknot" in result.notes[-1]
+    assert "changed the knot, from trefoil (3₁) to unknot" in result.notes[-1]
 
 
 def test_a_closed_curve_shows_its_knot_and_an_edit_that_changes_it_says_so():

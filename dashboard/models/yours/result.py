@@ -125,12 +125,12 @@ def knot_change(cause: str, before: KnotType | str, after: KnotType | str) -> li
     if not isinstance(after, KnotType):
         is_lost = after == "meets itself" and before.polynomial != (1,)
         return [f"{cause} changed the knot: it was {_named(before)}, and now meets itself."] * is_lost
-    changed = f"{cause} changed the knot: it was {_named(before)}, and is now {_named(after)}."
+    changed = f"{cause} changed the knot, from {_named(before)} to {_named(after)}."
     return [changed] * (before.polynomial != after.polynomial)
 
 
 def _named(knot: KnotType) -> str:
-    return f"the {knot}" if knot.name else "a knot with no name here"
+    return str(knot).partition(",")[0] if knot.name else "a larger one"
 
 
 def as_vertices(curve: el.Curve, notes: list[str]) -> dict[str, Any]:

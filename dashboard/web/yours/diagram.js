@@ -30,7 +30,12 @@ export class Diagram {
     const viewBox = [-1.04, -1.04, 2.08, 2.08].map((side) => side * reach).join(" ");
     const parts = [shape("path", { class: "grid", d }), this.guide, this.strand, this.bridges, this.crossings];
     const label = { role: "group", "aria-label": "Drawing pad" };
-    this.node = shape("svg", { class: "pad", viewBox, ...label }, ...parts, this.handles);
+    this.node = shape(
+      "svg",
+      { class: "pad", viewBox, preserveAspectRatio: "xMidYMin", ...label },
+      ...parts,
+      this.handles,
+    );
   }
 
   circle(name, radius) {

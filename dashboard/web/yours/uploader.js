@@ -33,6 +33,7 @@ class Uploader extends View {
       rows: 5,
       value: model.pasted,
       autocapitalize: "off",
+      wrap: "off",
       spellcheck: false,
       placeholder: "x y z\n0 0 0\n1 0 0\n1 1 0.5",
       "aria-label": "Coordinates",
