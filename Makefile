@@ -6,7 +6,7 @@ DENO := $(CURDIR)/$(BIN)/deno
 export DENO_NO_UPDATE_CHECK := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: serve test bench screenshots
+.PHONY: serve test docs bench screenshots
 
 serve: .venv/serve.stamp
 	$(BIN)/elastica-lab $(ARGS)
@@ -19,6 +19,9 @@ test: .venv/test.stamp
 	cd dashboard/web && $(DENO) fmt --check --quiet && $(DENO) lint --quiet && $(DENO) check --quiet .
 	$(BIN)/python -m tests.browser.chromium
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+docs: .venv/docs.stamp
+	$(BIN)/python -m docs.build
 
 bench: .venv/bench.stamp
 	$(BIN)/python -m tests.browser.chromium

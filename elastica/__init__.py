@@ -1,6 +1,6 @@
 """Elastic curves as the shortest curves with a given area vector and volume vector.
 
-The names here are the public interface. docs/library.md lists them, and the modules that are public too.
+The names here are the public interface. docs/reference.md says which others are public too.
 """
 
 import sys as _sys

@@ -5,6 +5,8 @@ and ticks. The numbers, the limits, the caption and the legend are fed in the br
 So keep the layout fixed, and give a mark no points when it does not apply. Colours are those of a picture.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal

@@ -1,5 +1,7 @@
 """The families of closed elastica, each from one covered circle to another."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from itertools import pairwise

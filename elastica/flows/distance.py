@@ -1,5 +1,7 @@
 """How far apart two shapes are, wherever on them the vertices sit."""
 
+from __future__ import annotations
+
 import numpy as np
 from scipy.spatial import KDTree
 

@@ -1,5 +1,7 @@
 """The spectrum of the Marsden–Weinstein form: the numbers λ with ΩX = iλ MX."""
 
+from __future__ import annotations
+
 import ctypes
 import math
 from collections.abc import Callable

@@ -1,5 +1,7 @@
 """Move a curve by a flow: its velocity, its frames as they come, or a whole run."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 
 import numpy as np

@@ -3,6 +3,8 @@
 Gradients have shape (n, 3), and pair with vector fields that wrap with R.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from elastica.arrays import FloatArray, cross, cross_matrix

@@ -1,5 +1,7 @@
 """A distance between curves that ignores rigid motion and parametrisation."""
 
+from __future__ import annotations
+
 import numpy as np
 from scipy.optimize import minimize_scalar
 

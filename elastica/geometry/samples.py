@@ -160,8 +160,10 @@ SAMPLES: Mapping[str, Sample] = MappingProxyType(
 
 
 def sample(name: str, n: int = 64, *, equal_edges: bool = True) -> Curve:
-    """Return the curve of that name in `SAMPLES`, with n vertices.
+    """Return a named curve with n vertices.
 
+    The names are "circle", "ellipse", "trefoil", "generic", "star", "bunny", "polygon", "kelvin-wave", "helix",
+    "spherical-soliton" and "hasimoto-soliton".
     With `equal_edges=False` the vertices are uniform in the formula's parameter, as in the paper's spectra.
 
     >>> import elastica as el

@@ -1,5 +1,7 @@
 """Torsion, and Hasimoto's complex curvature, which the vortex flow moves by the nonlinear Schrödinger equation."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import NDArray
 

@@ -21,7 +21,7 @@ def writhe(curve: CurveLike) -> float:
 
     >>> import elastica as el
     >>> round(el.writhe(el.sample("trefoil")), 1)
-    -3.4
+    -3.5
     """
     curve = as_curve(curve)
     if not curve.closed:

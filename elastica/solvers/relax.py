@@ -1,5 +1,7 @@
 """The way from any curve to the shortest one with the same area and volume."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 

@@ -102,7 +102,7 @@ def race(sizes: Iterable[int] = (24, 32, 48, 64, 96), rules: Rules | None = None
     The bending methods get the length and holonomy of the shortest polygon, found beforehand. Newton's
     method builds its own start, so it takes nothing from the circle, and it always goes on to 1e-10.
 
-    >>> from elastica.studies.race import race
+    >>> from elastica.studies.race import Rules, race
     >>> so_far = next(one for one in race([16], Rules(tolerance=1e-4)) if one.laps)
     >>> so_far.planned, len(so_far.laps)
     (4, 1)

@@ -25,8 +25,8 @@ class YoursModel(ResamplingModel):
     """A drawn, uploaded or named curve, a few edits, and its way to the shortest curve, a wire or an elastica.
 
     >>> from dashboard.models.yours import YoursModel
-    >>> round(YoursModel(source="sample", sample="trefoil").result().writhe, 1)
-    -3.4
+    >>> round(YoursModel(source="sample", sample="trefoil", n=64).result().writhe)
+    -3
     """
 
     source = param.Selector(

@@ -1,5 +1,7 @@
 """The baselines: closed curves of least bending energy, with their length and holonomy given."""
 
+from __future__ import annotations
+
 import math
 from contextlib import suppress
 

@@ -4,6 +4,8 @@ It minimises L subject to C = (μ − μ₀, |e[i]| − L/n) = 0, on the vertice
 monodromy. `algorithm_one` is that local method alone. `solve_problem` also chooses starts and the pose.
 """
 
+from __future__ import annotations
+
 from copy import copy
 from dataclasses import dataclass, replace
 

@@ -1,0 +1,104 @@
+"""The manual's examples run, its links lead somewhere, and its reference leaves no public name out."""
+
+import doctest
+import re
+import shlex
+import warnings
+from urllib.parse import unquote, urlsplit
+
+import pytest
+
+import elastica as el
+from docs.build import ROOT, build, render
+from docs.reference import examples, public_names
+from elastica.cli import main
+
+MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+pytestmark = pytest.mark.filterwarnings("ignore:.myst_parser")
+
+
+@pytest.mark.parametrize("page", MANUAL, ids=lambda page: page.name)
+def test_a_pages_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text, names = page.read_text(encoding="utf-8"), {"__name__": "example"}
+    for language, block in re.findall(r"^```(\w*)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
+        if language == "python":
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", el.ElasticaWarning)
+                exec(compile(block, page.name, "exec"), names)
+        elif language == "sh":
+            for line in block.replace("\\\n", " ").splitlines():
+                if line.startswith("elastica "):
+                    assert "://" not in line, "an example that the tests run must name no host"
+                    assert main(shlex.split(line, comments=True)[1:]) == 0, line
+
+
+@pytest.mark.parametrize("public", public_names(), ids=lambda public: f"{public.module}.{public.name}")
+def test_a_public_name_has_a_description_and_an_example_that_runs(public, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    description, _, example = (public.value.__doc__ or "").partition(">>>")
+    assert description.strip() and example
+    assert public.name in example or isinstance(public.value, type)  # A result comes from a function.
+    for test in examples(public):
+        failed, attempted = doctest.DocTestRunner(verbose=False).run(test)
+        assert attempted and not failed
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """The manual's folder, and the text of its pages."""
+    folder = tmp_path_factory.mktemp("manual")
+    assert build(folder), "see the warnings in the captured stderr"
+    return folder, {page: page.read_text(encoding="utf-8") for page in folder.rglob("*.html")}
+
+
+def test_the_reference_has_every_exported_name(built):
+    entries = set(re.findall(r'<dt class="sig[^"]*" id="([\w.]+)"', "".join(built[1].values())))
+    wanted = {f"elastica.{name}" for name in el.__all__ if name != "__version__"}
+    wanted |= {"dashboard.show", "dashboard.figure", "dashboard.shell.lab", "dashboard.views.Scene"}
+    wanted |= {
+        "elastica.Curve.length",
+        "dashboard.pages.base.Page.picture",
+        "dashboard.models.base.Model.presets",
+    }
+    assert wanted <= entries
+
+
+def test_the_built_manual_asks_no_other_host(built):
+    folder, pages = built
+    for page, text in pages.items():
+        for address in re.findall(r'<(?!a )\w+ [^>]*\b(?:src|href)="([^"#]+)', text):
+            parts = urlsplit(address)
+            assert not parts.netloc and (page.parent / unquote(parts.path)).is_file(), (page.name, address)
+    for sheet in folder.rglob("*.css"):
+        assert not re.search(r"""(url\(|@import )["']?(https?:)?//""", sheet.read_text(encoding="utf-8")), (
+            sheet
+        )
+
+
+@pytest.mark.parametrize(
+    ("link", "is_sound"),
+    [
+        ("[a](other.md#a-heading) [b](#front)", True),
+        ("[a](absent.md)", False),
+        ("[a](other.md#absent)", False),
+        ("[a](#absent)", False),
+        ("[a](absent.py)", False),
+        ("![a](absent.webp)", False),
+    ],
+)
+def test_a_broken_link_fails_the_build(link, is_sound, tmp_path):
+    (source := tmp_path / "source").mkdir()
+    (source / "index.md").write_text(f"# Front\n\n{link}\n\n```{{toctree}}\nother\n```\n")
+    (source / "other.md").write_text("# Other\n\n## A heading\n")
+    assert render(source, tmp_path / "out", "dummy") == is_sound
+
+
+def test_the_pages_that_the_source_names_exist():
+    files = (
+        file for folder in ("elastica", "dashboard", "benchmarks") for file in (ROOT / folder).rglob("*.py")
+    )
+    named = {
+        name for file in files for name in re.findall(r"docs/[\w-]+\.md", file.read_text(encoding="utf-8"))
+    }
+    assert named and not {name for name in named if not (ROOT / name).exists()}
