@@ -18,6 +18,8 @@ NAMES = (
     "controls",
     "load",
     "everything_draws",
+    "site",
+    "notebook",
 )
 
 for name in sys.argv[1:] or NAMES:

@@ -3,7 +3,7 @@
 import io
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -50,8 +50,10 @@ def faults_of_page(visitor: Visitor) -> list[str]:
         visitor.page.evaluate(SHOW_MIDDLE)
         visitor.settle()
         visitor.wait_for_formulas()
-        visitor.page.wait_for_timeout(500)  # The plots are fed after a pause.
-        shot = visitor.page.locator(".viewports").screenshot()
+        visitor.wait(
+            "labFrame().state.backdrop && labCharts().every((c) => !c.isSeen || (c.figure && !c.drawing))"
+        )
+        shot = visitor.page.screenshot(clip=visitor.page.locator(".viewports").bounding_box())
     except Error as error:
         return [error.message.splitlines()[0]]
     pixels = np.asarray(Image.open(io.BytesIO(shot)).convert("RGB"), int)[:-40]  # Without the legend.
@@ -64,20 +66,16 @@ def faults_of_page(visitor: Visitor) -> list[str]:
     return faults
 
 
-def main() -> None:
-    """Check everything, or the lessons and pages named on the command line."""
+def check_views(url: str, names: list[str], server_log: Callable[[], str] = str) -> None:
+    """Open every view of a lab or a site, or those of some lessons and pages. Print a table, and exit on a fault."""
     shown: Counter[str] = Counter()
     faulty: Counter[str] = Counter()
-    with (
-        TemporaryDirectory() as folder,
-        Server(Path(folder, "log")) as server,
-        sync_playwright() as playwright,
-    ):
-        visitor = Visitor(launch(playwright), server.url, reduced_motion="reduce")
-        logged = len(server.log.partition("\n")[0])
-        for group, name in views(visitor, sys.argv[1:]):
+    with sync_playwright() as playwright:
+        visitor = Visitor(launch(playwright), url, reduced_motion="reduce")
+        logged = len(server_log().partition("\n")[0])
+        for group, name in views(visitor, names):
             faults = faults_of_page(visitor)
-            log = server.log
+            log = server_log()
             faults += [*visitor.errors, *visitor.foreign, *filter(None, [log[logged:].strip()])]
             visitor.errors.clear()
             visitor.foreign.clear()
@@ -91,6 +89,11 @@ def main() -> None:
         print(f"| {group} | {count} | {faulty[group]} |")
     if faulty.total() or not shown:
         sys.exit(1)
+
+
+def main() -> None:
+    with TemporaryDirectory() as folder, Server(Path(folder, "log")) as server:
+        check_views(server.url, sys.argv[1:], lambda: server.log)
 
 
 if __name__ == "__main__":

@@ -64,7 +64,7 @@ class Live(param.Parameterized):
         self._described: Any = None
         self._describing: asyncio.Task[None] | None = None
         self._drawing_error = ""
-        self._next_viewpoint: tuple[Inputs, dict[str, Any]] | None = None
+        self._next_viewpoint: dict[str, Any] | None = None
         self._waiters: list[Callable[[], None]] = []
         self._others: dict[str, RecomputeLoop] = {}
         self._loop = RecomputeLoop(page.model, self._hear)
@@ -95,8 +95,7 @@ class Live(param.Parameterized):
 
     def look(self, camera: tuple[float, ...] | None = None, time: float | None = None) -> None:
         """Set the camera and pause at a time, with the picture of the present values. None is the picture's own."""
-        viewpoint = {"camera": camera, "time": time, "serial": self.viewpoint.get("serial", 0) + 1}
-        self._next_viewpoint = self.page.model.inputs(), viewpoint
+        self._next_viewpoint = {"camera": camera, "time": time, "serial": self.viewpoint.get("serial", 0) + 1}
         if not self.awaits_news:
             self._publish()
 
@@ -221,10 +220,8 @@ class Live(param.Parameterized):
     def _publish(self, shown: Mapping[str, Any] = {}) -> None:
         update, news = self._update, dict(shown)
         is_current = self.page.inputs == self._asked and not self._drawing_error
-        if self._next_viewpoint and (
-            (is_current and self.page.inputs == self._next_viewpoint[0]) or update.error
-        ):
-            news["viewpoint"], self._next_viewpoint = self._next_viewpoint[1], None
+        if self._next_viewpoint and self._asked == self.page.model.inputs() and (is_current or update.error):
+            news["viewpoint"], self._next_viewpoint = self._next_viewpoint, None
         is_behind = self._describing is not None and update.done
         with self.batch():
             self.param.update(

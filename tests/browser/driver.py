@@ -24,6 +24,18 @@ LAB_COMMAND = [
     "import sys, dashboard.cli; sys.exit(dashboard.cli.main())",
     "--no-browser",
 ]
+# Python's plain file server, for a site that lies in course/lab.
+FILE_SERVER = [
+    sys.executable,
+    "-c",
+    """
+import sys
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+server = ThreadingHTTPServer(("127.0.0.1", int(sys.argv[-1])), SimpleHTTPRequestHandler)
+print(f"http://localhost:{server.server_port}/course/lab/", flush=True)
+server.serve_forever()
+""",
+]
 
 
 class Server:

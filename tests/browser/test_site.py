@@ -1,7 +1,6 @@
 """The lab as plain files, under a sub-path of a plain file server."""
 
 import base64
-import sys
 import zlib
 from pathlib import Path
 from xml.etree import ElementTree
@@ -14,7 +13,7 @@ from dashboard.components.packets import Piece, packet, unpack
 from dashboard.hosts.site import site_queries, write_site
 from dashboard.links.fragment import write_fragment
 from dashboard.pages.shape import ShapePage
-from tests.browser.driver import Server
+from tests.browser.driver import FILE_SERVER, Server
 
 LESSON = """---
 format: 1
@@ -33,13 +32,6 @@ A table of $\\L$:
 ## It moves
 ?v=1&page=flows&flow=rotation&n=12
 """
-FILE_SERVER = """
-import sys
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-server = ThreadingHTTPServer(("127.0.0.1", int(sys.argv[-1])), SimpleHTTPRequestHandler)
-print(f"http://localhost:{server.server_port}/course/lab/", flush=True)
-server.serve_forever()
-"""
 
 
 @pytest.fixture(scope="module")
@@ -52,8 +44,7 @@ def site(tmp_path_factory):
     write_site(
         root / "course/lab", lessons, [*queries[:2], spectrum, *(q for q in queries if "lesson=mine" in q)]
     )
-    command = [sys.executable, "-c", FILE_SERVER]
-    with Server(root / "log", command=command, cwd=root) as server:
+    with Server(root / "log", command=FILE_SERVER, cwd=root) as server:
         yield server.url
 
 

@@ -91,8 +91,9 @@ def described(name):
 
 
 def stored_links():
-    import elastica as el
     from dashboard.models.links import write_link
+
+    import elastica as el
     from dashboard.models.packing import pack_curve
     from dashboard.pages import PAGES
 

@@ -83,11 +83,16 @@ class PlaneMapModel(Model):
         steps = inputs.zoom * np.linspace(-1, 1, _PLANE_SAMPLES)
         areas, volumes = PLANE_AREA * steps, PLANE_VOLUME * steps
         lengths = np.full((len(volumes), len(areas)), np.nan)
-        for done, row in enumerate(np.argsort(np.abs(volumes)), 1):
-            swept = atlas.sweep(areas, volumes[row], PLANE_VERTICES, inputs.angle, inputs.shift, curves=False)
-            lengths[row] = swept["length"]
-            plane = LengthPlane(areas, volumes, lengths.copy(), inputs.angle, inputs.shift)
-            yield Partial(plane, done / len(volumes))
+        # Problems are quickest by the hundred.
+        groups = np.array_split(np.argsort(np.abs(volumes)), math.ceil(len(volumes) / 4))
+        for done, rows in enumerate(groups, 1):
+            swept = atlas.sweep(
+                areas, volumes[rows, None], PLANE_VERTICES, inputs.angle, inputs.shift, curves=False
+            )
+            lengths[rows] = swept["length"]
+            yield Partial(
+                LengthPlane(areas, volumes, lengths.copy(), inputs.angle, inputs.shift), done / len(groups)
+            )
 
 
 def zoom_to_hold(area: float, volume: float) -> float:

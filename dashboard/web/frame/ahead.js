@@ -7,6 +7,7 @@ const MOST_BYTES = 30e6;
 
 export class Ahead {
   token = 0;
+  awaited = 0;
   /** What is known along one slider while the other values stay: `found` has a snapshot, or null, by position. */
   along = null;
   isAsking = false;
@@ -21,6 +22,11 @@ export class Ahead {
     if (this.along && this.along.basis !== this.basis(this.along.spec.name)) this.along = null;
   }
 
+  /** Other values are on their way, until the host has answered this message. */
+  forgetUntil(serial) {
+    [this.along, this.awaited] = [null, serial];
+  }
+
   basis(name) {
     const fields = new URLSearchParams(this.state.link);
     fields.delete(name);
@@ -29,6 +35,7 @@ export class Ahead {
 
   /** Return the snapshot at a position if it is known, and with `fetchMore`, ask for those round it. */
   at(spec, position, fetchMore) {
+    if (this.state.acknowledged < this.awaited) return null;
     if (JSON.stringify(this.along?.spec) !== JSON.stringify(spec)) {
       if (!fetchMore) return null;
       this.along = { spec, basis: this.basis(spec.name), found: new Map(), bytes: 0, token: ++this.token };

@@ -1,19 +1,21 @@
 // The frame: it lays out a page's views, and passes messages between the controls and its host.
 
-import { element, icon, iconButton, nextFrame } from "../dom.js";
+import { element, iconButton, nextFrame } from "../dom.js";
 import { Status } from "../status.js";
 import { Address } from "./address.js";
 import { Ahead } from "./ahead.js";
 import { Controls } from "./controls.js";
 import { Dialogs } from "./dialogs.js";
-import { introduction, pageTabs, stepForKey, toggleTheme } from "./header.js";
+import { introduction, stepForKey } from "./intro.js";
 import { typeset } from "./maths.js";
+import { Sidebar } from "./sidebar.js";
+import { TopBar } from "./topbar.js";
 
 const LEAVING = ["open", "page", "preset", "reset", "leave-lesson"];
 const CHANGING = [...LEAVING, "return", "set", "cancel", "resume"];
 const LOST = "The connection to the server is lost.";
 
-export class Frame {
+export class LabFrame {
   /** Messages are numbered, so that the frame knows when the host has caught up. */
   serial = 0;
   /** @type {any} */
@@ -32,8 +34,10 @@ export class Frame {
     this.address = new Address(send);
     this.dialogs = new Dialogs(this);
     this.status = new Status(send);
-    const body = element(".body", {}, this.buildStage(), this.buildSidebar(), this.buildPlots());
-    this.node = element(".lab", {}, this.buildHeader(), body, this.dialogs.node);
+    this.topBar = new TopBar(this);
+    this.sidebar = new Sidebar(this, slots.tools);
+    const body = element(".body", {}, this.buildStage(), this.sidebar.node, this.buildPlots());
+    this.node = element(".lab", {}, this.topBar.node, body, this.dialogs.node);
     this.node.frame = this;
     this.node.addEventListener("view", ({ detail }) => this.joined.add(detail));
     this.node.addEventListener("viewpoint", ({ detail }) => this.address.look(detail));
@@ -41,30 +45,6 @@ export class Frame {
     addEventListener("keydown", (event) => this.onKey(event), { capture: true });
     document.getElementById("opening")?.remove();
     setTimeout(() => this.afterFirstPicture(), 1500); // A page may have no scene, or a slow first result.
-  }
-
-  buildHeader() {
-    const toggle = (isOpen) => this.menu.setAttribute("aria-expanded", isOpen);
-    this.menu = element("button.menu", {
-      type: "button",
-      "aria-expanded": false,
-      onclick: () => toggle(this.menu.ariaExpanded !== "true"),
-    });
-    this.tabs = element("nav", { "aria-label": "Pages", onclick: () => toggle(false) });
-    addEventListener(
-      "pointerdown",
-      (event) => event.composedPath().some((node) => [this.menu, this.tabs].includes(node)) || toggle(false),
-    );
-    this.lessonsButton = iconButton("lessons", "Lessons", () => this.dialogs.lessons(this.chrome.lessons), "Lessons");
-    const download = iconButton("download", "Download", () => this.dialogs.downloads(), "Download");
-    // These act on the whole document, which in a notebook is not the lab's.
-    this.documentActions = [
-      iconButton("share", "Share", () => this.dialogs.share(), "Share"),
-      iconButton("present", "Presentation mode", () => this.togglePresenting()),
-      iconButton("theme", "Light or dark", toggleTheme),
-    ];
-    const actions = element(".actions", {}, this.lessonsButton, download, ...this.documentActions);
-    return element("header.top", {}, element("b.brand", {}, "Elastica Lab"), this.menu, this.tabs, actions);
   }
 
   buildStage() {
@@ -89,29 +69,6 @@ export class Frame {
     return element("main.stage", {}, this.intro, card, presenter, openLab);
   }
 
-  buildSidebar() {
-    this.presets = element("select", {
-      "aria-label": "Preset",
-      onchange: () => this.send({ type: "preset", name: this.presets.value }),
-    });
-    const reset = element("button", {
-      type: "button",
-      title: "Back to this page's first values",
-      onclick: () => this.send({ type: "reset" }),
-    }, "Reset");
-    this.targets = element(".chips");
-    this.handover = element(".handover", {}, element("span.label", {}, "Take this curve to"), this.targets);
-    const tools = element(".tools", {}, this.slots.tools);
-    return element(
-      "aside.card",
-      { "aria-label": "Controls" },
-      element(".presets", {}, this.presets, reset),
-      tools,
-      this.controls.sections,
-      this.handover,
-    );
-  }
-
   buildPlots() {
     this.plotsHeading = element("summary");
     this.plots = element("details.plots", { ontoggle: () => this.askForPlots() }, this.plotsHeading, this.slots.plots);
@@ -134,7 +91,10 @@ export class Frame {
   send(message) {
     if (!CHANGING.includes(message.type)) return this.post(message);
     if (LEAVING.includes(message.type)) this.address.leave(this.serial + 1);
-    if (message.type !== "set") this.controls.drop();
+    if (message.type !== "set") {
+      this.controls.drop();
+      this.ahead.forgetUntil(this.serial + 1);
+    }
     this.post({ ...message, serial: ++this.serial });
     return this.serial;
   }
@@ -167,9 +127,8 @@ export class Frame {
     this.ahead.follow(state);
     this.controls.show(state);
     this.showStatus();
-    this.presets.value = state.preset ?? "";
     this.address.update(state);
-    this.showTargets(state.targets);
+    this.sidebar.show(chrome, state);
     const hasSidebar = chrome.presets.length || controls.sections.length || chrome.tools;
     this.node.classList.toggle("without-sidebar", !hasSidebar);
   }
@@ -194,8 +153,12 @@ export class Frame {
     this.chrome = chrome;
     if (!before.page) chrome.modes.forEach((mode) => this.address.modes.add(mode));
     this.address.enabled = !chrome.standalone;
-    for (const button of this.documentActions) button.hidden = chrome.standalone;
-    if (chrome.page !== before.page) this.showPage(chrome, Boolean(before.page));
+    this.topBar.show(chrome);
+    if (before.page && chrome.page !== before.page) {
+      this.controls.forget();
+      [this.controlsKey, this.address.viewpoint] = [null, {}];
+      scrollTo(0, 0);
+    }
     if (chrome.page !== before.page || Boolean(chrome.plots) !== Boolean(before.plots)) {
       this.plots.hidden = !chrome.plots;
       this.plotsHeading.hidden = this.plots.open = Boolean(chrome.plots) && !chrome.plots.heading;
@@ -204,7 +167,7 @@ export class Frame {
       this.askForPlots();
     }
     if (!chrome.standalone) document.title = [chrome.heading, "Elastica Lab"].filter(Boolean).join(" · ");
-    this.lessonsButton.hidden = !chrome.lessons.length;
+    this.node.classList.toggle("with-tabs", chrome.pages.length > 0);
     this.node.classList.toggle("in-lesson", Boolean(chrome.lesson));
     this.node.classList.toggle("text-only", Boolean(chrome.lesson?.textOnly));
     const widths = chrome.widths.map((share) => `minmax(0, ${share}fr)`);
@@ -216,38 +179,6 @@ export class Frame {
     if (focused) this.intro.querySelector(`button[title="${focused}"]`)?.focus();
     if (this.ready) typeset(this.intro);
     this.showModes();
-  }
-
-  showPage(chrome, isChange) {
-    this.controls.forget();
-    [this.controlsKey, this.address.viewpoint] = [null, {}];
-    this.tabs.replaceChildren(...pageTabs(chrome, (message) => this.send(message)));
-    this.menu.replaceChildren(chrome.pages.find(([name]) => name === chrome.page)?.[1] ?? "", icon("menu"));
-    this.menu.hidden = !chrome.pages.length;
-    this.node.classList.toggle("with-tabs", chrome.pages.length > 0);
-    this.presets.replaceChildren(
-      element("option", { value: "", disabled: true }, "Choose a preset…"),
-      ...chrome.presets.map((name) => new Option(name)),
-    );
-    this.presets.hidden = !chrome.presets.length;
-    if (isChange) scrollTo(0, 0);
-  }
-
-  showTargets(targets) {
-    if (String(targets) === this.targetsKey) return;
-    this.targetsKey = String(targets);
-    this.handover.hidden = !targets.length;
-    const button = ([name, title, question]) =>
-      element("button", { type: "button", title: question, onclick: () => this.handOver(name) }, title);
-    this.targets.replaceChildren(...this.chrome.pages.filter(([name]) => targets.includes(name)).map(button));
-  }
-
-  async handOver(name) {
-    this.handover.ariaBusy = "true";
-    this.address.write();
-    const { error } = await this.take({ type: "handover", name });
-    this.handover.ariaBusy = "false";
-    if (error && !this.lost) this.status.show({ ...this.state, warnings: [error] });
   }
 
   showModes() {
@@ -285,7 +216,6 @@ export class Frame {
   }
 
   onKey(event) {
-    if (event.key === "Escape") this.menu.setAttribute("aria-expanded", false);
     if (event.key === "Escape" && this.address.modes.has("present") && !this.dialogs.node.open) this.togglePresenting();
     const by = this.chrome.lesson && !this.lost && stepForKey(event);
     if (!by) return;

@@ -1,13 +1,13 @@
 // The frame as a Panel component, with the server as its host.
 
-import { Frame } from "../frame/frame.js";
+import { LabFrame } from "../frame/frame.js";
 import { bokehScript, moveCursors } from "../internals.js";
 import { connect } from "./channel.js";
 
 export function render(context) {
   return connect(context, ({ chrome }, send) => {
     const names = ["pictures", "numbers", "tools", "plots"];
-    const frame = new Frame(send, Object.fromEntries(names.map((name) => [name, context.model.get_child(name)])));
+    const frame = new LabFrame(send, Object.fromEntries(names.map((name) => [name, context.model.get_child(name)])));
     let timer = null;
     frame.node.addEventListener("drawn", ({ detail }) => {
       if (detail.time == null) return;

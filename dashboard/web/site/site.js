@@ -1,7 +1,7 @@
 // The lab with no server: a folder of plain files, or one saved page. shell/stored.py writes what this reads.
 
 import { element, fromBase64 } from "../dom.js";
-import { Frame } from "../frame/frame.js";
+import { LabFrame } from "../frame/frame.js";
 import { findLibrariesWith, library } from "../libraries.js";
 import { inflate, openPacket } from "../packets.js";
 import { Host } from "./host.js";
@@ -33,7 +33,7 @@ library("plotly").catch(() => {}); // The host names the cause, since its own fi
 
 const stage = new Stage(index.css, () => contentOf(index.figures));
 const host = new Host(index, contentOf, stage);
-const frame = (host.frame = new Frame((message) => host.handle(message), stage.slots));
+const frame = (host.frame = new LabFrame((message) => host.handle(message), stage.slots));
 stage.send = (message) => host.handle(message);
 document.body.append(stage.wrap(frame.node, "frame"));
 const query = location.search.slice(1);

@@ -1,36 +1,6 @@
-// The bar of pages, and the text above the picture: a page's question, or a lesson's step.
+// The text above the picture: a page's question, or a lesson's step with its buttons and keys.
 
 import { element, iconButton } from "../dom.js";
-import { repaintFigures } from "../internals.js";
-
-export function toggleTheme() {
-  const root = document.documentElement;
-  root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
-  try {
-    localStorage.setItem("elastica-theme", root.dataset.theme);
-  } catch {
-    // Storage may be blocked in an iframe; the theme then lasts for this visit.
-  }
-  repaintFigures();
-}
-
-export function pageTabs({ pages, page }, send) {
-  return pages.map(([name, title, question]) => {
-    const tab = element(
-      "a",
-      { href: `?v=1&page=${name}`, title: question },
-      title,
-      element("small", { "aria-hidden": true }, question),
-    );
-    if (name === page) tab.setAttribute("aria-current", "page");
-    tab.onclick = (event) => {
-      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
-      event.preventDefault();
-      send({ type: "page", name });
-    };
-    return tab;
-  });
-}
 
 function lessonBar(lesson, go, send) {
   const [back, on] = [
