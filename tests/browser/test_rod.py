@@ -16,7 +16,7 @@ def drag(lab, name, by):
     target = knob(lab, name) + by
     lab.page.mouse.move(*(target - by))
     lab.page.mouse.down()
-    lab.page.mouse.move(*target, steps=4)
+    lab.page.mouse.move(*target, steps=2)
     assert knob(lab, name) == pytest.approx(target, abs=2 if name in ("start", "end") else 12)
     lab.page.mouse.up()
     lab.settle()
