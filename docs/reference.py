@@ -39,9 +39,16 @@ MODULES = (
 NAMES = {
     "elastica.geometry.derivatives": "length_gradient length_hessian momentum_gradients momentum_hessian "
     "holonomy_gradient symplectic_form mass_matrix",
-    "elastica.geometry.editing": "centred smoothed spline_through subdivided",
+    "elastica.geometry.editing": "centred smoothed smoothed_arc spline_through arc_through subdivided",
+    "elastica.flows.hierarchy.bending": "bending_hamiltonian bending_gradient",
+    "elastica.solvers.analysis.stability": "bending_reduced_hessian",
+    "elastica.studies.laws": "transformation_law fundamental_domain domain_integrals",
+    "elastica.studies.pendulum": "level_curve",
+    "elastica.studies.ribbon": "ribbon",
+    "elastica.studies.shadows": "defined_components",
     "dashboard.models.base": "Model Inputs Partial",
     "dashboard.models.source": "CurveModel curve_of",
+    "dashboard.shell.sharing": "Addresses",
     "dashboard.work.live": "Live",
     **{f"dashboard.pages.{name}": f"{entry.title}Page" for name, entry in PAGES.items()},
     **{f"dashboard.models.{name}": f"{entry.title}Model" for name, entry in PAGES.items()},

@@ -12,7 +12,14 @@ _MOST_QR_CHARACTERS = 1200
 
 @dataclass
 class Addresses:
-    """Where others reach this lab: on the local network, or through a proxy; and a site that it has published."""
+    """Where others reach this lab: on the local network, or through a proxy; and a site that it has published.
+
+    The process has one of these, `addresses`, whose fields a script for `panel serve` may set.
+
+    >>> from dashboard.shell.sharing import addresses
+    >>> addresses.public_url or "the address in the visitor's browser"
+    "the address in the visitor's browser"
+    """
 
     lan_host: str = ""
     public_url: str = ""

@@ -122,14 +122,28 @@ def spline_through(points: ArrayLike, n: int = 128, closed: bool = True) -> Curv
 
 
 def arc_through(points: ArrayLike, n: int = 128) -> Arc:
-    """Return n equal edges on the cubic spline from the first of some points, shape (m, 3), to the last."""
+    """Return n equal edges on the cubic spline from the first of some points, shape (m, 3), to the last.
+
+    >>> from elastica.geometry.editing import arc_through
+    >>> arc_through([[0, 0, 0], [1, 1, 0], [2, 0, 0], [3, 1, 0]], n=32).points.shape
+    (33, 3)
+    """
     n = checks.integer("n", n, 1, MAX_VERTICES // 8)
     spline = interpolant(checks.real_array("points", points), closed=False, periodic=False)[0]
     return Arc(spline(np.linspace(0, 1, 8 * n + 1))).resampled(n)
 
 
 def smoothed_arc(arc: Arc, width: float) -> Arc:
-    """Like `smoothed`, with `width` a fraction of the arc. Its ends stay where they are."""
+    """Like `smoothed`, with `width` a fraction of the arc. Its ends stay where they are.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.geometry.editing import smoothed_arc
+    >>> corner = el.Arc([[0, 0, 0], [1, 0, 0], [1, 1, 0]]).resampled(32)
+    >>> rounded = smoothed_arc(corner, width=0.1)
+    >>> rounded.length < corner.length, np.allclose(rounded.points[-1], (1, 1, 0))
+    (True, True)
+    """
     points = arc.points
     # Reflected in each of its ends, an arc repeats with no corner.
     there_and_on = np.concatenate((points, 2 * points[-1] - points[-2:0:-1]))

@@ -49,9 +49,16 @@ def transformation_law(
 ) -> MovedCurve:
     """Move a curve by x ↦ Q x + c, and predict its vectors without looking at the moved vertices.
 
-    Closed:             A ↦ QA,           V ↦ QV + c × QA.
-    Translation by b:   A ↦ QA + c × Qb,  s·V ↦ s·(QV + c × QA) − ½ |b| |s × c|², with s along Qb.
-    Screw:              A ↦ QA,           V ↦ QV, about the axis that moves with the curve.
+        Closed:             A ↦ QA,           V ↦ QV + c × QA.
+        Translation by b:   A ↦ QA + c × Qb,  s·V ↦ s·(QV + c × QA) − ½ |b| |s × c|², with s along Qb.
+        Screw:              A ↦ QA,           V ↦ QV, about the axis that moves with the curve.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.studies.laws import transformation_law
+    >>> moved = transformation_law(el.sample("trefoil"), np.eye(3), (1, 2, 0))
+    >>> np.allclose(moved.predicted_volume, moved.curve.volume)
+    True
     """
     curve = as_curve(curve)
     Q = np.eye(3) if rotation is None else checks.rotation("rotation", rotation)
@@ -74,6 +81,11 @@ def fundamental_domain(curve: CurveLike, start: float) -> Curve:
     """Return the period of the same infinite polygon that begins `start` periods on, counted in edges.
 
     A start inside an edge cuts that edge, and so adds a vertex.
+
+    >>> import elastica as el
+    >>> from elastica.studies.laws import fundamental_domain
+    >>> fundamental_domain(el.sample("helix", n=16), start=0.1).n
+    17
     """
     curve = as_curve(curve)
     start = checks.number("start", start)
@@ -87,7 +99,15 @@ def fundamental_domain(curve: CurveLike, start: float) -> Curve:
 
 
 def domain_integrals(curve: CurveLike, starts: ArrayLike) -> DomainIntegrals:
-    """Integrate along `fundamental_domain(curve, start)` for each of the starts."""
+    """Integrate along `fundamental_domain(curve, start)` for each of the starts.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.studies.laws import domain_integrals
+    >>> first, second = domain_integrals(el.sample("helix"), [0, 0.3]).defined
+    >>> np.allclose(first, second)
+    True
+    """
     curve = as_curve(curve)
     places, g = checks.real_array("starts", starts).reshape(-1), curve.monodromy
     bare, ends = np.empty((2, len(places), 6))

@@ -64,6 +64,12 @@ def level_curve(energy: float, points: int = 201) -> FloatArray:
     """Return (θ, θ′) along ½ θ′² − cos θ = energy for |θ| ≤ π and θ′ ≥ 0, shape (points, 2).
 
     The rest of the level set is its mirror image in the θ axis.
+
+    >>> import numpy as np
+    >>> from elastica.studies.pendulum import level_curve
+    >>> angles, rates = level_curve(energy=0.5).T
+    >>> np.allclose(rates**2 / 2 - np.cos(angles), 0.5)
+    True
     """
     energy = checks.number("energy", energy)
     if energy < -1:

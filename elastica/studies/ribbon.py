@@ -60,7 +60,15 @@ def carried_normals(curve: Curve) -> FloatArray:
 
 
 def ribbon(curve: CurveLike) -> Ribbon:
-    """Carry a normal along one period by parallel transport. Antiparallel edges are refused."""
+    """Carry a normal along one period by parallel transport. Antiparallel edges are refused.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.studies.ribbon import ribbon
+    >>> knot = el.sample("trefoil")
+    >>> np.allclose(ribbon(knot).angle, knot.holonomy)
+    True
+    """
     curve = as_curve(curve)
     g, normals = curve.monodromy, carried_normals(curve)
     middles = curve.vertices + curve.edge_vectors / 2

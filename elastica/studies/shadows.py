@@ -131,7 +131,14 @@ def swept_surface(curve: CurveLike, direction: ArrayLike = (0, 0, 1)) -> SweptSu
 
 
 def defined_components(curve: CurveLike, direction: ArrayLike) -> tuple[float | None, float | None]:
-    """Return a·A and a·V, with None for one that depends on where the period starts."""
+    """Return a·A and a·V, with None for one that depends on where the period starts.
+
+    >>> import elastica as el
+    >>> from elastica.studies.shadows import defined_components
+    >>> coil = el.Curve([[1, 0, 0]], el.Monodromy.screw(angle=1, shift=0.5))
+    >>> defined_components(coil, (1, 0, 0))
+    (None, None)
+    """
     curve = as_curve(curve)
     a, g = checks.direction("direction", direction), curve.monodromy
     axial = norm(cross(a, g.axis)) < _PARALLEL

@@ -12,13 +12,27 @@ from elastica.geometry.monodromy import Monodromy
 
 
 def bending_hamiltonian(curve: Curve) -> float:
-    """Return Σ −4 log cos(θ[i]/2) / ℓ[i], for the turning angles θ and the means ℓ of the edges beside them."""
+    """Return Σ −4 log cos(θ[i]/2) / ℓ[i], for the turning angles θ and the means ℓ of the edges beside them.
+
+    >>> import elastica as el
+    >>> from elastica.flows.hierarchy.bending import bending_hamiltonian
+    >>> round(bending_hamiltonian(el.sample("circle", n=256)), 2)  # π for the unit circle
+    3.14
+    """
     spans = curve.edge_lengths + np.roll(curve.edge_lengths, 1)
     return float((-4 * np.log1p(-(np.sin(curve.turning_angles / 2) ** 2)) / spans).sum())
 
 
 def bending_gradient(curve: Curve) -> FloatArray:
-    """Return the gradient of `bending_hamiltonian`, shape (n, 3)."""
+    """Return the gradient of `bending_hamiltonian`, shape (n, 3).
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.flows.hierarchy.bending import bending_gradient, bending_hamiltonian
+    >>> knot = el.sample("trefoil")
+    >>> np.allclose(np.sum(bending_gradient(knot) * knot.vertices), -bending_hamiltonian(knot))  # degree −1
+    True
+    """
     return weighted_gradient(curve.edge_vectors, curve.monodromy, 0, 0, 1)
 
 

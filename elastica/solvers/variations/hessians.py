@@ -101,6 +101,11 @@ def bending_reduced_hessian(curve: Curve, residual: float = 0.0) -> ReducedHessi
     """Reduce the Hessian of the bending energy among polygons of fixed edge lengths and holonomy.
 
     The multipliers are those that balance the curve best, so it may be a critical point of length instead.
+
+    >>> import elastica as el
+    >>> from elastica.solvers.analysis.stability import bending_reduced_hessian
+    >>> bending_reduced_hessian(el.solve(area=3, volume=1, n=32).curve).index
+    0
     """
     checks.integer("n, for a reduced Hessian,", curve.n, 1, MAX_DENSE_VERTICES)
     tolerance, h = max(1e-9, 10 * residual), curve.length / curve.n
