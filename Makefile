@@ -29,7 +29,7 @@ bench: .venv/bench.stamp
 
 screenshots: .venv/bench.stamp
 	$(BIN)/python -m tests.browser.chromium
-	$(BIN)/python -m docs.screenshots
+	$(BIN)/python -m docs.screenshots $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
