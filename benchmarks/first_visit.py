@@ -38,9 +38,10 @@ class Relay:
         self.passed: list[tuple[float, int]] = []
         self._port, self._free_at = urlsplit(url).port, 0.0
         loop = asyncio.new_event_loop()
-        server = loop.run_until_complete(asyncio.start_server(self._connect, "127.0.0.1", 0))
-        self.url = f"http://localhost:{server.sockets[0].getsockname()[1]}/"
         threading.Thread(target=loop.run_forever, daemon=True).start()
+        starting = asyncio.start_server(self._connect, "127.0.0.1", 0)
+        server = asyncio.run_coroutine_threadsafe(starting, loop).result()
+        self.url = f"http://localhost:{server.sockets[0].getsockname()[1]}/"
 
     async def _connect(self, asked: asyncio.StreamReader, browser: asyncio.StreamWriter) -> None:
         answered, server = await asyncio.open_connection("127.0.0.1", self._port)
