@@ -80,7 +80,11 @@ class Channel(JSComponent):
     def _process_bokeh_event(self, doc: Any, event: Any) -> None:
         # Without Panel's busy counter, which nothing here shows, and which is a fifth of the cost of a move.
         with set_curdoc(doc):
-            self._process_event(event)
+            if in_session() and not pn.state.loaded:
+                # Panel drops changes until the browser reports ready, and a slow one may speak before that.
+                pn.state.onload(lambda: self._process_event(event))
+            else:
+                self._process_event(event)
 
     def _handle_msg(self, data: Any) -> None:
         match data:

@@ -48,7 +48,8 @@ def served(scenario, on_message=lambda tab, message: None, opening=lambda: None)
         tab.channel = Probe(lambda message: message["type"] == "test" and on_message(tab, message))
         tab.other.send({})
         tab.channel.send({"state": {"count": 0}})
-        return pn.Column(tab.channel, tab.other)
+        tab.column = pn.Column(tab.channel, tab.other)
+        return tab.column
 
     async def get(path=""):
         return (await AsyncHTTPClient().fetch(tab.url + path)).body
@@ -227,3 +228,27 @@ def test_an_added_route_comes_before_bokehs_own():
         assert b"Bokeh" in await tab.get("static/js/bokeh-gl.min.js")
 
     served(scenario)
+
+
+def test_a_browser_that_speaks_before_it_reports_ready_misses_nothing(monkeypatch):
+    """A slow one asks for its plots first. If it is not told of their model, every later patch of it fails."""
+    send = Client._event
+
+    def ready_late(client, name, **values):
+        if name != "document_ready":
+            return send(client, name, **values)
+        later = asyncio.get_running_loop().call_later
+        later(0.01, lambda: (client.send(type="test", count=1), later(0.5, send, client, name)))
+
+    def on_message(tab, message):
+        tab.column.append(pn.Spacer(width=4321))
+        count_on(tab, message)
+
+    async def scenario(tab):
+        client = tab.client
+        await asyncio.wait_for(
+            client.until(lambda: client.state["count"] == 1 and "4321" in str(client.heard)), 15
+        )
+
+    monkeypatch.setattr(Client, "_event", ready_late)
+    served(scenario, on_message)
