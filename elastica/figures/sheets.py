@@ -80,7 +80,9 @@ class DabParts(Parts):
         self.cells, self.size, samples = cells[nearest], detail.dab, samples[nearest]
         # Few colours make long rows. A translucent surface has one, or its rows would darken where they meet.
         brightness = (
-            np.round(4 * _brightness(rows[owners[nearest]])) / 4 if layer.opacity == 1 else 0 * nearest + 1.0
+            np.round(4 * _brightness(rows[owners[nearest]])) / 4
+            if layer.opacity == 1
+            else np.ones(len(nearest))
         )
         self.colours = _colours(layer, colour, np.round(4 * samples[:, 3]) / 4, brightness)
         self.opacity, self.is_opaque = min(1, 1.5 * layer.opacity), layer.opacity == 1

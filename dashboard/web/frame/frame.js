@@ -189,6 +189,7 @@ export class LabFrame {
   async afterFirstPicture() {
     if (this.ready) return;
     this.ready = true;
+    document.getElementById("still")?.remove(); // No scene has taken it in.
     this.askForPlots();
     await nextFrame();
     setTimeout(() => typeset(this.intro));

@@ -118,7 +118,10 @@ export function arrowMesh(flatTails, flatVectors, radius) {
     const [tail, tangent] = [tails[i % tails.length], unit(vector)];
     const shaft = Math.min(radius, length / 12);
     const neck = length - 7 * shaft;
-    const outline = [[0, 0.01], [0, 1], [neck, 1], [neck, 1.01], [neck, 2.6], [neck + shaft / 50, 2.6], [length, 0.01]];
+    // A second ring beside each edge keeps the flat ends from bending the light on the shaft and the head.
+    const gap = shaft / 50;
+    const stem = [[0, 0.01], [0, 1], [gap, 1], [neck - gap, 1], [neck, 1]];
+    const outline = [...stem, [neck, 2.6], [neck + gap, 2.6], [length, 0.01]];
     sweep.strip(
       outline.map(([along, r]) => ({ centre: add(tail, tangent, along), tangent, radius: r * shaft, value: 0 })),
     );
