@@ -116,6 +116,8 @@ class KirchhoffModel(CurveModel):
         integrated = swing = None
         if inputs.idea == "pendulum":
             swing = pendulum(solution)
+            # It plays at one pace, so a longer period needs more frames.
+            times = np.linspace(0, times[-1], int(np.clip(15 * times[-1] / swing.unit, _FRAMES, 6 * _FRAMES)))
         elif inputs.idea == "top":
             with suppress(InputError):
                 swing = pendulum(solution)

@@ -69,7 +69,7 @@ def pendulum_picture(result: KirchhoffResult, swing: Pendulum, energy: float) ->
     radius = enclosing_ball(wire)[1]
     travelling: list[Layer] = [
         Line(wire, width=7),
-        Dots((points + radius * front)[:, None], colour="accent", size=8, fit=False),
+        Dots((points + radius * front)[:, None], colour="accent", size=7, fit=False),
         Line(
             np.stack((points, points + 0.3 * radius * axes), axis=1) + radius * front,
             colour="accent",
@@ -78,10 +78,10 @@ def pendulum_picture(result: KirchhoffResult, swing: Pendulum, energy: float) ->
     ]
     turn = np.linspace(0, 2 * np.pi, 91)
     swinging = [
-        Dots(hang * result.top.axes, size=4),
+        Dots(hang * result.top.axes, size=3),
         Line(on_paper(np.cos(turn), np.sin(turn), -0.05), colour="grid", width=2),
         Line(np.stack((0 * axes, axes), axis=1) + front, colour="accent", width=8),
-        Dots(axes[:, None] + front, colour="accent", size=16),
+        Dots(axes[:, None] + front, colour="accent", size=11),
         Dots(2 * front[None], colour="ink", size=6),
         Line(
             on_paper([0, 0, -0.07, 0, 0.07], [-0.3, -0.7, -0.58, -0.7, -0.58]),
@@ -174,14 +174,14 @@ def _phase_portrait(result: KirchhoffResult, swing: Pendulum, energy: float) -> 
     frame = on_paper([-np.pi, np.pi, np.nan, 0, 0], [0, 0, np.nan, -3, 3], -0.1)
     frame[2] = np.nan
     drawn = [
-        Dots(states(swing.angles, swing.rates, 0.2), size=6 if len(swing.rates) < 100 else 3, name="edges"),
+        Dots(states(swing.angles, swing.rates, 0.2), size=3.5 if len(swing.rates) < 100 else 2, name="edges"),
         Line(level_set(energy, lift=0.1), colour="ink", width=3, name="orbit"),
         Line(level_set(1.0), colour="gold", width=3, name="separatrix"),
         Line(level_set(*_LEVELS), colour="grid", width=2),
         Line(frame, colour="muted", width=1.5),
-        Dots(now[:, None], colour="accent", size=12),
+        Dots(now[:, None], colour="accent", size=8),
         Labels(
-            on_paper([-3.2, 3.2, 0.6], [-1.2, -1.2, 2.3], 0.1),
+            on_paper([-3.4, 3.4, 0.7], [-1.5, -1.5, 1.9], 0.1),
             texts=["−π", "π", "θ′"],
             colour="muted",
             size=14,

@@ -59,6 +59,6 @@ function paintWords(context, node) {
 
 export function savePicture(scene) {
   // Large enough for a slide, even from a phone.
-  const zoom = scene.grid.clientWidth < 600 ? 4 : 3;
+  const zoom = Math.max(2, Math.min(4, Math.floor(3200 / scene.grid.clientWidth)));
   paintScene(scene, canvasFor(scene, zoom)).toBlob((blob) => saveBlob(blob, "elastica.png"));
 }
