@@ -73,7 +73,9 @@ def test_wire_pendulum_and_phase_point_share_one_angle(energy):
     wire, pendulum, plane = picture.views
     bob, state = pendulum.layers[3].points[:, 0, ::2], plane.layers[5].points[:, 0]
     assert bob == pytest.approx(np.column_stack((np.sin(state[:, 0]), -np.cos(state[:, 0]))), abs=1e-3)
-    steps = np.gradient(wire.layers[1].points[:, 0, ::2], picture.clock.times, axis=0)
+    steps = np.gradient(
+        wire.layers[1].points[:, 0, ::2], picture.clock.times * picture.clock.link_scale, axis=0
+    )
     assert steps[1:-1] == pytest.approx(bob[1:-1], abs=0.08)
 
 
