@@ -109,7 +109,7 @@ def repeating_chart(
     marks = [
         heat,
         Trace(areas, volumes, colour=_PAPER, width=2.5),
-        Words([0.6 * areas[side]], [0.6 * volumes[side] + 0.1 * volume], texts=["helices"], colour=_PAPER),
+        Words([0.6 * areas[side]], [0.6 * volumes[side] + 0.2 * volume], texts=["helices"], colour=_PAPER),
         *ring(*np.reshape(result.point, (2, 1))),
     ]
     across = Axis("area A", limits=(-area, area), colour="area")
