@@ -4,19 +4,30 @@ from collections.abc import Callable
 from typing import Any
 
 from dashboard.work.live import Live
+from dashboard.work.loop import off_the_loop
 from elastica import InputError, checks
 
 
 def follow_drag(live: Live, message: dict[str, Any], reply: Callable[[Any], None]) -> None:
     """Move a handle, and answer when the picture has followed. The browser sends its next move only then."""
-    try:
-        point = checks.vector("at", message.get("at")).clip(-1e6, 1e6)
-        if live.snapshot:
+    page, result = live.page_on_show(), live.result
+
+    def chosen() -> Any:
+        try:
+            point = checks.vector("at", message.get("at")).clip(-1e6, 1e6)
+            return {} if result is None else page.dragged(result, str(message.get("handle")), point)
+        except (
+            InputError
+        ):  # Not a point, or one that the page can make nothing of: the handle stays where it is.
+            return {}
+
+    def move(values: Callable[[], Any]) -> None:
+        try:
             if message.get("first"):
                 live.checkpoint()
-            values = live.page_on_show().dragged(live.result, str(message.get("handle")), point)
-            live.page.model.param.update(values)
-    except InputError:  # Not a point, or one that the page can make nothing of: the handle stays where it is.
-        pass
-    finally:
-        live.when_settled(lambda: reply({"type": "dragged"}))
+            live.page.model.param.update(values())
+        finally:
+            live.when_settled(lambda: reply({"type": "dragged"}))
+
+    # A page may solve several problems to find the values.
+    off_the_loop(chosen, move)

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from dataclasses import replace
+from typing import Any
 
 from dashboard.models.base import Inputs, Model
 from dashboard.work.jobs import Job, Jobs, shared_jobs
@@ -129,6 +130,14 @@ def without_waiting() -> Iterator[None]:
         yield
     finally:
         seconds_at_opening.reset(token)
+
+
+def off_the_loop(work: Callable[[], Any], then: Callable[[Callable[[], Any]], None]) -> None:
+    """Do some work in a thread, and pass `then` a function that gives its result. With no event loop, do it here."""
+    if event_loop := running_loop():
+        event_loop.run_in_executor(None, work).add_done_callback(lambda done: then(done.result))
+    else:
+        then(work)
 
 
 def running_loop() -> asyncio.AbstractEventLoop | None:

@@ -12,6 +12,7 @@ from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
 from elastica.errors import InputError
 from elastica.geometry.chords import equal_chords
+from elastica.geometry.edges import Edges
 from elastica.geometry.transport import turning_binormals
 from elastica.limits import MAX_COORDINATE, MAX_VERTICES
 
@@ -26,7 +27,7 @@ class HasArc(Protocol):
     def arc(self) -> Arc: ...
 
 
-class Arc:
+class Arc(Edges):
     """An open polygon x[0] … x[n] of n edges, from points of shape (n + 1, 3), or (n + 1, 2) in z = 0.
 
     It is immutable. Unlike a `Curve` it does not go on, so it bends only at its n − 1 inner vertices.
@@ -69,31 +70,9 @@ class Arc:
         return False
 
     @cached_property
-    def edge_vectors(self) -> FloatArray:
-        """e[i] = x[i+1] − x[i], shape (n, 3)."""
-        return frozen(self.points[1:] - self.points[:-1])
-
-    @cached_property
-    def edge_lengths(self) -> FloatArray:
-        """|e[i]|, shape (n,)."""
-        return frozen(norm(self.edge_vectors))
-
-    @cached_property
-    def edge_tangents(self) -> FloatArray:
-        """e[i]/|e[i]|, shape (n, 3). An edge of length zero is refused."""
-        if not self.edge_lengths.all():
-            raise InputError(f"edge {self.edge_lengths.argmin()} has length zero, so it has no direction")
-        return frozen(self.edge_vectors / self.edge_lengths[:, None])
-
-    @cached_property
     def arclengths(self) -> FloatArray:
         """The length from x[0] to each point, shape (n + 1,)."""
         return frozen(np.concatenate(([0.0], np.cumsum(self.edge_lengths))))
-
-    @cached_property
-    def length(self) -> float:
-        """L, the sum of the edge lengths."""
-        return float(self.edge_lengths.sum())
 
     @property
     def span(self) -> float:

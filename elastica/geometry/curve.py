@@ -15,6 +15,7 @@ from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
 from elastica.errors import ElasticaWarning, InputError
 from elastica.geometry.chords import equal_chords
+from elastica.geometry.edges import Edges
 from elastica.geometry.momentum import momentum
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.transport import holonomy
@@ -25,7 +26,7 @@ from elastica.summary import summary_html
 _REPEATED = 1e-4
 
 
-class Curve:
+class Curve(Edges):
     """One period of a polygon: n vertices x[i], continued by x[i+n] = g(x[i]). Immutable.
 
     Edge i runs from x[i] to x[i+1]. The curve is closed if no monodromy g is given. The last edge is
@@ -70,23 +71,6 @@ class Curve:
         return frozen(np.concatenate((self.vertices, self.monodromy.apply(self.vertices[:1]))))
 
     @cached_property
-    def edge_vectors(self) -> FloatArray:
-        """e[i] = x[i+1] − x[i], shape (n, 3)."""
-        return frozen(self.polyline[1:] - self.polyline[:-1])
-
-    @cached_property
-    def edge_lengths(self) -> FloatArray:
-        """|e[i]|, shape (n,)."""
-        return frozen(norm(self.edge_vectors))
-
-    @cached_property
-    def edge_tangents(self) -> FloatArray:
-        """e[i]/|e[i]|, shape (n, 3). An edge of length zero is refused."""
-        if not self.edge_lengths.all():
-            raise InputError(f"edge {self.edge_lengths.argmin()} has length zero, so it has no direction")
-        return frozen(self.edge_vectors / self.edge_lengths[:, None])
-
-    @cached_property
     def turning_angles(self) -> FloatArray:
         """The angle in [0, π] between e[i−1] and e[i], shape (n,)."""
         before = self.monodromy.preceding(self.edge_tangents)
@@ -96,11 +80,6 @@ class Curve:
     def vertex_curvatures(self) -> FloatArray:
         """Pointwise curvature: the turning angle over the mean of the two edge lengths, shape (n,)."""
         return frozen(2 * self.turning_angles / (self.edge_lengths + np.roll(self.edge_lengths, 1)))
-
-    @cached_property
-    def length(self) -> float:
-        """L, the length of a period."""
-        return float(self.edge_lengths.sum())
 
     @cached_property
     def momentum(self) -> FloatArray:
