@@ -16,9 +16,7 @@ class Edges:
     """The edges of a file's polylines, with vertices numbered from 0, and the line that gave each."""
 
     def __init__(self) -> None:
-        self.tails: list[int] = []
-        self.heads: list[int] = []
-        self.lines: list[int] = []
+        self.tails, self.heads, self.lines = list[int](), list[int](), list[int]()
 
     def add(self, path: Sequence[int], line: int) -> None:
         if len(path) < 2:

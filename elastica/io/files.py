@@ -36,8 +36,7 @@ class Reading:
     r"""A file's curves, each a `Curve` or an `Arc`, and what the reader guessed or left out.
 
     >>> from elastica.io import decode
-    >>> reading = decode(b"0 0\n1 0\n1 1\n0 1\n0 0\n", "square.txt")
-    >>> reading.curves[0].length
+    >>> decode(b"0 0\n1 0\n1 1\n0 1\n0 0\n", "square.txt").curves[0].length
     4.0
     """
 
@@ -54,14 +53,12 @@ def read(
     or by position from 0. An open run of points is one period of a translation, or with `arcs=True` an
     `Arc`. Arcs that were saved as JSON or .npz come back as arcs, unless `arcs=False`.
 
-    >>> import tempfile, elastica as el
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     el.write(f"{folder}/hook.obj", el.Arc([(0, 0), (3, 0), (3, 4)]))
-    ...     el.read(f"{folder}/hook.obj", arcs=True)
+    >>> import elastica as el
+    >>> el.write("hook.obj", el.Arc([(0, 0), (3, 0), (3, 4)]))
+    >>> el.read("hook.obj", arcs=True)
     [<Arc: 2 edges, length 7>]
     """
-    file = disk.as_path(path)
-    reading = decode(disk.load(file), file.name, closed, columns, arcs)
+    reading = decode(disk.load(file := disk.as_path(path)), file.name, closed, columns, arcs)
     _warn(reading.notes)
     return reading.curves
 
@@ -72,8 +69,7 @@ def from_bytes(
     r"""Like `read`, for the contents of a file called `name`.
 
     >>> from elastica.io import from_bytes
-    >>> [triangle] = from_bytes(b"x,y,z\n0,0,0\n3,0,0\n3,4,0\n", "triangle.csv", closed=True)
-    >>> triangle.length
+    >>> from_bytes(b"x,y,z\n0,0,0\n3,0,0\n3,4,0\n", "triangle.csv", closed=True)[0].length
     12.0
     """
     reading = decode(data, name, closed, columns, arcs)
@@ -161,8 +157,7 @@ def to_bytes(value: object, suffix: str) -> bytes:
     """Return what `write` would save in one file with this suffix, such as ".obj".
 
     >>> import elastica as el
-    >>> from elastica.io import to_bytes
-    >>> to_bytes(el.sample("trefoil"), ".vect").split()[0]
+    >>> el.io.to_bytes(el.sample("trefoil"), ".vect").split()[0]
     b'VECT'
     """
     data, notes = encode(value, suffix)
@@ -174,9 +169,7 @@ def encode(value: object, suffix: str) -> tuple[bytes, list[str]]:
     r"""Like `to_bytes`, but return the notes with the bytes.
 
     >>> import elastica as el
-    >>> from elastica.io import encode
-    >>> data, notes = encode(el.sample("trefoil", n=48), ".obj")
-    >>> data.count(b"\nv ")
+    >>> el.io.encode(el.sample("trefoil", n=48), ".obj")[0].count(b"\nv ")
     48
     """
     checks.instance("suffix", suffix, str)

@@ -19,10 +19,7 @@ FORMATS: dict[str, Format] = {
     ".npy": npy.POINTS,
     ".npz": npy.FRAMES,
     ".zip": numbered.FORMAT,
-    ".stl": surfaces.STL,
-    ".ply": surfaces.PLY,
-    ".glb": surfaces.GLB,
-    ".gltf": surfaces.GLTF,
+    **{f".{kind}": surfaces.format_of(kind) for kind in ("stl", "ply", "glb", "gltf")},
 }
 
 READABLE = tuple(suffix for suffix, format in FORMATS.items() if format.read)

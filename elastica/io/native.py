@@ -3,8 +3,8 @@
 import json
 import math
 import reprlib
-from collections.abc import Sequence
-from dataclasses import fields
+from collections.abc import Callable, Sequence
+from dataclasses import fields, is_dataclass
 from statistics import mode
 from typing import Any
 
@@ -49,64 +49,53 @@ def solution_from(data: bytes) -> Solution:
     curve, saved = _curves(document)[0], _entry(document, "solution", dict)
     if not isinstance(curve, Curve):
         raise InputError("a solution's curve cannot be an arc")
-    asked, forces, steps = (_entry(saved, key, dict) for key in ("problem", "multipliers", "history"))
-    problem = Problem(
-        _entry(asked, "area", list), _entry(asked, "volume", list), _entry(asked, "n", int), curve.monodromy
-    )
+    asked = _entry(saved, "problem", dict)
+    area, volume = _entry(asked, "area", list), _entry(asked, "volume", list)
     return Solution(
         curve=curve,
-        problem=problem,
-        multipliers=Multipliers(*(_series(forces, field.name) for field in fields(Multipliers))),
-        history=History(*(_series(steps, field.name) for field in fields(History))),
+        problem=Problem(area, volume, _entry(asked, "n", int), curve.monodromy),
+        multipliers=_built(Multipliers, _entry(saved, "multipliers", dict), _series),
+        history=_built(History, _entry(saved, "history", dict), _series),
         converged=_entry(saved, "converged", bool),
         method=_entry(saved, "method", str),
         message=_entry(saved, "message", str),
-        rod=_rod(saved["rod"]) if "rod" in saved else None,
+        rod=_built(Rod, saved["rod"], checks.number) if "rod" in saved else None,
     )
 
 
-def write_curves(curves: Sequence[Shape], notes: Notes) -> bytes:
-    return _dumped(curves)
-
-
 def write_run(run: Run, notes: Notes) -> bytes:
-    return _dumped(run.curves, times=_plain(run.times))
+    return write_curves(run.curves, notes, times=_plain(run.times))
 
 
 def write_solution(solution: Solution, notes: Notes) -> bytes:
-    problem = _record(solution.problem)
-    problem.pop("monodromy", None)  # It is the curve's.
     saved = {
-        "problem": problem,
+        "problem": {key: value for key, value in _plain(solution.problem).items() if key != "monodromy"},
         "method": solution.method,
         "converged": bool(solution.converged),
         "message": solution.message,
-        "multipliers": _record(solution.multipliers),
+        "multipliers": _plain(solution.multipliers),
         "residuals": {"violation": _plain(solution.violation), "optimality": _plain(solution.optimality)},
-        "history": _record(solution.history),
+        "history": _plain(solution.history),
+        **({"rod": _plain(solution.rod)} if solution.rod else {}),
     }
-    if solution.rod:
-        saved["rod"] = _record(solution.rod)
-    return _dumped([solution.curve], solution=saved)
+    return write_curves([solution.curve], notes, solution=saved)
 
 
-def _dumped(curves: Sequence[Shape], **more: Any) -> bytes:
+def write_curves(curves: Sequence[Shape], notes: Notes, **more: Any) -> bytes:
     saved = [
         {"points": curve.points.tolist()}
         if isinstance(curve, Arc)
-        else {"monodromy": _record(curve.monodromy), "vertices": curve.vertices.tolist()}
+        else {"monodromy": _plain(curve.monodromy), "vertices": curve.vertices.tolist()}
         for curve in curves
     ]
     document = {"format": _NAME, "version": _VERSION, **more, "curves": saved}
     return json.dumps(document, allow_nan=False).encode() + b"\n"
 
 
-def _record(value: Any) -> dict[str, Any]:
-    return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
-
-
 def _plain(value: Any) -> Any:
-    """Return arrays as lists, and null for a number that JSON cannot spell."""
+    """Return dataclasses as objects, arrays as lists, and null for a number that JSON cannot spell."""
+    if is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
     if isinstance(value, np.ndarray | list | tuple):
         return [_plain(item) for item in value]
     if isinstance(value, float):
@@ -149,17 +138,16 @@ def _curves(document: Any) -> list[Shape]:
 def _shape(item: Any) -> Shape:
     if isinstance(item, dict) and "points" in item:
         return Arc(item["points"])
-    vertices, motion = _entry(item, "vertices", list), _entry(item, "monodromy", dict)
-    return Curve(vertices, Monodromy(*(_entry(motion, field.name, object) for field in fields(Monodromy))))
+    return Curve(_entry(item, "vertices", list), _built(Monodromy, _entry(item, "monodromy", dict)))
 
 
-def _rod(saved: Any) -> Rod:
-    return Rod(*(checks.number(field.name, _entry(saved, field.name, object)) for field in fields(Rod)))
+def _built(kind: Any, record: Any, clean: Callable[[str, Any], Any] = lambda _, value: value) -> Any:
+    return kind(*(clean(field.name, _entry(record, field.name, object)) for field in fields(kind)))
 
 
-def _series(record: dict[str, Any], key: str) -> Any:
-    if not (values := _entry(record, key, list)):
-        raise InputError(f'"{key}" is empty')
+def _series(key: str, values: Any) -> Any:
+    if not isinstance(values, list) or not values:
+        raise InputError(f'"{key}" must be a list of numbers')
     return frozen([math.nan if value is None else checks.number(key, value) for value in values])
 
 

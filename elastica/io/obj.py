@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from elastica.errors import InputError
 from elastica.geometry.mesh import Mesh
 from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
 from elastica.io.chains import Edges, note_losses
@@ -21,8 +20,7 @@ _IGNORED = re.compile(
 
 
 def read(source: Source) -> list[Strand]:
-    coordinates, polylines, faces = array("d"), Edges(), Edges()
-    face_lines: list[int] = []
+    coordinates, edges, faces = array("d"), Edges(), list[tuple[list[int], int]]()
     for line, (keyword, *words) in _records(source.data):
         if keyword == "v":
             # A weight or a colour may follow the coordinates.
@@ -32,12 +30,9 @@ def read(source: Source) -> list[Strand]:
             coordinates.extend((coordinate(x, line), coordinate(y, line), coordinate(z, line)))
             check_size(len(coordinates) // 3)
         elif keyword == "l":
-            polylines.add(_indices(words, len(coordinates) // 3, line), line)
+            edges.add(_indices(words, len(coordinates) // 3, line), line)
         elif keyword == "f":
-            face_lines.append(line)
-            if len(face_lines) == 1:
-                corners = _indices(words, len(coordinates) // 3, line)
-                faces.add(corners + corners[:1], line)
+            faces += [(_indices(words, len(coordinates) // 3, line), line)] if len(faces) < 2 else []
         elif keyword == "p":
             source.notes.append("`p` records, which are single points, are left out")
         elif keyword in ("curv", "curv2", "surf"):
@@ -45,18 +40,16 @@ def read(source: Source) -> list[Strand]:
         elif not _IGNORED.fullmatch(keyword):
             raise at_line(line, f"{reprlib.repr(keyword)} is not an OBJ record that can be read")
     points = np.array(coordinates).reshape(-1, 3)
-    if polylines.lines:
-        if face_lines:
-            source.notes.append(f"line {face_lines[0]}: faces are left out, since the file has polylines")
-        return polylines.strands(points, 1, source.notes)
-    if len(face_lines) > 1:
-        raise at_line(face_lines[1], "a second face makes a surface; a curve needs `l` records or one face")
-    if face_lines:
-        return faces.strands(points, 1, source.notes)
-    if not len(points):
-        raise InputError("the file has no vertices")
+    if faces and edges.lines:
+        source.notes.append(f"line {faces[0][1]}: faces are left out, since the file has polylines")
+    elif len(faces) > 1:
+        raise at_line(faces[1][1], "a second face makes a surface; a curve needs `l` records or one face")
+    elif faces:
+        edges.add(faces[0][0] + faces[0][0][:1], faces[0][1])
+    if edges.lines:
+        return edges.strands(points, 1, source.notes)
     source.notes.append("the file has no `l` records, so its vertices are joined in their order")
-    return [Strand(points)]
+    return [Strand(points)] if len(points) else []
 
 
 def _records(data: bytes) -> Iterator[tuple[int, list[str]]]:

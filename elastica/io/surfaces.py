@@ -32,7 +32,5 @@ def _write_tubes(kind: str, curves: Sequence[Shape], notes: Notes) -> bytes:
     return _write_mesh(kind, joined([tube(curve) for curve in curves]), notes)
 
 
-STL, PLY, GLB, GLTF = (
-    Format(write_curves=partial(_write_tubes, kind), write_mesh=partial(_write_mesh, kind))
-    for kind in ("stl", "ply", "glb", "gltf")
-)
+def format_of(kind: str) -> Format:
+    return Format(write_curves=partial(_write_tubes, kind), write_mesh=partial(_write_mesh, kind))

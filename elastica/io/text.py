@@ -44,10 +44,8 @@ def at_line(line: int, cause: str) -> InputError:
 
 def as_number(word: str) -> float | None:
     """Return the number that a word spells, or None. NaN and infinities count as numbers."""
-    if "_" in word:  # Python alone reads 1_0 as ten.
-        return None
     try:
-        return float(word)
+        return None if "_" in word else float(word)  # Python alone reads 1_0 as ten.
     except ValueError:
         try:
             return float(_EXPONENT.sub("e", word.replace("−", "-")))
@@ -82,8 +80,7 @@ class Words:
     """The words of a file in which line ends mean nothing. `#` starts a comment."""
 
     def __init__(self, lines: list[str], skip: int = 0) -> None:
-        self.line = skip
-        self._words = self._each(lines, skip)
+        self.line, self._words = skip, self._each(lines, skip)
         self._next: str | None = None
 
     def _each(self, lines: list[str], skip: int) -> Iterator[str]:

@@ -11,9 +11,7 @@ def read(source: Source) -> list[Strand]:
     words = Words(lines_of(source.data))
     if words.take("the word VECT") != "VECT":
         raise at_line(words.line, "the file must start with the word VECT")
-    polylines, vertices, colours = (
-        words.count(f"the number of {kind}") for kind in ("polylines", "vertices", "colours")
-    )
+    polylines, vertices, colours = (words.count("the header's counts") for _ in range(3))
     check_size(max(vertices, colours), polylines)
     sizes = [words.integer("the polylines' sizes") for _ in range(polylines)]
     if (total := sum(map(abs, sizes))) != vertices:
@@ -25,8 +23,7 @@ def read(source: Source) -> list[Strand]:
         words.take("the colours")
     if words.peek():
         raise at_line(words.line, "there are more numbers than the header announces")
-    curves = [strand for strand in strands if len(strand.points) > 1]
-    if len(curves) < len(strands):
+    if len(curves := [strand for strand in strands if len(strand.points) > 1]) < len(strands):
         source.notes.append("polylines of a single point are left out")
     return curves
 

@@ -143,12 +143,8 @@ def find_decimal_mark(cells: Sequence[tuple[int, str]], separator: str | None, n
     with_comma = [(line, cell) for line, cell in cells if "," in cell and is_number(cell)]
     if not with_comma:
         return "."
-    proofs = Counter(
-        mark
-        for _, cell in cells
-        for mark, other in (".,", ",.")
-        if number(cell, mark) is not None and number(cell, other) is None
-    )
+    fits = ([mark for mark in ".," if number(cell, mark) is not None] for _, cell in cells)
+    proofs = Counter(marks[0] for marks in fits if len(marks) == 1)
     line, cell = with_comma[0]
     mark = proofs.most_common(1)[0][0] if proofs else ","
     if not proofs and any("." in cell for _, cell in cells):

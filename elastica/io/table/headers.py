@@ -17,7 +17,7 @@ _FILLER = re.compile(r"positions?|pos|coordinates?|koordinate|coords?|points?|ve
 _NUMBERED = re.compile(r"(?:x|points?|coords?)[\W_]?(\d)\]?")
 _GENERIC = re.compile(r"(?:v|var|col|column|field|unnamed)?\W{0,2}\d*", re.I)
 _BOOKKEEPING = re.compile(
-    r"|#|i|n|id|idx|index|no\.?|nr\.?|row|point|vertex|node|(?:curve|component|strand|loop|path|contour|"
+    r"(?i)|#|i|n|id|idx|index|no\.?|nr\.?|row|point|vertex|node|(?:curve|component|strand|loop|path|contour|"
     r"polyline|frame|group|chain|ring|shape|object|segment|part|track)[\W_]?(?:id|no|index|number)?"
 )
 _QUANTITY = re.compile(
@@ -80,7 +80,7 @@ def roles(
     cells = {k: [row[k] for row in rows if k < len(row)] for k in range(layout.width) if k not in columns}
     others = [k for k, values in cells.items() if any(values) or "".join(names[k : k + 1])]
     changes = {k: sum(a != b for a, b in pairwise(cells[k])) for k in others}
-    labels = [k for k in others if (_is_bookkeeping(names[k]) if names else _counts(rows, k, surely=False))]
+    labels = [k for k in others if (_BOOKKEEPING.fullmatch(names[k]) if names else _counts(rows, k, False))]
     label = max((k for k in labels if 2 * changes[k] < len(rows)), key=changes.__getitem__, default=None)
     unused = [k for k in others if k != label or not names]
     if len(columns) > 3:
@@ -127,8 +127,8 @@ def _guessed(names: list[str], rows: list[list[str]], layout: Layout) -> list[in
         if len({"".join(unit.groups("")) for k in named[0] if (unit := _UNIT.search(names[k].lower()))}) > 1:
             raise InputError(f"the coordinates have different units; convert them, or {ask}")
         return named[0]
-    if not all(_GENERIC.fullmatch(name) or _is_bookkeeping(name) for name in names):
-        columns = [k for k in numeric if not (names[k] and _is_bookkeeping(names[k]))]
+    if not all(_GENERIC.fullmatch(name) or _BOOKKEEPING.fullmatch(name) for name in names):
+        columns = [k for k in numeric if not (names[k] and _BOOKKEEPING.fullmatch(names[k]))]
         if len(columns) != 2:
             raise InputError(f"no columns are named x and y; {ask}")
         return columns
@@ -138,10 +138,6 @@ def _guessed(names: list[str], rows: list[list[str]], layout: Layout) -> list[in
     if len(columns) > 3 and (names or len(rows) not in (2, 3)):
         raise InputError(f"each line has {len(numeric)} numbers and no header says what they are; {ask}")
     return numeric if len(columns) > 3 else columns
-
-
-def _is_bookkeeping(name: str) -> bool:
-    return bool(_BOOKKEEPING.fullmatch(name.lower()))
 
 
 def _counts(rows: list[list[str]], column: int, surely: bool) -> bool:
