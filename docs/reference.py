@@ -14,10 +14,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import param
+from panel.viewable import Viewer
 
 import dashboard.cli
 import elastica.cli
 from dashboard.pages import PAGES
+from dashboard.work.live import Live
 
 DOCS = Path(__file__).parent
 
@@ -180,17 +182,24 @@ def _signature(value: Any) -> str:
 
 
 def _members(owner: type) -> Iterator[str]:
-    """A class's own Params, attributes, properties and methods. It inherits the rest, with their text."""
+    """A class's Params, attributes, properties and methods, but for those that a public base lists."""
+    if issubclass(owner, Viewer | Live):  # Their methods are for the lab's frame.
+        yield _table_of_params(dict(vars(owner)))
+        return
     bases = [one for one in public_names() if one.value in owner.__mro__[1:]]
     if bases:
         yield "Derives from " + ", ".join(f"{{py:obj}}`~{one.module}.{one.name}`" for one in bases) + "."
-    if issubclass(owner, param.Parameterized):
-        yield _table_of_params(owner)
+    listed = {base for one in bases for base in one.value.__mro__}
+    ours = [
+        c for c in owner.__mro__ if c not in listed and c.__module__.startswith(("elastica", "dashboard"))
+    ]
+    members = {name: member for one in reversed(ours) for name, member in vars(one).items()}
+    yield _table_of_params(members)
     for name, text in _attributes(owner):
         yield _directive("attribute", name, ["", _markdown(text)])
-    for name, member in vars(owner).items():
+    for name, member in members.items():
         function = getattr(member, "__func__", member)
-        if name[0] == "_" or (not function.__doc__ and any(hasattr(base, name) for base in owner.__bases__)):
+        if name[0] == "_" or (not function.__doc__ and any(hasattr(base, name) for base in listed)):
             continue
         if isinstance(member, property | cached_property):
             yield _directive("property", name, ["", _markdown(inspect.getdoc(member))])
@@ -211,9 +220,9 @@ def _attributes(owner: type) -> Iterator[tuple[str, str]]:
                 yield f"{node.target.id}\n:type: {ast.unparse(node.annotation)!r}", inspect.cleandoc(text)
 
 
-def _table_of_params(owner: Any) -> str:
+def _table_of_params(members: dict[str, Any]) -> str:
     rows = []
-    for name, declared in vars(owner).items():
+    for name, declared in members.items():
         if isinstance(declared, param.Parameter) and name != "name" and name[0] != "_":
             choices = getattr(declared, "objects", None) or ()
             bounds = getattr(declared, "bounds", None)
