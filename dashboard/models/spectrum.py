@@ -111,12 +111,12 @@ class SpectrumModel(ResamplingModel):
     stops: ClassVar = {"n": LADDER}
     on_arrival: ClassVar = {"sampling": "equal"}  # As on every other page.
     presets: ClassVar[dict[str, dict[str, Any]]] = {
-        "Trefoil": {"mode": 10},
+        "Trefoil": {"mode": 10, "overlay": True},
         "Circle": sample_preset("circle", 32, mode=1),
         "Generic curve": sample_preset("generic", 32, mode=16),
         "A sliding mode": sample_preset("trefoil", 32, mode=43),
-        "Forbidden bands": sample_preset("trefoil", 64, mode=10),
-        "Lumped mass": sample_preset("trefoil", 96, lumped=True, mode=10),
+        "Forbidden bands": sample_preset("trefoil", 64, mode=24, overlay=False),
+        "Lumped mass": sample_preset("trefoil", 96, lumped=True, mode=12),
         "Helix": sample_preset("helix", 32, mode=1),
         "Benchmark ring": {"source": "closed", "mode": 16},
     }

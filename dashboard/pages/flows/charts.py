@@ -50,7 +50,7 @@ def _history(
     sizes = np.concatenate([np.empty(0), *(np.asarray(mark.y) for mark in marks)])
     low, high = (sizes.min() / 2, sizes.max() * 2) if sizes.size else (_ROUND_OFF, 1.0)
     # Round-off should look flat, and not fill the chart.
-    up = Axis("relative size", log=True, limits=(low, max(high, 30 * low, 1e-9)))
+    up = Axis("relative size", log=True, limits=(low, max(high, 200 * low, 1e-9)))
     return Chart(caption, marks, _time_axis(result), up, cursor=True)
 
 

@@ -9,7 +9,8 @@ from dashboard.models.flows import FlowsModel, FlowsResult
 from dashboard.models.flows.lanes import Lane
 from dashboard.models.flows.plan import Plan
 from dashboard.pages.flows.framing import framing, periods_of
-from elastica.arrays import FloatArray, norm
+from elastica import Curve
+from elastica.arrays import FloatArray, cross, norm
 
 _MOST_ARROWS = 32
 _MARKS = 8
@@ -23,8 +24,6 @@ def flow_picture(result: FlowsResult, model: FlowsModel, key: str) -> Picture:
     framed = framing(result, model)
     steepest = max(1 / curve.length, *(float(lane.curvatures[0].max()) for lane in result.lanes))
     fastest = max(1e-9 / curve.length, *(float(norm(lane.velocities[0]).max()) for lane in result.lanes))
-    # A curve that repeats sideways is long and thin, and can be seen from closer.
-    lying = curve.monodromy.shift != 0 and abs(curve.monodromy.axis[2]) < 0.5
     views = []
     for index, lane in enumerate(result.lanes):
         drawn = _layers(plan, lane, model, framed.offsets[index], steepest, fastest, 0.3 * framed.radius)
@@ -35,7 +34,7 @@ def flow_picture(result: FlowsResult, model: FlowsModel, key: str) -> Picture:
         ]
         title = lane.plan.title if len(result.lanes) > 1 else ""
         views.append(
-            View(drawn, title=title, bounds=(framed.centre, framed.radius), zoom=1.25 if lying else 1)
+            View(drawn, title=title, bounds=(framed.centre, framed.radius), zoom=_zoom(curve, framed.radius))
         )
     if plan.choice.keeps_shape and not np.ptp(curve.polyline[:, 2]):
         eye = _FACING
@@ -43,6 +42,15 @@ def flow_picture(result: FlowsResult, model: FlowsModel, key: str) -> Picture:
         eye = _FROM_ABOVE if curve.closed else _FROM_THE_SIDE
     clock = Clock(result.times, end=result.end, seconds=plan.seconds, key=key)
     return Picture(views, clock, eye=eye, description=f"A curve that moves by the {plan.name} flow")
+
+
+def _zoom(curve: Curve, radius: float) -> float:
+    """A curve that repeats sideways is long and thin, and can be seen from closer."""
+    g = curve.monodromy
+    if not g.shift or abs(g.axis[2]) >= 0.5:
+        return 1.0
+    thickness = norm(cross(g.axis, curve.vertices - curve.vertices.mean(axis=0))).max()
+    return float(np.clip(0.4 * radius / max(thickness, 0.1 * radius), 1.25, 2.5))
 
 
 def _layers(

@@ -15,6 +15,7 @@ from elastica.studies.elements import ORDERS, SpectralEdges
 Dots = tuple[FloatArray, FloatArray]
 
 ROUND_OFF = 1e-17
+_DISTANCES = (0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3)
 _STYLES: tuple[dict[str, Any], ...] = (
     {"colour": "area", "size": 6},
     {"colour": "volume", "size": 6, "marker": "square", "opacity": 0.8},
@@ -68,7 +69,7 @@ def element_charts(study: Sequence[SpectralEdges], sample: str) -> list[Chart]:
             f"Higher order, measured: {sample}",
             consistent,
             across,
-            Axis("branches' distance from ±1", log=True),
+            Axis("branches' distance from ±1", log=True, ticks={tick: str(tick) for tick in _DISTANCES}),
         ),
         Chart(
             "The same with the lumped mass",
