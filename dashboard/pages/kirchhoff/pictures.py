@@ -181,10 +181,11 @@ def _phase_portrait(result: KirchhoffResult, swing: Pendulum, energy: float) -> 
         Line(frame, colour="muted", width=1.5),
         Dots(now[:, None], colour="accent", size=8),
         Labels(
-            on_paper([-3.4, 3.4, 0.7], [-1.5, -1.5, 1.9], 0.1),
+            on_paper([-3.4, 3.4, 0.6], [-1.5, -1.5, 2.6], 0.1),
             texts=["−π", "π", "θ′"],
             colour="muted",
             size=14,
         ),
+        Dots(on_paper([0], [3.8]), opacity=0),  # Room for the label above the orbits.
     ]
     return View(drawn, "The phase plane", flat=True)
