@@ -7,7 +7,7 @@ export class Dialogs {
     this.frame = frame;
     this.body = element(".stack");
     this.heading = element("h2");
-    const top = element("header", {}, this.heading, iconButton("close", "Close", () => this.node.close()));
+    const top = element(".heading", {}, this.heading, iconButton("close", "Close", () => this.node.close()));
     this.node = element(
       "dialog",
       { onclick: (event) => event.target === this.node && this.node.close() },

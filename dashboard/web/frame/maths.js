@@ -19,6 +19,7 @@ export async function typeset(root) {
       continue;
     }
     formula.replaceChildren(texToSvg(tex, formula.classList.contains("block"), MACROS));
+    formula.firstChild.setAttribute("aria-hidden", true);
     formula.setAttribute("role", "math");
     formula.setAttribute("aria-label", tex);
   }

@@ -28,7 +28,7 @@ export class Chart {
     this.node = element(
       "figure.chart",
       {},
-      element("header", {}, this.caption, this.reset, save),
+      element(".heading", {}, this.caption, this.reset, save),
       this.legend,
       this.area,
     );

@@ -15,6 +15,7 @@ export class Plots extends View {
     this.send = send;
     this.node = element(".charts");
     this.node.plots = this;
+    if (!beside) Object.assign(this.node, { role: "region", ariaLabel: "Plots" });
     this.node.classList.toggle("beside", Boolean(beside));
     const follow = ({ detail }) => {
       if (detail.clock !== this.own?.clock) return;
