@@ -27,7 +27,7 @@ BYTES_A_SECOND, ROUND_TRIP, VISITS = 9e6 / 8, 0.04, 3
 WATCH_STILL = """(async () => {
   while (!document.querySelector("#still svg")) await new Promise(requestAnimationFrame);
   await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
-  if (!window.Bokeh) window.stillAt = performance.now();
+  window.stillAt = performance.now();
 })()"""
 
 

@@ -23,12 +23,12 @@ import numpy as np
 from tornado.httpclient import AsyncHTTPClient
 
 from benchmarks.crowd.client import Client, Drag
-from dashboard.limits import SECONDS_TO_CONNECT
+from benchmarks.crowd.server import SECONDS_UNTIL_FREED
 from dashboard.models.shape import ShapeModel
 from dashboard.work.ahead import slider_positions
 from tests.browser.driver import Server
 
-SECONDS_OF_DRAGGING, STEPS = 15, 10
+SECONDS_OF_DRAGGING, STEPS = 12, 10
 HEAVIEST = (
     "page=convergence&study=race&largest_n=512&tolerance=1e-8&seed={}",
     "page=flows&source=sample&sample=trefoil&flow=vortex&n=51{}",
@@ -76,6 +76,7 @@ async def keep_heavy(url: str) -> None:
     while True:
         client = await Client().open(url.format(next(_variants) % 10))
         try:
+            client.send(type="plots")
             await client.settled()
             assert not client.state["error"] and not client.state["warnings"], client.state
         finally:
@@ -131,7 +132,7 @@ async def memory(server: Server) -> None:
             await client.set("volume", 3.0)
             client.close()
         await report(server)
-        await asyncio.sleep(SECONDS_TO_CONNECT + 12)
+        await asyncio.sleep(SECONDS_UNTIL_FREED)
         stall, held = (await report(server))["stall"], await report(server, signal.SIGUSR2)
         print(
             f"| {100 * batch} | {held['visits']} | {held['bytes'] / 1e6:.0f} | {1e3 * stall:.0f} |",

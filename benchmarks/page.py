@@ -25,7 +25,7 @@ from dashboard.shell.webpage import web_page
 from tests.browser.chromium import launch
 from tests.browser.driver import Server, Visitor
 
-VISITS, MOVES, ROUND_TRIP = 3, 8, 200
+VISITS, MOVES, ROUND_TRIP = 3, 6, 200
 WATCH_FIRST_CURVE = """(async () => {
   while (!deepAll(".js-plotly-plot")[0]?._fullLayout?.scene?._scene?.glplot) await new Promise(requestAnimationFrame);
   await new Promise(requestAnimationFrame);

@@ -31,7 +31,7 @@ class Client:
         self._frame = self._frame_data = ""
 
     async def open(self, url: str) -> "Client":
-        """Load the page, greet its components, and ask for its plots."""
+        """Load the page, and greet its components."""
         html = (await AsyncHTTPClient().fetch(url, request_timeout=PATIENCE)).body.decode()
         token = re.findall(r'"token":\s*"([^"]+)"', html)[0]
         address = url.partition("?")[0].replace("http", "ws", 1) + "ws"
@@ -47,7 +47,6 @@ class Client:
             pass
         self._event("document_ready")
         self._take(*message)
-        self.send(type="plots")
         self._reading = asyncio.create_task(self._read())
         return self
 

@@ -2,6 +2,7 @@
 
 A timer is set 10 ms ahead, again and again. How late it rings is a stall: the time that a visitor's message would
 have waited before the server even looked at it. `busy` is the loop's own processor time in one such gap.
+So that a run is short, a closed visit is kept for 5 s instead of 45.
 """
 
 import asyncio
@@ -13,11 +14,13 @@ import time
 
 import psutil
 
-from dashboard import cli
+from dashboard import cli, limits
 from dashboard.hosts import server
 from dashboard.shell.visit import Visit
 
-_TICK = 0.01
+_TICK, _SECONDS_KEPT = 0.01, 5
+# Bokeh looks for closed sessions every 5 s, and Panel collects the garbage 5 s after that.
+SECONDS_UNTIL_FREED = _SECONDS_KEPT + 12
 _worst = {"stall": 0.0, "busy": 0.0}
 
 
@@ -50,5 +53,5 @@ async def _watched(*arguments: object, run=server._run) -> None:
 
 
 if __name__ == "__main__":
-    server._run = _watched
+    server._run, limits.SECONDS_TO_CONNECT = _watched, _SECONDS_KEPT
     sys.exit(cli.main())

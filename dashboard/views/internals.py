@@ -159,9 +159,11 @@ def trimmed(tags: str, is_all_ours: bool) -> str:
     """Return Panel's tags for scripts and styles, each with a version, so that browsers may keep it for good.
 
     The lab's own pages draw no maps, and no Bokeh figure with WebGL. Panel does not start without the other bundles.
+    Their scenes wait for Plotly by themselves, so the page can connect while that is still on its way.
     """
     if is_all_ours:
         tags = re.sub(r"<(?:script|link) [^>]*(?:/bokeh-gl[.-]|/maplibre-gl)[^>]*>(?:</script>)?", "", tags)
+        tags = re.sub(r"<script (?=[^>]*/plotly-)", "<script async ", tags)
     return re.sub(
         r'(<script [^>]*src="[^"?]*static/extensions/panel/[^"?]*)"', rf'\1?v={pn.__version__}"', tags
     )

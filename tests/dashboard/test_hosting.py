@@ -66,13 +66,7 @@ def test_scripts_come_last_compressed_and_for_good(server):
 
 
 def test_so_they_do_under_panel_serve_with_the_plugin(tmp_path):
-    command = [
-        sys.executable,
-        "-m",
-        "panel",
-        "serve",
-        "apps/lab.py",
-    ]
+    command = [sys.executable, "-m", "panel", "serve", "apps/lab.py", "--address", "localhost"]
     options = "--prefix", "/course", "--plugins", "dashboard.hosts.static", "--port", str(free_port())
     with Server(tmp_path / "log", *options, command=command) as own:
         check_first_visit(own.url)

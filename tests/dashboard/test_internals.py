@@ -187,6 +187,11 @@ def test_every_session_gets_plotly_once_and_only_scripts_of_a_fixed_version():
     for is_all_ours in (False, True):
         trimmed = internals.trimmed(html, is_all_ours)
         assert ("bokeh-gl" in trimmed, "maplibre" in trimmed) == (not is_all_ours, not is_all_ours)
+        assert (
+            len(re.findall("<script async [^>]*plotly", trimmed))
+            == trimmed.count("<script async")
+            == is_all_ours
+        )
         sources = re.findall(r'<script [^>]*src="([^"]+)"', trimmed)
         assert len(sources) >= 6 and all(source.count("?v=") == 1 for source in sources)
         assert trimmed.count("<script") == trimmed.count("</script>")

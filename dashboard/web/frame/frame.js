@@ -44,7 +44,10 @@ export class LabFrame {
     this.node.addEventListener("drawn", () => this.afterFirstPicture());
     addEventListener("keydown", (event) => this.onKey(event), { capture: true });
     document.getElementById("opening")?.remove();
-    setTimeout(() => this.afterFirstPicture(), 1500); // A page may have no scene, or a slow first result.
+    // A page may have no scene, or a slow first result. Plotly, which may still be loading, goes first even so.
+    const giveUp = () => setTimeout(() => this.afterFirstPicture(), 1500);
+    if (document.readyState === "complete") giveUp();
+    else addEventListener("load", giveUp);
   }
 
   buildStage() {
