@@ -31,6 +31,7 @@ def test_two_schemes_play_turn_scrub_and_travel_in_a_link(visit):
     assert_shows(receiver, 120)
     np.testing.assert_allclose(receiver.camera, sender.camera, atol=1e-3)
     assert len(receiver.chart(0)[0]["image"]) == 16 * 201
+    assert receiver.page.locator(".chart .cursor").first.is_visible()
 
 
 def test_a_weight_changes_the_mix_and_the_frame_on_show_goes_along(visit):

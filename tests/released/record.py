@@ -91,9 +91,8 @@ def described(name):
 
 
 def stored_links():
-    from dashboard.models.links import write_link
-
     import elastica as el
+    from dashboard.models.links import write_link
     from dashboard.models.packing import pack_curve
     from dashboard.pages import PAGES
 

@@ -87,7 +87,6 @@ def test_the_demos_run_and_show_a_curve(release):
 
 def test_links_give_the_same_values(release):
     from dashboard.models.links import parse_link, read_values
-
     from dashboard.pages import PAGES
 
     for stored in load(release, "links.json")["links"]:

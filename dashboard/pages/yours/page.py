@@ -111,7 +111,9 @@ class YoursPage(Page):
             for name, value in zip(numbers["quantity"], numbers["value"], strict=True)
             if name not in ("length", "knot") and not name.startswith(("area_", "volume_"))
         ]
-        sheet = Sheet("Further numbers. The download has all of them, with every digit.", ["", "Value"], rows)
+        sheet = Sheet(
+            "Further numbers. The download has all of them, with every digit.", ["Quantity", "Value"], rows
+        )
         if fit := result.fit:
             order = fit.arclengths.argsort()[:: math.ceil(len(fit.arclengths) / MOST_DRAWN)]
             marks = [Trace(fit.arclengths[order], fit.distances[order], colour="accent")]

@@ -30,6 +30,8 @@ export class Plots extends View {
     for (const [key, figure] of Object.entries(content.figures)) this.figures.set(key, figure);
     this.own = content;
     this.show(this.previewed ?? content);
+    // A paused scene that was drawn before these charts came would not tell them its time.
+    if (this.time === undefined) dispatchEvent(new Event("time-wanted"));
   }
 
   show({ charts }) {

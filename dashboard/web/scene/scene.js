@@ -53,6 +53,7 @@ export class Scene extends View {
     );
     this.node.scene = this;
     this.join();
+    addEventListener("time-wanted", () => this.drawn && this.tellTime(), { signal: this.removal.signal });
     this.resizer = new ResizeObserver(() => {
       this.announce();
       this.request();
@@ -211,6 +212,10 @@ export class Scene extends View {
       400,
     );
     this.announce();
+    this.tellTime();
+  }
+
+  tellTime() {
     announce(this.node, "drawn", { time: this.player.clock && this.player.shownTime, clock: this.own?.clock });
   }
 
