@@ -20,7 +20,9 @@ from elastica.io.disk import save
 
 # It lists what a build wrote, which is all that the next one may replace.
 MANIFEST = "elastica-site.json"
-_FOR_A_SLIDER = Budget(seconds=0.6, size=300_000)
+_FOR_A_PRESET = Budget(seconds=0.6, size=250_000, neighbours=1)
+# A page's first view and a lesson's steps are used most.
+_FOR_OTHERS = Budget(seconds=0.6, size=300_000, neighbours=2)
 _MOST_PROCESSES = 8
 
 
@@ -98,7 +100,9 @@ def _computed(queries: list[str], lessons: Path | None) -> list[StoredView]:
 def _store(query: str, lessons: Path | None) -> StoredView:
     threadpool_limits(1)
     visit = Visit(query, load_lessons(lessons))
+    model = visit.page.model
+    is_preset = not visit.link.lesson and model.values() != type(model)().values()
     try:
-        return store_view(visit, _FOR_A_SLIDER)
+        return store_view(visit, _FOR_A_PRESET if is_preset else _FOR_OTHERS)
     except ElasticaError as error:
         raise InputError(f"?{query} has no result: {error}") from None

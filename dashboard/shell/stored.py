@@ -36,10 +36,11 @@ _STYLES = {
 
 @dataclass(frozen=True)
 class Budget:
-    """What one slider's positions may take."""
+    """What one slider's positions may take. Where they are long work it gets only `neighbours`, the lower first."""
 
     seconds: float
     size: int
+    neighbours: int = 0
 
 
 @dataclass
@@ -61,7 +62,7 @@ def store_view(visit: Visit, budget: Budget, is_wanted: Callable[[], bool] = lam
     values = {name: write_value(value) for name, value in live.values.items()}
     defaults = {name: write_value(value) for name, value in page.model.defaults().items() if name in values}
     stored = StoredView({"page": visit.name, "values": values, "defaults": defaults})
-    for name in page.model.main:
+    for name in page.model.main_sliders():
         if name in values and isinstance(page.model.declaration(name), param.Number):
             found = _along(page, Update(live.result, done=True), name, budget, is_wanted)
             label = page.model.declaration(name).label
@@ -128,7 +129,15 @@ def _along(
         found |= {position: snapshot for position, snapshot in computed if snapshot}
         if not found and count > 20:
             break
-    return found
+    return found or _neighbours(page, name, positions, budget.neighbours)
+
+
+def _neighbours(page: Page, name: str, positions: Sequence[float], count: int) -> dict[float, Snapshot]:
+    """Return snapshots a visible step to either side of a slider's own position."""
+    own, coarse = getattr(page.model, name), positions[:: max(1, len(positions) // 12)]
+    chosen = [*[at for at in coarse if at < own][-1:], *[at for at in coarse if at > own][:1]][:count]
+    computed = zip(chosen, snapshots_along(page, name, chosen, long_too=True), strict=True)
+    return {position: snapshot for position, snapshot in computed if snapshot}
 
 
 def _layouts(snapshots: Iterable[Snapshot]) -> set[Piece]:

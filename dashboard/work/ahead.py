@@ -5,6 +5,7 @@ The server sends them before a drag gets there. Saved pages and sites hold the s
 
 import asyncio
 import time
+from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -36,23 +37,22 @@ def slider_positions(model: Model, name: str) -> list[float]:
 
 
 def snapshots_along(
-    page: "Page", name: str, positions: Sequence[float], own: Update | None = None
+    page: "Page", name: str, positions: Sequence[float], own: Update | None = None, long_too: bool = False
 ) -> Iterator[Snapshot | None]:
-    """Yield what a page shows at each position of one input: a failure has only an `error`. Long work gives None.
+    """Yield what a page shows at each position of one input: a failure has only an `error`.
 
-    `own` is the page's present result, if that is at hand. A view setting leaves it as it is.
+    Long work gives None, unless `long_too`. `own` is the page's present result, which a view setting leaves as it is.
     """
     values, known = page.model.values(), {page.inputs: own} if own else {}
+    most_seconds = limits.MAX_SECONDS if long_too else limits.AHEAD_SECONDS
     for position in positions:
         moved = page.at({**values, name: position}, page.background)
         model, inputs = type(moved.model), moved.inputs
-        if inputs not in known and (
-            model.is_long(inputs) or model.estimate_seconds(inputs) > limits.AHEAD_SECONDS
-        ):
-            yield None
-            continue
         if inputs not in known:
-            known = {inputs: list(updates(model, inputs))[-1]}
+            if (model.is_long(inputs) and not long_too) or model.estimate_seconds(inputs) > most_seconds:
+                yield None
+                continue
+            known = {inputs: deque(updates(model, inputs), maxlen=1)[0]}
         yield {"error": error} if (error := known[inputs].error) else snapshot_of(moved, known[inputs])
 
 

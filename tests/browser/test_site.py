@@ -89,6 +89,8 @@ def test_a_lesson_has_text_alone_its_camera_and_a_playing_flow_when_embedded(vis
     lab.press("Next step")
     lab.wait("labScene().frame > 2")
     assert (lab.query["step"], lab.query["embed"]) == ("3", "1")
+    lab.control("n").locator("input[type=range]").press("End")
+    lab.wait("labScene().shown.views[0].layers[0].points.shape[1] === 16")
 
 
 def test_a_published_link_shows_the_senders_own_result(visit, site, tmp_path):

@@ -118,7 +118,7 @@ def test_a_site_replaces_only_what_it_wrote(tmp_path, capsys):
     first = set((folder / "data").iterdir())
     (folder / "data/mine.bin").write_text("mine")
     write_site(folder, queries=[f"n=9{slow}"])
-    assert len(first - set((folder / "data").iterdir())) == 1
+    assert len(first - set((folder / "data").iterdir())) == 3  # The view, and a neighbour along each slider.
     assert (folder / "data/mine.bin").read_text() == "mine"
     assert "mine.bin" not in (folder / MANIFEST).read_text()
 
