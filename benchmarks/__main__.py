@@ -10,6 +10,7 @@ NAMES = (
     "rods",
     "knots",
     "flows",
+    "flow_presets",
     "atlas",
     "reading",
     "figures",

@@ -13,6 +13,7 @@ from dashboard.pages.base import Download, Page, Readout, Table, number, small
 from elastica import Mesh
 from elastica.studies.willmore import FREE_ELASTICA, HOLE_RADIUS, WillmoreSurface
 
+_ZOOM = 0.88  # The images fill their ball, and would run into their titles.
 _FORMATS = (".obj", ".ply", ".stl")
 # The free elastica's curvature is proportional to x, and this is the factor.
 _CURVATURE = FREE_ELASTICA.advance**2
@@ -38,8 +39,8 @@ class WillmorePage(Page):
     def picture(self, result: WillmoreResult) -> Picture:
         n, surface = self.inputs.n, result.surface
         views = [
-            View([_coloured(surface, result.smooth, name="κ")], "Smooth", group="images"),
-            View([_coloured(surface, result.discrete, faceted=True)], f"n = {n}", group="images"),
+            View([_coloured(surface, result.smooth, name="κ")], "Smooth", group="images", zoom=_ZOOM),
+            View([_coloured(surface, result.discrete, faceted=True)], f"n = {n}", group="images", zoom=_ZOOM),
         ]
         if self.model.show_cylinder:
             centre = np.asarray(surface.centre)

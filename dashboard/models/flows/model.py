@@ -114,7 +114,7 @@ class FlowsModel(ResamplingModel):
     span = param.Number(
         1.0,
         bounds=(1e-4, 1000),
-        label="Length of run",
+        label="Run length",
         doc="In laps or turns. With R = L/2π it is in units of R² for the vortex flow and the mix, and of R³ "
         "for mKdV. For the bending flow the unit is 1/κ⁴, with the RMS curvature.",
     )

@@ -46,8 +46,8 @@ class SpectrumPage(Page):
 
     model_class = SpectrumModel
     text = (
-        "A smooth curve has the eigenvalues $\\pm i$, which turn normals, and $0$, which slides. "
-        "The largest turning angle $\\theta$ keeps a polygon's near them. Click one for its mode."
+        "A smooth curve has eigenvalues $\\pm i$, which turn normals, and $0$, which slides. "
+        "The largest turning angle $\\theta$ keeps a polygon's near them. Click one."
     )
 
     @words
