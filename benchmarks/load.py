@@ -50,6 +50,10 @@ async def report(server: Server, which: signal.Signals = signal.SIGUSR1) -> dict
     return json.loads(lines()[-1])
 
 
+def worst(found: dict[str, float]) -> str:
+    return f"{1e3 * found['stall']:.0f} ({1e3 * found['busy']:.0f})"
+
+
 async def arrive(url: str) -> Client:
     client = await Client().open(url)
     await client.settled()
@@ -106,7 +110,7 @@ async def dragging(server: Server, count: int, heavy: tuple[str, ...]) -> None:
         f"{count}" + f", beside {len(heavy)} heavy pages" * bool(heavy),
         f"{np.mean(steps == 0):.0%}",
         *(f"{np.median(waits):,.0f} / {np.percentile(waits, 95):,.0f}" for waits in (steps, answers)),
-        f"{1e3 * after['stall']:.0f} ({1e3 * after['busy']:.0f})",
+        worst(after),
         f"{(after['cpu'] - before['cpu']) / (time.monotonic() - started):.0%}",
     ]
     print(f"| {' | '.join(cells)} |", flush=True)
@@ -116,15 +120,17 @@ async def rush(server: Server, count: int) -> None:
     await report(server)
     started = time.perf_counter()
     clients = await asyncio.gather(*(arrive(f"{server.url}?volume=2.5") for _ in range(count)))
-    seconds, stall = time.perf_counter() - started, (await report(server))["stall"]
+    seconds, stall = time.perf_counter() - started, worst(await report(server))
     print(f"\n{count} visitors open one link at once: all have their curve in {seconds:.1f} s,", end=" ")
-    print(f"and the longest stall is {1e3 * stall:.0f} ms.")
+    print(f"and the longest stall (busy) is {stall} ms.")
     for client in clients:
         client.close()
 
 
 async def memory(server: Server) -> None:
-    print("\n| Further visits, come and gone | Visits still held | Server memory, MB | Longest stall, ms |")
+    print(
+        "\n| Further visits, come and gone | Visits still held | Server memory, MB | Longest stall (busy), ms |"
+    )
     print("|---|---|---|---|")
     for batch in (1, 2):
         for _ in range(100):
@@ -133,9 +139,9 @@ async def memory(server: Server) -> None:
             client.close()
         await report(server)
         await asyncio.sleep(SECONDS_UNTIL_FREED)
-        stall, held = (await report(server))["stall"], await report(server, signal.SIGUSR2)
+        stall, held = worst(await report(server)), await report(server, signal.SIGUSR2)
         print(
-            f"| {100 * batch} | {held['visits']} | {held['bytes'] / 1e6:.0f} | {1e3 * stall:.0f} |",
+            f"| {100 * batch} | {held['visits']} | {held['bytes'] / 1e6:.0f} | {stall} |",
             flush=True,
         )
 

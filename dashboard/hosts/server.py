@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 
 import panel as pn
 import psutil
+from bokeh.settings import settings
 from panel.io.application import build_applications
 
 from dashboard import limits
@@ -74,6 +75,7 @@ async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -
     hosts = [f"{host}:{port}" for host in _own_hosts(lan)]
     if lan:
         addresses.lan_host = hosts[0]
+    settings.perform_document_validation = False  # Every visitor gets the same layout.
     applications = build_applications(lambda: lab(lessons=lessons), title="Elastica Lab")
     applications["/"].add(Turnstile(load_lessons(lessons)))
     server = pn.io.server.get_server(

@@ -1,6 +1,8 @@
 """Let a crowd in one at a time, each with their first picture ready."""
 
 import asyncio
+import gc
+import itertools
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -13,6 +15,7 @@ from dashboard.shell.visit import Visit
 from dashboard.work.loop import without_waiting
 
 _SECONDS_FOR_A_PICTURE, _SECONDS_OF_REST = 0.4, 0.02
+_SESSIONS_A_COLLECTION = 10
 
 
 class Turnstile(Handler):
@@ -23,24 +26,38 @@ class Turnstile(Handler):
 
     def __init__(self, lessons: Mapping[str, Lesson]) -> None:
         super().__init__()
-        self._lessons, self._turn = lessons, asyncio.Lock()
+        self._lessons, self._rehearsing, self._building = lessons, asyncio.Lock(), asyncio.Lock()
+        self._departures = itertools.count(1)
 
     async def on_session_created(self, session_context: Any) -> None:
+        await _take_turn(self._rehearsing)
         # A visit that nobody sees leaves its result, its description and its still in the shared caches.
         with without_waiting():
             rehearsal = Visit(query_of(session_context.request.arguments), self._lessons)
-        loop = asyncio.get_running_loop()
         try:
             await _first_picture(rehearsal)
             await asyncio.to_thread(still_of, rehearsal)
-            await self._turn.acquire()
+            await _take_turn(self._building)
         finally:
-            # Bokeh builds the page as soon as this returns, so these come when that is done.
-            loop.call_soon(rehearsal.close)
-        loop.call_soon(loop.call_later, _SECONDS_OF_REST, self._turn.release)
+            # Bokeh builds the page as soon as this returns, and so the real visit takes over any running job.
+            asyncio.get_running_loop().call_soon(rehearsal.close)
+
+    async def on_session_destroyed(self, session_context: Any) -> None:
+        """A class also leaves together, and Bokeh would clear up after all of them in one go."""
+        # Left to Panel, one collection would free them all, at 5 ms a session.
+        if next(self._departures) % _SESSIONS_A_COLLECTION == 0:
+            gc.collect()
+        await asyncio.sleep(_SECONDS_OF_REST)
 
     def modify_document(self, doc: Any) -> None:
         """It adds nothing to the page."""
+
+
+async def _take_turn(gate: asyncio.Lock) -> None:
+    """The turn lasts until the caller next waits for something, and then for a rest."""
+    await gate.acquire()
+    loop = asyncio.get_running_loop()
+    loop.call_soon(loop.call_later, _SECONDS_OF_REST, gate.release)
 
 
 async def _first_picture(visit: Visit) -> None:

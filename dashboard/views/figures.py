@@ -31,7 +31,7 @@ def figure_of(layout: Piece) -> Future[Piece]:
 def draw_elsewhere() -> None:
     """From now on, draw in a worker process. In a server's own, HoloViews would hold Python's lock for seconds."""
     if _Drawing.worker is None:
-        _Drawing.worker = Worker(niceness=0)
+        _Drawing.worker = Worker()
         _renderer.submit(_Drawing.elsewhere, None)
 
 
@@ -48,7 +48,7 @@ class _Drawing(Model):
     @classmethod
     def elsewhere(cls, layout: Piece | None) -> Piece:
         if cls.worker is None or not cls.worker.alive:
-            cls.worker = Worker(niceness=0)
+            cls.worker = Worker()
         cls.worker.start(cls, Inputs({"layout": layout}))
         *_, last = cls.worker.updates()
         return last.result or Piece.of({"error": last.error})

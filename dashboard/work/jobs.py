@@ -10,7 +10,7 @@ from dashboard import limits
 from dashboard.models.base import Inputs, Model
 from dashboard.work.caches import size_of, sized_cache
 from dashboard.work.outcomes import Update, updates
-from dashboard.work.worker import Worker
+from dashboard.work.worker import NICENESS, Worker
 
 Key = tuple[type[Model], Inputs]
 Listener = Callable[[], None]
@@ -34,7 +34,10 @@ class Jobs:
     """Bounded threads, worker processes, queue and cache. A job stops when its last listener leaves."""
 
     def __init__(
-        self, most_seconds: float = limits.MAX_SECONDS, workers: int = limits.WORKERS, niceness: int = 5
+        self,
+        most_seconds: float = limits.MAX_SECONDS,
+        workers: int = limits.WORKERS,
+        niceness: int = NICENESS,
     ) -> None:
         self._most_seconds, self._workers, self._niceness = most_seconds, workers, niceness
         self._lock = threading.RLock()

@@ -24,6 +24,7 @@ from dashboard import models
 from dashboard.models.base import Inputs, Model
 from dashboard.work.outcomes import Update, explain, updates
 
+NICENESS = 5
 _SECONDS_BETWEEN_UPDATES = 0.25
 _SECONDS_TO_OBEY = 2.0
 
@@ -31,7 +32,7 @@ _SECONDS_TO_OBEY = 2.0
 class Worker:
     """The server's handle on one worker process, which ends when the server does."""
 
-    def __init__(self, niceness: int) -> None:
+    def __init__(self, niceness: int = NICENESS) -> None:
         environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
         command = [sys.executable, "-c", f"from {__name__} import serve; serve({niceness})"]
         self._process = subprocess.Popen(
@@ -101,13 +102,13 @@ class Worker:
 def serve(niceness: int) -> None:
     """The worker's main function."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose exit ends this process.
+    be_nicer = getattr(os, "nice", lambda _: None)  # Windows has none.
+    be_nicer(NICENESS)
     # Before the first job comes, and before a thread waits on stdin, which on Windows would hang SciPy's import.
     for found in pkgutil.iter_modules(models.__path__):
         import_module(f"{models.__name__}.{found.name}")
-    if hasattr(
-        os, "nice"
-    ):  # Only now: on a busy machine those imports would take minutes at the lowest priority.
-        os.nice(niceness)
+    # The rest only now: on a busy machine those imports would take minutes at the lowest priority.
+    be_nicer(niceness - NICENESS)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
