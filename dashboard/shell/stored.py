@@ -113,7 +113,7 @@ def html_of(index: Mapping[str, Any]) -> str:
 def _along(
     page: Page, own: Update, name: str, budget: Budget, is_wanted: Callable[[], bool]
 ) -> dict[float, Snapshot]:
-    """Return snapshots at as many evenly spread positions of a slider as the budget allows."""
+    """Return snapshots at as many other, evenly spread positions of a slider as the budget allows."""
     positions, started = slider_positions(page.model, name), time.thread_time()
     found: dict[float, Snapshot] = {}
     for count in reversed(_POSITION_COUNTS):
@@ -122,9 +122,8 @@ def _along(
             spent, size = time.thread_time() - started, len(zlib.compress(packet([*found.values()])[0], 1))
             if spent * share > budget.seconds or size * share > budget.size or not is_wanted():
                 break
-        chosen = sorted(
-            {positions[round(at)] for at in np.linspace(0, len(positions) - 1, count)} - found.keys()
-        )
+        spread = {positions[round(at)] for at in np.linspace(0, len(positions) - 1, count)}
+        chosen = sorted(spread - {getattr(page.model, name), *found})
         computed = zip(chosen, snapshots_along(page, name, chosen, own), strict=True)
         found |= {position: snapshot for position, snapshot in computed if snapshot}
         if not found and count > 20:

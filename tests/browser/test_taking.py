@@ -17,8 +17,10 @@ QUERIES = {"flows": "flow=rotation&n=12", "convergence": "largest_n=32", "knots"
 
 
 def hurried_input(model):
-    """A main slider that changes the result, and its next position up, or else down."""
-    name = next(k for k in model.main if k in model.inputs() and type(getattr(model, k)) in (int, float))
+    """A main slider that changes the result, or else n, and its next position up, or else down."""
+    name = next(
+        k for k in (*model.main, "n") if k in model.inputs() and type(getattr(model, k)) in (int, float)
+    )
     _, high, step = model.slider_range(name)
     value = getattr(model, name)
     return name, type(value)(round(value + (step if value + 2 * step <= high else -step), 6))
