@@ -69,7 +69,7 @@ def arrive(browser: Browser, url: str, round_trip: int = 0) -> tuple[Visitor, fl
 def on_loopback(browser: Browser, urls: dict[str, str]) -> None:
     times: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for number in range(VISITS + 1):
-        for name, url in urls.items():
+        for name, url in list(urls.items())[:: (-1) ** number]:
             visitor, first = arrive(browser, url)
             if number:
                 # Each round drags over positions of its own, which no cache has yet.
@@ -81,7 +81,7 @@ def on_loopback(browser: Browser, urls: dict[str, str]) -> None:
     print("| Median, ms | Shape page | Released | Bare Panel page | Ratio to released | Ratio to bare |")
     print("|---|---|---|---|---|---|")
     for label, found in times.items():
-        ours, old, bare = map(statistics.median, found.values())
+        ours, old, bare = (statistics.median(found[name]) for name in urls)
         print(f"| {label} | {ours:,.0f} | {old:,.0f} | {bare:,.0f} | {ours / old:.2f} | {ours / bare:.2f} |")
 
 
