@@ -7,6 +7,7 @@ from operator import mul
 from typing import Any, ClassVar
 
 import numpy as np
+from bokeh.core.properties import value
 from bokeh.embed import json_item
 from bokeh.models import HoverTool, PrintfTickFormatter
 from bokeh.palettes import interp_palette
@@ -19,6 +20,7 @@ from dashboard.work.worker import Worker
 
 # One thread, since HoloViews keeps its options in a store that all share.
 _renderer = ThreadPoolExecutor(1, "figures")
+_FONT = "Helvetica, Arial, sans-serif"
 _POINTS = np.array([1.0, 2.0])
 
 
@@ -60,6 +62,7 @@ def blend_in(figure: Any) -> None:
     figure.update(background_fill_alpha=0, outline_line_alpha=0)
     for axis in figure.axis:
         axis.update(axis_label_text_font_style="normal", major_label_text_font_size="12px")
+        axis.update(axis_label_text_font=_FONT, major_label_text_font=_FONT)
 
 
 def _figure(layout: Piece) -> Piece:
@@ -89,6 +92,8 @@ def _item(layout: dict[str, Any]) -> dict[str, Any]:
     figure = hv.render(reduce(mul, elements, hv.Overlay()).opts(**options, backend="bokeh"), backend="bokeh")
     for index, (renderer, mark) in enumerate(zip(figure.renderers, layout["marks"], strict=True)):
         renderer.update(name=f"mark {index}", nonselection_glyph=None, selection_glyph=None, muted_glyph=None)
+        if mark["kind"] == "words":
+            renderer.glyph.text_font = value(_FONT)
         if mark["tips"] or mark["kind"] == "heat":
             tip = '<div style="white-space: pre">@tip</div>' if mark["tips"] else "@image{%.4g}"
             formatters = {} if mark["tips"] else {"@image": "printf"}

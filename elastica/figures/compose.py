@@ -11,10 +11,11 @@ from elastica.figures.palette import PAPER, Neutrals
 
 
 def best_columns(count: int, width: float, height: float) -> int:
-    """Return the number of columns that makes the views' shorter side longest."""
-    return max(
+    """Return the number of columns that makes the views' shorter side longest, with even rows."""
+    best = max(
         range(count, 0, -1), key=lambda columns: min(width / columns, height / math.ceil(count / columns))
     )
+    return math.ceil(count / math.ceil(count / best))
 
 
 def compose(

@@ -252,11 +252,10 @@ export class Scene extends View {
   }
 }
 
-// The number of columns that makes the viewports' shorter side longest.
+// The number of columns that makes the viewports' shorter side longest, with rows as even as they can be.
 function bestColumns(count, width, height) {
   const side = (columns) => Math.min(width / columns, height / Math.ceil(count / columns));
-  return Array.from({ length: count }, (_, i) => i + 1).reduce((
-    best,
-    columns,
-  ) => (side(columns) >= side(best) ? columns : best));
+  const counts = Array.from({ length: count }, (_, i) => i + 1);
+  const best = counts.reduce((best, columns) => (side(columns) >= side(best) ? columns : best));
+  return Math.ceil(count / Math.ceil(count / best));
 }
