@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from importlib import import_module
 
 import numpy as np
 import panel as pn
@@ -16,6 +17,7 @@ from dashboard.pages.shape import ShapePage
 from dashboard.pages.spectrum import SpectrumPage
 from dashboard.views import Controls, Plots, Readouts, Scene
 from dashboard.views.piped import Plot
+from elastica._moved import MOVED
 
 RING = el.solve(3, 1, 12)
 RUN = el.evolve(RING, el.RigidMotion(translation=(0, 0, 1)), frames=4)
@@ -33,6 +35,7 @@ def drawn(view, layer=0):
 def test_every_page_is_described_without_panel():
     code = """
 import sys
+from importlib import import_module
 from dashboard.pages import PAGES
 pages = [entry.load()() for entry in PAGES.values()]
 assert pages[0].live.snapshot["readouts"][0]["value"] == "9.9361"
@@ -161,3 +164,8 @@ def test_a_browser_that_missed_news_gets_all_of_it_when_it_says_hello():
         sent(scene)
     scene._handle_msg({"type": "hello", "has": seen})
     np.testing.assert_allclose(drawn(scene), el.solve(np.pi, 1, 12).curve.vertices, atol=1e-6)
+
+
+def test_every_moved_module_is_its_successor():
+    for old, new in {**dashboard._MOVED, **MOVED}.items():
+        assert import_module(old) is import_module(new)
