@@ -81,7 +81,10 @@ def own(lab):
     lab.page.emulate_media(reduced_motion="no-preference")
     lab.page.evaluate(OWN_SCENE)
     yield lab
-    lab.page.evaluate("own.remove(), own.node.remove()")
+    # A drawing that a test slowed down must not reach the next test's scene.
+    lab.page.evaluate(
+        "async () => { own.player.halt(); await own.drawing; own.remove(); own.node.remove(); }"
+    )
     lab.page.emulate_media(reduced_motion="reduce")
 
 
