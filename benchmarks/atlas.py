@@ -22,11 +22,12 @@ TIME_THE_MAP = """async () => {
   const started = performance.now();
   const nextFrame = () => new Promise(requestAnimationFrame);
   const isDrawn = (name) =>
-    Bokeh.documents[0].get_model_by_name(name)?.data.position.length &&
-    [...Bokeh.index.all_views()].some((view) => view.model.name === "atlas-map" && view.is_idle);
-  deepAll("nav a").find((tab) => tab.textContent === "Atlas").click();
+    labCharts().some(({ figure, drawing, described }) =>
+      figure && !drawing && described.data[described.names.indexOf(name)]?.x.data.length
+    );
+  deepAll("nav a").find((tab) => tab.firstChild.textContent === "Atlas").click();
   const seconds = [];
-  for (const name of ["atlas-family-1-2", "atlas-family-3-7"]) {
+  for (const name of ["(1, 2)", "(3, 7)"]) {
     while (!isDrawn(name)) {
       if (performance.now() - started > 60000) throw new Error(`${name} was not drawn`);
       await nextFrame();

@@ -32,7 +32,7 @@ SECONDS_OF_DRAGGING, STEPS = 12, 10
 HEAVIEST = (
     "page=convergence&study=race&largest_n=512&tolerance=1e-8&seed={}",
     "page=flows&source=sample&sample=trefoil&flow=vortex&n=51{}",
-    "page=atlas&play=1&n=25{}",
+    "page=atlas&play=1&n=24{}",
 )
 _variants = itertools.count()
 

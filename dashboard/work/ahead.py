@@ -105,7 +105,8 @@ class Ahead:
         found = {at: known for at, key in keys.items() if (known := shared_snapshots.get(key))}
         seconds = 0.0
         # What is known goes out at once, unless the nearest positions are not among it.
-        must_compute = bool(positions) and not found.keys() & set(positions[:2])
+        nearest = [at for at in positions if at != values[name]][:2] or positions
+        must_compute = bool(nearest) and not found.keys() & set(nearest)
         # While others wait, every second request gets nothing. The browser then asks again only if the drag goes on.
         if must_compute and self._was_served and ahead_jobs.unfinished:
             self._was_served = False

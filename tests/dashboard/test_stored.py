@@ -63,6 +63,12 @@ def test_positions_sent_ahead_are_the_librarys_answers_and_are_shared():
     assert sent_ahead(Ahead(), page.at({"method": "augmented-lagrangian"}), "volume", [1.0]) == {1.0: None}
 
 
+def test_the_first_answer_has_the_neighbours_though_the_position_on_show_is_cached():
+    page = ShapePage().at({"volume": 1.0, "n": 14})
+    sent_ahead(Ahead(), page, "volume", [1.0])
+    assert list(sent_ahead(Ahead(), page, "volume", [1.0, 0.95, 1.05])) == [1.0, 0.95, 1.05]
+
+
 def test_what_is_sent_ahead_is_bounded_for_an_answer_and_for_a_visitor(monkeypatch):
     monkeypatch.setattr(limits, "AHEAD_BYTES", 6000)
     monkeypatch.setattr(limits, "AHEAD_BYTES_A_MINUTE", 6000)
