@@ -15,7 +15,8 @@ SECONDS_TO_CONNECT = 45
 WORKERS = 4
 MAX_WAITING_JOBS = 64
 CACHE_BYTES = 64_000_000
-CACHE_ENTRIES = 8000
+CACHE_ENTRIES = 2000
+CACHED_SNAPSHOTS = 8000
 
 # Results sent ahead of a drag: what one answer may take, and what one visitor may in a minute.
 AHEAD_SECONDS, AHEAD_BYTES = 0.25, 400_000

@@ -42,7 +42,7 @@ class Jobs:
         self._most_seconds, self._workers, self._niceness = most_seconds, workers, niceness
         self._lock = threading.RLock()
         self._running: dict[Key, Job] = {}
-        self._cache = sized_cache()
+        self._cache = sized_cache(limits.CACHE_ENTRIES)
         self._idle: list[Worker] = []
         self._quick = ThreadPoolExecutor(min(3, workers), "quick-job")
         self._long = ThreadPoolExecutor(workers, "long-job")

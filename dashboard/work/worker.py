@@ -24,7 +24,7 @@ from dashboard import models
 from dashboard.models.base import Inputs, Model
 from dashboard.work.outcomes import Update, explain, updates
 
-NICENESS = 5
+NICENESS = 10
 _SECONDS_BETWEEN_UPDATES = 0.25
 _SECONDS_TO_OBEY = 2.0
 
@@ -51,7 +51,8 @@ class Worker:
         with contextlib.suppress(psutil.Error):
             process = psutil.Process(self._process.pid)
             # On Windows a virtual environment's python is a launcher, whose child does the work.
-            return sum(sum(one.cpu_times()[:2]) for one in (process, *process.children()))
+            children = process.children() if psutil.WINDOWS else []
+            return sum(sum(one.cpu_times()[:2]) for one in (process, *children))
         return 0.0
 
     def start(self, model: type[Model], inputs: Inputs) -> None:

@@ -54,13 +54,14 @@ def sent_ahead(ahead, page, name, positions):
         return dict(own_thread.submit(asyncio.run, ahead.along(page, Background(), name, positions)).result())
 
 
-def test_positions_sent_ahead_are_the_librarys_answers_and_are_shared():
+def test_positions_sent_ahead_are_the_librarys_answers_and_are_shared(monkeypatch):
     page = ShapePage().at({"area": 0.0, "volume": 1.0, "n": 12})
     found = sent_ahead(Ahead(), page, "volume", [0.5, 0.0])
     assert length_in(found[0.5]) == pytest.approx(el.solve(0, 0.5, 12).curve.length, rel=1e-4)
     assert list(found[0.0]) == ["error"]
-    assert sent_ahead(Ahead(), page, "volume", [0.5])[0.5] is found[0.5]
     assert sent_ahead(Ahead(), page.at({"method": "augmented-lagrangian"}), "volume", [1.0]) == {1.0: None}
+    monkeypatch.delattr("dashboard.work.ahead._computed")
+    assert sent_ahead(Ahead(), page, "volume", [0.5])[0.5] == found[0.5]
 
 
 def test_the_first_answer_has_the_neighbours_though_the_position_on_show_is_cached():
