@@ -44,7 +44,7 @@ class ConvergencePage(Page):
                 "and goes on to $10^{-10}$. A cross marks a run that failed or ran out of time."
             )
         return (
-            "Double $n$, and the errors in length $\\L$ and in shape fall fourfold. Below, the condition number "
+            "Double $n$, and the errors in length $\\L$ and in shape fall fourfold. The condition number "
             "grows as $n^2$ for length, and as $n^4$ for the classical bending energy."
         )
 

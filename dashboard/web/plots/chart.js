@@ -106,6 +106,8 @@ export class Chart {
       );
     }
     this.legendKey = key;
+    // On a narrow screen it scrolls sideways, which the keyboard can do only with the focus.
+    this.legend.tabIndex = this.legend.scrollWidth > this.legend.clientWidth ? 0 : -1;
   }
 
   follow(time) {
