@@ -25,7 +25,7 @@ from dashboard.shell.webpage import web_page
 from tests.browser.chromium import launch
 from tests.browser.driver import Server, Visitor
 
-VISITS, MOVES, ROUND_TRIP = 3, 6, 200
+VISITS, MOVES, ROUND_TRIP = 5, 6, 200
 WATCH_FIRST_CURVE = """(async () => {
   while (!deepAll(".js-plotly-plot")[0]?._fullLayout?.scene?._scene?.glplot) await new Promise(requestAnimationFrame);
   await new Promise(requestAnimationFrame);
@@ -73,7 +73,7 @@ def on_loopback(browser: Browser, urls: dict[str, str]) -> None:
             visitor, first = arrive(browser, url)
             if number:
                 # Each round drags over positions of its own, which no cache has yet.
-                values = [2.5 * number - 3.987 + 0.1 * move for move in range(MOVES)]
+                values = [2.5 * number - 7.487 + 0.1 * move for move in range(MOVES)]
                 times["First curve"][name].append(first)
                 times["Typed value to the plot"][name] += visitor.page.evaluate(_MOVES, {"values": values})
                 times["Slider's step to the plot"][name] += visitor.page.evaluate(_MOVES, {"count": MOVES})

@@ -24,7 +24,7 @@ from dashboard import models
 from dashboard.models.base import Inputs, Model
 from dashboard.work.outcomes import Update, explain, updates
 
-NICENESS = 10
+NICENESS = 5
 _SECONDS_BETWEEN_UPDATES = 0.25
 _SECONDS_TO_OBEY = 2.0
 
@@ -110,6 +110,7 @@ def serve(niceness: int) -> None:
         import_module(f"{models.__name__}.{found.name}")
     # The rest only now: on a busy machine those imports would take minutes at the lowest priority.
     be_nicer(niceness - NICENESS)
+    _spare_a_core()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -117,6 +118,18 @@ def serve(niceness: int) -> None:
     while True:
         if job := messages.get():
             _work(job, messages, replies)
+
+
+def _spare_a_core() -> None:
+    """Keep off one core, the same for all workers of a server.
+
+    However nice a worker is, a thread that wakes on its core may wait milliseconds, and an answer takes many wakings.
+    """
+    with contextlib.suppress(AttributeError, psutil.Error):  # macOS has no affinity.
+        process = psutil.Process()
+        if len(cores := process.cpu_affinity()) > 1:
+            del cores[os.getppid() % len(cores)]
+            process.cpu_affinity(cores)
 
 
 def _listen(requests: IO[bytes], messages: queue.SimpleQueue[Any]) -> None:

@@ -57,6 +57,13 @@ def test_long_work_runs_in_another_process(jobs):
     assert process != os.getpid()
 
 
+@pytest.mark.skipif(not psutil.LINUX, reason="other systems have no affinity, or put a launcher between")
+def test_a_worker_leaves_one_core_to_the_server(jobs):
+    _, process = follow(jobs, Count(to=4))[0].latest.result
+    ours, its = os.sched_getaffinity(0), os.sched_getaffinity(process)
+    assert its <= ours and len(its) == max(1, len(ours) - 1)
+
+
 def test_work_past_the_limit_is_refused_before_it_starts(jobs):
     assert "past the limit of 90 s" in jobs.join((Count, Count(to=1000).inputs()), print).latest.error
 
