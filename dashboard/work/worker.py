@@ -40,6 +40,7 @@ class Worker:
         )
         self._lock = threading.Lock()
         self._killer: threading.Timer | None = None
+        self._spare_a_core()
 
     @property
     def alive(self) -> bool:
@@ -93,6 +94,16 @@ class Worker:
                 assert pipe
                 pipe.close()
 
+    def _spare_a_core(self) -> None:
+        """Keep the process off one core, the same for all of a server's workers.
+
+        However nice it is, a thread that wakes on its core may wait milliseconds, and one answer takes many wakings.
+        """
+        with contextlib.suppress(AttributeError, psutil.Error):  # macOS has no affinity.
+            if len(cores := psutil.Process().cpu_affinity()) > 1:
+                del cores[os.getpid() % len(cores)]
+                psutil.Process(self._process.pid).cpu_affinity(cores)
+
     def _send(self, message: Any) -> None:
         assert self._process.stdin
         with self._lock, contextlib.suppress(OSError, ValueError):
@@ -110,7 +121,6 @@ def serve(niceness: int) -> None:
         import_module(f"{models.__name__}.{found.name}")
     # The rest only now: on a busy machine those imports would take minutes at the lowest priority.
     be_nicer(niceness - NICENESS)
-    _spare_a_core()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -118,18 +128,6 @@ def serve(niceness: int) -> None:
     while True:
         if job := messages.get():
             _work(job, messages, replies)
-
-
-def _spare_a_core() -> None:
-    """Keep off one core, the same for all workers of a server.
-
-    However nice a worker is, a thread that wakes on its core may wait milliseconds, and an answer takes many wakings.
-    """
-    with contextlib.suppress(AttributeError, psutil.Error):  # macOS has no affinity.
-        process = psutil.Process()
-        if len(cores := process.cpu_affinity()) > 1:
-            del cores[os.getppid() % len(cores)]
-            process.cpu_affinity(cores)
 
 
 def _listen(requests: IO[bytes], messages: queue.SimpleQueue[Any]) -> None:
