@@ -1,4 +1,4 @@
-"""Time and peak memory of reading a large curve. The target is 10 s and 1 GB for a million points."""
+"""Time and peak memory of reading a large curve."""
 
 import multiprocessing
 import resource
@@ -60,7 +60,9 @@ def measure(path: Path, n: int) -> tuple[float, float]:
 
 def main() -> None:
     small, large = SIZES
-    print(f"| File | MB | Seconds, {large:,} points | Peak MB | Time over that of {small:,} |")
+    print(
+        f"| File | MB | Seconds, {large:,} points (target 10) | Peak MB (target 1000) | Time over that of {small:,} |"
+    )
     print("|---|---|---|---|---|")
     # Each task gets a fresh process, so that a peak is its own.
     pool = multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1)
