@@ -111,7 +111,8 @@ async def _run(port: int, lan: bool, open_browser: bool, lessons: Path | None) -
 def _warm_up() -> None:
     """Import now what would otherwise stall every visitor when the first one opens a page."""
     draw_elsewhere()
-    shared_jobs.warm_up()
+    # With one spare, the first job would share its core with the imports of the next.
+    shared_jobs.warm_up(spares=2)
     ahead_jobs.warm_up()
     for file in internals.library_files().values():
         static.compressed(file)

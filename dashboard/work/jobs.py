@@ -82,13 +82,11 @@ class Jobs:
             if not job.listeners and not job.latest.done:
                 self._abandon(job)
 
-    def warm_up(self) -> None:
-        """Start a worker ahead of need, since its imports take about a second."""
+    def warm_up(self, spares: int = 1) -> None:
+        """Start workers ahead of need, since the imports of each take about a second."""
         with self._lock:
-            if (
-                not self._idle
-                and sum(job.worker is not None for job in self._running.values()) < self._workers
-            ):
+            busy = sum(job.worker is not None for job in self._running.values())
+            while len(self._idle) < min(spares, self._workers - busy):
                 self._idle.append(Worker(self._niceness))
 
     def close(self) -> None:

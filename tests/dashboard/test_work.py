@@ -64,6 +64,18 @@ def test_a_worker_leaves_one_core_to_the_server(jobs):
     assert its <= ours and len(its) == max(1, len(ours) - 1)
 
 
+@pytest.mark.parametrize(("workers", "started"), [(1, 1), (3, 2)])
+def test_with_two_spares_the_first_job_starts_no_process(workers, started):
+    before = set(psutil.Process().children())
+    warm = Jobs(workers=workers)
+    warm.warm_up(spares=2)
+    spares = set(psutil.Process().children()) - before
+    follow(warm, Count(to=3))
+    afterwards = set(psutil.Process().children()) - before
+    warm.close()
+    assert afterwards == spares and len(spares) == started
+
+
 def test_work_past_the_limit_is_refused_before_it_starts(jobs):
     assert "past the limit of 90 s" in jobs.join((Count, Count(to=1000).inputs()), print).latest.error
 
