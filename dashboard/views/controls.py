@@ -10,7 +10,7 @@ from dashboard.models.base import Model
 from dashboard.pages.base import Page
 
 _WIDE = {"sizing_mode": "stretch_width"}
-_NO_PRESET = "Choose a preset…"
+_NO_PRESET = "Presets…"
 
 
 class Controls(Viewer):

@@ -18,7 +18,7 @@ export class Sidebar {
 
   show({ presets, pages }, { preset, targets }) {
     if (String(presets) !== this.presetsKey) {
-      const prompt = element("option", { value: "", disabled: true }, "Choose a preset…");
+      const prompt = element("option", { value: "", disabled: true }, "Presets…");
       this.presets.replaceChildren(prompt, ...presets.map((name) => new Option(name)));
     }
     if (String(targets) !== this.targetsKey) {
