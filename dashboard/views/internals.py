@@ -16,6 +16,7 @@ import param
 from bokeh.util.paths import bokehjs_path
 from panel.config import panel_extension
 from panel.custom import JSComponent
+from panel.io import document as dispatching
 from panel.io.resources import BUNDLE_DIR, DIST_DIR, get_dist_path
 from panel.io.state import set_curdoc
 
@@ -95,6 +96,16 @@ class Channel(JSComponent):
                 self.reply({"type": "hello"})
             case dict() if self._on_message:
                 self._on_message(data)
+
+
+async def _write_whole_queue(document: Any, write: Any = dispatching._dispatch_msgs) -> None:
+    """Panel marks its queue as empty after a write, even if news came meanwhile. That news would not be sent."""
+    if document in dispatching._WRITE_MSGS:
+        dispatching._WRITE_BLOCK[document] = True
+    await write(document)
+
+
+dispatching._dispatch_msgs = _write_whole_queue
 
 
 def batched() -> AbstractContextManager[None]:

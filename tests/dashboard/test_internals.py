@@ -12,6 +12,7 @@ import pytest
 from bokeh.document import Document
 from panel.config import panel_extension
 from panel.custom import JSComponent
+from panel.io.state import set_curdoc
 from tornado.httpclient import AsyncHTTPClient
 from tornado.web import RequestHandler
 
@@ -136,6 +137,23 @@ def test_batched_changes_travel_as_one_message():
 
     tab = served(lambda tab: tab.ask(count=1), on_message)
     assert [event["attr"] for event in tab.client.heard[-1]] == ["packet", "packet"]
+
+
+@pytest.mark.parametrize("turns", range(6))
+def test_news_that_comes_while_a_queue_is_being_written_is_sent(turns):
+    """A busy socket makes Panel queue the first news. The second follows some turns of the event loop later."""
+
+    async def scenario(tab):
+        (connection,) = tab.document.session_context.session._subscribed_connections
+        with set_curdoc(tab.document):
+            async with connection._socket.write_lock:
+                count_on(tab, {"count": 1})
+            for _ in range(turns):
+                await asyncio.sleep(0)
+            count_on(tab, {"count": 2})
+        await asyncio.wait_for(tab.client.until(lambda: tab.client.state["count"] == 2), 15)
+
+    served(scenario)
 
 
 def test_a_lost_connection_is_noticed():
