@@ -16,6 +16,7 @@ from playwright.sync_api import TimeoutError as NotYet
 
 ROOT = Path(__file__).parents[2]
 PATIENCE = int(os.environ.get("BROWSER_PATIENCE", 90))
+LEAST_ROUND_TRIP = int(os.environ.get("BROWSER_ROUND_TRIP", 0))
 DESKTOP = {"viewport": {"width": 1280, "height": 720}}
 PHONE = {"viewport": {"width": 390, "height": 664}, "is_mobile": True, "has_touch": True}
 LAB_COMMAND = [
@@ -106,7 +107,7 @@ class Visitor:
         )
         self.context.set_default_timeout(1000 * PATIENCE)
         self.context.add_init_script(HELPERS)
-        if round_trip:
+        if round_trip := max(round_trip, LEAST_ROUND_TRIP):
             self.context.add_init_script(f"({SLOW_SOCKET})({round_trip})")
         self.page = self.context.new_page()
         self.errors, self.foreign, own = [], [], urlsplit(url).netloc
@@ -319,7 +320,6 @@ class Visitor:
     def python(self):
         """The Python lines of the download box."""
         with self.dialog("Download"):
-            self.wait("deepAll('dialog textarea')[0].value")
             return self.page.get_by_label("Python", exact=True).input_value()
 
     @contextlib.contextmanager

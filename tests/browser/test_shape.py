@@ -65,7 +65,7 @@ def test_a_failure_is_explained_beside_the_last_good_picture(visit):
 
 
 def test_what_is_shown_can_be_taken(visit, tmp_path):
-    lab = visit("source=screw&area=1&volume=0.3&n=48")
+    lab = visit("source=screw&area=1&volume=0.3&n=48", round_trip=200)
     curve = el.solve(1, 0.3, 48, el.Monodromy.screw(1, 1)).curve
     assert el.read(lab.download("curve.json", tmp_path)) == [curve]
     table = np.loadtxt(lab.download("numbers.csv", tmp_path), delimiter=",", skiprows=1)
