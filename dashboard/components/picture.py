@@ -44,7 +44,8 @@ class Clock:
     """The times of the frames so far, of a run that ends at `end` and takes `seconds` to play.
 
     A new `key` rewinds the clock and, with `autoplay`, starts it. `blend` interpolates between frames.
-    A link's `time` is the clock's, multiplied by `link_scale`.
+    A link's `time` is the clock's, multiplied by `link_scale`. If the clock runs through the values of an input,
+    `stands_for` names it, and that input takes the time on show whenever a control is changed.
 
     >>> import numpy as np
     >>> import elastica as el
@@ -62,6 +63,7 @@ class Clock:
     loop: bool = True
     blend: bool = False
     link_scale: float = 1.0
+    stands_for: str = ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -171,6 +171,8 @@ class Visit:
     def _act(self, message: dict[str, Any]) -> None:
         live, link = self.page.live, self.link
         match message:
+            case {"type": "set", "values": dict(texts), "played": dict(played)}:
+                self._set(played | texts)
             case {"type": "set", "values": dict(texts)}:
                 self._set(texts)
             case {"type": "ahead", "name": str(name), "positions": list(texts), "token": int(token)}:

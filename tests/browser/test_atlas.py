@@ -74,3 +74,11 @@ def test_the_marker_follows_the_clock_and_the_other_maps_take_clicks(visit):
     lab.preset("Euler's free elastica")
     click(lab, (0, -20))
     assert lab.readouts["Type"] == "figure eight"
+
+
+def test_unticking_play_keeps_the_member_on_show(visit):
+    lab = visit("page=atlas&play=1&n=48&time=0.5", round_trip=200)
+    lab.scrub(0.3)
+    lab.set("play", False)
+    assert float(lab.query["position"]) == 0.3
+    lab.assert_tube_follows(el.family_member(1, 3, 0.3, 48).curve.vertices)

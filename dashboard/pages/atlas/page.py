@@ -176,7 +176,8 @@ class AtlasPage(Page):
         shading: dict[str, Any] = {"values": curvatures, "value_range": (0.0, float(curvatures.max()))}
         tube = Tube(frames, closed=True, radius=0.04, name="curvature", **shading)
         times = [numbers["position"] for numbers, _ in result.journey]
-        clock = Clock(times, seconds=12, key=f"{self.inputs.p},{self.inputs.q}", label="position", blend=True)
+        family = f"{self.inputs.p},{self.inputs.q}"
+        clock = Clock(times, seconds=12, key=family, label="position", blend=True, stands_for="position")
         return Picture([View([tube])], clock, _FROM_ABOVE, description="A circle that opens into a knot")
 
     def readouts(self, result: AtlasResult) -> Sequence[Readout]:

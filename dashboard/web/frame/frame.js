@@ -94,7 +94,8 @@ export class LabFrame {
   send(message) {
     if (!CHANGING.includes(message.type)) return this.post(message);
     if (LEAVING.includes(message.type)) this.address.leave(this.serial + 1);
-    if (message.type !== "set") {
+    if (message.type === "set") message = { ...message, played: this.scene?.player.values };
+    else {
       this.controls.drop();
       this.ahead.forgetUntil(this.serial + 1);
     }

@@ -49,6 +49,11 @@ export class Player {
     return this.requested ?? (this.clock && !this.playing ? this.shownTime * (this.clock.link_scale ?? 1) : null);
   }
 
+  /** The time on show, as the value of the input that the clock stands for, if there is one. */
+  get values() {
+    return this.clock?.stands_for ? { [this.clock.stands_for]: this.shownTime.toPrecision(4) } : {};
+  }
+
   // The frame on show, fractional if the clock blends.
   get frame() {
     if (!this.clock) return 0;
