@@ -9,6 +9,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 
 import elastica as el
+from dashboard.limits import MAX_LINK_CHARACTERS
 from docs.build import ROOT, build, render
 from docs.reference import examples, public_names
 from elastica.cli import main
@@ -102,3 +103,10 @@ def test_the_pages_that_the_source_names_exist():
         name for file in files for name in re.findall(r"docs/[\w-]+\.md", file.read_text(encoding="utf-8"))
     }
     assert named and not {name for name in named if not (ROOT / name).exists()}
+
+
+def test_the_nginx_recipe_sets_its_buffers_outside_any_server_block():
+    (recipe,) = re.findall(r"```nginx\n(.*?)```", (ROOT / "docs/deploy.md").read_text("utf-8"), re.DOTALL)
+    before, kilobytes = re.search(r"(.*)large_client_header_buffers \d+ (\d+)k;", recipe, re.DOTALL).groups()
+    assert before.count("{") == before.count("}")
+    assert 1024 * int(kilobytes) > 2 * MAX_LINK_CHARACTERS

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 import elastica as el
 from dashboard.pages.base import number
@@ -22,3 +23,14 @@ def test_clicking_an_eigenvalue_draws_its_mode(visit):
     assert lab.readouts["Swept volume Ω(X, Y)"] == number(values[mode - 1])
     assert not np.array_equal(lab.drawn(layer=1), arrows)
     assert next(mark["x"] for mark in lab.chart() if mark["name"] == "drawn") == [(mode - 0.5) / 32]
+
+
+def test_no_toolbar_lies_over_the_top_branch(visit):
+    lab = visit("page=spectrum", dark=True, viewport={"width": 1280, "height": 800})
+    values = el.spectrum(el.sample("trefoil", 32, equal_edges=False))[::-1]
+    assert values[8] == pytest.approx(1, abs=0.1)
+    lab.repeat_until(
+        lambda: lab.page.mouse.click(*lab.point_in_chart((8.5 / 32, values[8]))),
+        "Math.abs(labFrame().state.values.mode - 9) <= 1",
+    )
+    assert lab.page.locator(".bk-Canvas").count() and not lab.page.locator(".bk-Toolbar:visible").count()

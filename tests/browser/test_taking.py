@@ -163,3 +163,17 @@ def test_a_lessons_numbers_and_every_page_are_in_reach_on_small_screens(visit):
     lab.page.set_viewport_size({"width": 1024, "height": 768})
     last = lab.page.locator("nav a").last.bounding_box()
     assert last["x"] + last["width"] <= 1024
+
+
+def test_on_a_phone_notes_and_progress_leave_the_picture_in_sight(visit):
+    lab = visit("page=flows&flow=rotation&n=12&junk=1", phone=True, reduced_motion="reduce")
+    lab.wait_for_formulas()
+    picture, notes, progress = lab.page.evaluate(
+        """() => {
+          const { status, state } = labFrame();
+          status.show({ ...state, working: { fraction: 0.5, activity: "Computing every frame of the run…" } });
+          return [labScene().grid, status.notes, status.progress].map((node) => node.getBoundingClientRect().toJSON());
+        }"""
+    )
+    assert notes["height"] > 10 and notes["top"] >= picture["bottom"]
+    assert 0 < progress["width"] * progress["height"] < 0.07 * picture["width"] * picture["height"]

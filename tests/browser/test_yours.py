@@ -34,6 +34,13 @@ def shows_text(locator, text):
 def test_a_drawing_relaxes_and_goes_to_another_page(visit):
     lab = visit("page=yours&n=64")
     lab.wait_for_formulas()
+    first = drawing(lab)
+    lab.press("Clear")
+    assert lab.query["points"] == ""
+    lab.page.go_back()
+    lab.wait("labFrame().state.downloads.length")
+    lab.settle()
+    np.testing.assert_array_equal(drawing(lab), first)
     lab.page.get_by_role("button", name="Clear").click()
     lab.wait("!labFrame().state.downloads.length")
     assert not lab.state["error"] and not lab.page.get_by_role("alert").is_visible()

@@ -42,3 +42,21 @@ class Count(Model):
         for count in itertools.count(1) if inputs.to < 0 else range(1, inputs.to + 1):
             time.sleep(0.01)
             yield Partial((count, os.getpid()))
+
+
+class Wait(Model):
+    """Takes a while in a worker: asleep, as on a busy machine, or on the processor."""
+
+    seconds = param.Number(0.0, bounds=(0, 60))
+    busy = param.Boolean(False)
+
+    @staticmethod
+    def compute(inputs):
+        end = time.monotonic() + inputs.seconds
+        while time.monotonic() < end:
+            if inputs.busy:
+                sum(range(10_000))
+            else:
+                time.sleep(0.1)
+            yield Partial("waiting")
+        yield Partial("done")

@@ -1,5 +1,7 @@
 import asyncio
 import os
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,7 +11,7 @@ import pytest
 from dashboard import limits
 from dashboard.work.jobs import Jobs
 from dashboard.work.loop import RecomputeLoop
-from tests.dashboard.counting import Count, Square
+from tests.dashboard.counting import Count, Square, Wait
 
 
 @pytest.fixture(scope="module")
@@ -102,10 +104,26 @@ def test_a_crash_is_explained_and_the_next_job_runs(jobs):
     assert follow(jobs, Count(to=2))[0].latest.result[0] == 2
 
 
-def test_work_is_stopped_at_the_time_limit():
-    hurried = Jobs(most_seconds=0.2)
-    assert "limit of 0.2 s" in follow(hurried, Count(to=-1))[0].latest.error
+def test_the_time_limit_counts_the_jobs_processor_time():
+    hurried = Jobs(workers=1)
+    follow(hurried, Wait())  # The worker's imports alone would pass so short a limit.
+    hurried._most_seconds = 0.5
+    asleep = follow(hurried, Wait(seconds=1.5))[0].latest
+    busy = follow(hurried, Wait(seconds=50, busy=True))[0].latest
     hurried.close()
+    assert (asleep.result, asleep.error) == ("done", "")
+    assert "limit of 0.5 s" in busy.error
+
+
+def test_a_worker_has_scipy_before_a_thread_waits_on_its_input():
+    # In the other order, Windows hangs while it loads SciPy's libraries.
+    script = """
+import os, sys, threading
+from dashboard.work.worker import serve
+threading.Thread.start = lambda _: os._exit(0 if {"scipy.linalg", "scipy.special"} <= sys.modules.keys() else 7)
+serve(5)
+"""
+    assert subprocess.run([sys.executable, "-c", script], check=False, timeout=120).returncode == 0
 
 
 @pytest.mark.parametrize(

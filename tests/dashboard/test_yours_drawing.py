@@ -93,7 +93,7 @@ def with_uploader(steps):
             await view._task
             return view._sent["file"]
 
-        await steps(visit.page.model, send)
+        await steps(visit.page, send)
         visit.close()
 
     asyncio.run(main())
@@ -103,7 +103,8 @@ TWO = "u,v,w\n0,0,9\n2,0,9\n2,2,9\n0,2,9\n\n10,0,9\n11,0,9\n11,1,9\n10,1,9\n"
 
 
 def test_a_corrected_paste_and_another_of_its_curves_keep_the_other_choices():
-    async def steps(model, send):
+    async def steps(page, send):
+        model = page.model
         await send("pasted.txt", TWO)
         await send(columns="u,v", ends="open")
         model.param.update(resample=True, n=30, smooth=1.0)
@@ -122,7 +123,18 @@ def test_a_corrected_paste_and_another_of_its_curves_keep_the_other_choices():
 
 
 def test_an_error_leaves_the_name_of_the_file_as_it_is():
-    async def steps(model, send):
+    async def steps(_, send):
         assert (await send("my curve.csv", "no numbers"))["error"].startswith("my curve.csv: no line holds")
+
+    with_uploader(steps)
+
+
+def test_undo_brings_back_the_drawing_that_a_file_replaced():
+    async def steps(page, send):
+        pad, drawn = Pad(page), page.model.values()
+        await send("triangle.csv", "0 0\n3 0\n3 4")
+        assert page.model.result().curve.length == 12
+        pad.act({"steps": [{"move": -1}], "serial": 1})
+        assert page.model.values() == drawn
 
     with_uploader(steps)

@@ -1,11 +1,14 @@
+import ctypes
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 
 import elastica as el
 from elastica.arrays import frame_along
-from elastica.flows import forbidden_band, spectrum
+from elastica.flows import eigenvalues, forbidden_band, spectrum
 from elastica.flows.eigenvalues import mode_near
 from elastica.geometry.derivatives import mass_matrix, symplectic_form
 from elastica.geometry.samples import sample
@@ -54,6 +57,26 @@ def test_single_modes_solve_the_definition(curve):
         mode = mode_near(curve, value, index)
         np.testing.assert_allclose(form @ mode, 1j * value * (mass @ mode), atol=1e-12)
         assert np.vdot(mode, mass @ mode) == pytest.approx(1)
+
+
+def test_a_lapack_with_integers_of_either_width_reads_the_same_sizes(monkeypatch):
+    zhbgv, read, make = eigenvalues._zhbgv(), {}, np.array
+
+    def beside_ones(value, dtype=None, **options):
+        """An integer whose neighbour in memory is not zero, so that reading past its end shows."""
+        is_integer = dtype is not None and np.issubdtype(dtype, np.integer) and np.ndim(value) == 0
+        return make([value, -1], dtype)[:1].reshape(()) if is_integer else make(value, dtype, **options)
+
+    def spy(*addresses):
+        for width in (ctypes.c_int32, ctypes.c_int64):
+            read[width] = [width.from_address(addresses[index]).value for index in (2, 3, 4, 6, 8, 11, 14)]
+        zhbgv(*addresses)
+
+    form = sparse.csc_array(np.diag([3.0, 1, 2]))
+    monkeypatch.setattr(eigenvalues, "_zhbgv", lambda: spy)
+    monkeypatch.setattr(np, "array", beside_ones)
+    assert eigenvalues.banded_eigenvalues(form, form / 2).tolist() == pytest.approx([2, 2, 2])
+    assert read[ctypes.c_int64] == read[ctypes.c_int32] == [3, 0, 0, 1, 1, 1, 0]
 
 
 def test_too_many_vertices_are_refused():
