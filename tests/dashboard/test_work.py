@@ -118,12 +118,23 @@ def test_the_time_limit_counts_the_jobs_processor_time():
 def test_a_worker_has_scipy_before_a_thread_waits_on_its_input():
     # In the other order, Windows hangs while it loads SciPy's libraries.
     script = """
-import os, sys, threading
+import importlib, os, pkgutil, sys, threading
+
+def report(_):
+    loaded = set(sys.modules)
+    from dashboard import models
+    for found in pkgutil.walk_packages(models.__path__, "dashboard.models."):
+        importlib.import_module(found.name)
+    late = [name for name in sys.modules.keys() - loaded if name.startswith("scipy")]
+    print("late:", late, file=sys.stderr, flush=True)
+    os._exit(0)
+
+threading.Thread.start = report
 from dashboard.work.worker import serve
-threading.Thread.start = lambda _: os._exit(0 if {"scipy.linalg", "scipy.special"} <= sys.modules.keys() else 7)
 serve(5)
 """
-    assert subprocess.run([sys.executable, "-c", script], check=False, timeout=120).returncode == 0
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True, timeout=120)
+    assert ended.stderr.strip() == b"late: []"
 
 
 @pytest.mark.parametrize(
