@@ -78,13 +78,15 @@ async def keep_dragging(client: Client, rng: random.Random, drags: list[Drag]) -
 
 async def keep_heavy(url: str) -> None:
     while True:
-        client = await Client().open(url.format(next(_variants) % 10))
+        opening = asyncio.create_task(Client().open(url.format(next(_variants) % 10)))
         try:
+            # Cancelled half open, a client would leave its socket, and so its visit, behind.
+            client = await asyncio.shield(opening)
             client.send(type="plots")
             await client.settled()
             assert not client.state["error"] and not client.state["warnings"], client.state
         finally:
-            client.close()
+            (await opening).close()
         await asyncio.sleep(1)
 
 
