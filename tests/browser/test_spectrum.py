@@ -34,3 +34,19 @@ def test_no_toolbar_lies_over_the_top_branch(visit):
         "Math.abs(labFrame().state.values.mode - 9) <= 1",
     )
     assert lab.page.locator(".bk-Canvas").count() and not lab.page.locator(".bk-Toolbar:visible").count()
+
+
+def test_a_chart_says_that_it_is_being_drawn_until_it_is(visit):
+    lab = visit("page=spectrum&n=8", phone=True)
+    lab.chart()
+    words = lab.page.locator(".chart").first.get_by_text("Drawing…")
+    assert not words.is_visible()
+    lab.page.evaluate(
+        """() => {
+          const [first] = labCharts();
+          const unfinished = new first.constructor(() => {});
+          unfinished.show(first.described, null);
+          first.node.before(unfinished.node);
+        }"""
+    )
+    assert words.is_visible()

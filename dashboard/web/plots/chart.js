@@ -12,6 +12,7 @@ export class Chart {
   canvas = element(".figure");
   cursor = element(".cursor", { hidden: true });
   band = element(".band", { hidden: true });
+  waiting = element(".waiting", {}, "Drawing…");
   described = null;
   item = null;
   figure = null;
@@ -23,7 +24,7 @@ export class Chart {
     this.reset = iconButton("home", "Reset the zoom", () => this.zoomTo(null));
     const save = iconButton("download", "Save as SVG", () => this.figure && saveChart(this));
     this.reset.hidden = true;
-    this.area = element(".area", {}, this.canvas, this.cursor, this.band);
+    this.area = element(".area", {}, this.waiting, this.canvas, this.cursor, this.band);
     this.area.addEventListener("pointerdown", (event) => this.press(event), { capture: true });
     this.node = element(
       "figure.chart",
@@ -47,6 +48,7 @@ export class Chart {
     if (String(described.limits) !== String(this.described?.limits)) this.zoom = null;
     [this.described, this.item] = [described, figure?.item];
     this.caption.textContent = figure?.error ?? described.caption;
+    this.waiting.hidden = Boolean(figure?.error || this.figure);
     this.node.dataset.name = described.name;
     this.area.classList.toggle("clickable", Boolean(described.name));
     this.request();
@@ -63,6 +65,7 @@ export class Chart {
         await library("bokeh");
         this.figure ??= await embedFigure(JSON.parse(this.item), this.canvas);
         if (this.removed) return this.figure.remove();
+        this.waiting.hidden = true;
         this.drawLegend();
         this.feed(this.figure, this.fed);
         await this.figure.painted();
