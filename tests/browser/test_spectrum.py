@@ -5,6 +5,14 @@ import elastica as el
 from dashboard.pages.base import number
 
 
+def click_mode(lab, values, mode):
+    """Click a dot of n = 32, counted from 1, until the page has that mode or its neighbour."""
+    lab.repeat_until(
+        lambda: lab.page.mouse.click(*lab.point_in_chart(((mode - 0.5) / 32, values[mode - 1]))),
+        f"Math.abs(labFrame().state.values.mode - {mode}) <= 1",
+    )
+
+
 def test_clicking_an_eigenvalue_draws_its_mode(visit):
     lab = visit("page=spectrum")
     curve = el.sample("trefoil", 32, equal_edges=False)
@@ -13,10 +21,7 @@ def test_clicking_an_eigenvalue_draws_its_mode(visit):
     assert lab.readouts["Branches from"] == "0.88341"
     arrows = lab.drawn(layer=1)
 
-    lab.repeat_until(
-        lambda: lab.page.mouse.click(*lab.point_in_chart((80.5 / 32, values[80]))),
-        "Math.abs(labFrame().state.values.mode - 81) <= 1",
-    )
+    click_mode(lab, values, 81)
     lab.settle()
     mode = int(lab.query["mode"])
     assert abs(mode - 81) <= 1
@@ -29,10 +34,7 @@ def test_no_toolbar_lies_over_the_top_branch(visit):
     lab = visit("page=spectrum", dark=True, viewport={"width": 1280, "height": 800})
     values = el.spectrum(el.sample("trefoil", 32, equal_edges=False))[::-1]
     assert values[8] == pytest.approx(1, abs=0.1)
-    lab.repeat_until(
-        lambda: lab.page.mouse.click(*lab.point_in_chart((8.5 / 32, values[8]))),
-        "Math.abs(labFrame().state.values.mode - 9) <= 1",
-    )
+    click_mode(lab, values, 9)
     assert lab.page.locator(".bk-Canvas").count() and not lab.page.locator(".bk-Toolbar:visible").count()
 
 

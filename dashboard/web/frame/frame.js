@@ -94,6 +94,7 @@ export class LabFrame {
   send(message) {
     if (!CHANGING.includes(message.type)) return this.post(message);
     if (LEAVING.includes(message.type)) this.address.leave(this.serial + 1);
+    // Apart from `values`, which a site must find among its stored views.
     if (message.type === "set") message = { ...message, played: this.scene?.player.values };
     else {
       this.controls.drop();
