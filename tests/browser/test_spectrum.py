@@ -7,6 +7,7 @@ from dashboard.pages.base import number
 
 def click_mode(lab, values, mode):
     """Click a dot of n = 32, counted from 1, until the page has that mode or its neighbour."""
+    assert abs(int(lab.query["mode"]) - mode) > 1
     lab.repeat_until(
         lambda: lab.page.mouse.click(*lab.point_in_chart(((mode - 0.5) / 32, values[mode - 1]))),
         f"Math.abs(labFrame().state.values.mode - {mode}) <= 1",
@@ -31,7 +32,7 @@ def test_clicking_an_eigenvalue_draws_its_mode(visit):
 
 
 def test_no_toolbar_lies_over_the_top_branch(visit):
-    lab = visit("page=spectrum", dark=True, viewport={"width": 1280, "height": 800})
+    lab = visit("page=spectrum&mode=60", dark=True, viewport={"width": 1280, "height": 800})
     values = el.spectrum(el.sample("trefoil", 32, equal_edges=False))[::-1]
     assert values[8] == pytest.approx(1, abs=0.1)
     click_mode(lab, values, 9)
