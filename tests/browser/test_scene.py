@@ -29,22 +29,28 @@ OWN_SCENE = """() => {
     scene.receive({ picture, finished, viewpoint: { time, serial } });
   };
 }"""
-# Decode a video, and give its duration and where the red is at each 25th of a second.
+# Decode a video, and give its duration, and the time and the red's place in the frame at each 25th of a second.
+# The events `loadeddata` and `seeked` can come before their frame is on show, so wait for the frame itself.
 WATCH = """async (text) => {
   const video = document.createElement("video");
-  video.src = `data:video/webm;base64,${text}`;
-  await new Promise((resolve, reject) => Object.assign(video, { onloadeddata: resolve, onerror: reject }));
-  const { videoWidth: width, videoHeight: height, duration } = video;
-  const [context, places] = [new OffscreenCanvas(width, height).getContext("2d"), []];
-  for (let time = 0.02; time < duration; time += 0.04) {
-    await new Promise((onseeked) => Object.assign(video, { onseeked, currentTime: time }));
+  const frameAfter = (change) => new Promise((resolve, onerror) => {
+    video.requestVideoFrameCallback((_, { mediaTime }) => resolve(mediaTime));
+    Object.assign(video, { onerror }, change);
+    setTimeout(onerror, 60_000, new Error("no frame came"));
+  });
+  const [times, places] = [[], []];
+  do {
+    const change = times.length ? { currentTime: (times.length + 0.5) / 25 } : { src: `data:video/webm;base64,${text}` };
+    times.push(await frameAfter(change));
+    const { videoWidth: width, videoHeight: height } = video;
+    const context = new OffscreenCanvas(width, height).getContext("2d");
     context.drawImage(video, 0, 0);
     const { data } = context.getImageData(0, 0, width, height);
     const red = [];
     for (let i = 0; i < data.length; i += 4) if (data[i] - data[i + 1] > 128) red.push((i / 4) % width);
     places.push(red.reduce((a, b) => a + b) / red.length / width);
-  }
-  return [duration, places];
+  } while ((times.length + 0.5) / 25 < video.duration);
+  return [video.duration, times, places];
 }"""
 
 
@@ -133,9 +139,11 @@ def test_a_recording_has_every_frame_at_one_rate_and_survives_a_double_click(own
         assert own.page.locator("#own").get_by_role("button", name="Stop recording").is_visible()
         with own.page.expect_download() as file:
             own.page.evaluate("feed(8, { end: 20 })")
-        duration, places = own.page.evaluate(WATCH, base64.b64encode(file.value.path().read_bytes()).decode())
+        video = base64.b64encode(file.value.path().read_bytes()).decode()
+        duration, times, places = own.page.evaluate(WATCH, video)
         assert duration == pytest.approx(16 / 25)
-        assert places == pytest.approx(0.5 + 0.42 * (np.repeat(range(8), 2) / 4 - 0.9), abs=0.01)
+        np.testing.assert_allclose(times, np.arange(16) / 25)
+        np.testing.assert_allclose(places, 0.5 + 0.42 * (np.repeat(range(8), 2) / 4 - 0.9), rtol=0, atol=0.01)
     assert len(saved) == 2
 
     own.page.evaluate("own.recorder.toggle(); feed(5, { serial: 2 })")
