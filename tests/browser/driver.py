@@ -100,13 +100,13 @@ SLOW_SOCKET = """(delay) => {
 class Visitor:
     """One browser tab. `errors` has what its console reported, and `foreign` its requests to other hosts."""
 
-    def __init__(self, browser, url, phone=False, dark=False, wait=True, round_trip=0, **options):
+    def __init__(self, browser, url, phone=False, dark=False, wait=True, round_trip=0, script="", **options):
         scheme = "dark" if dark else "light"
         self.context = browser.new_context(
             **{**(PHONE if phone else DESKTOP), "color_scheme": scheme, **options}
         )
         self.context.set_default_timeout(1000 * PATIENCE)
-        self.context.add_init_script(HELPERS)
+        self.context.add_init_script(HELPERS + script)
         if round_trip := max(round_trip, LEAST_ROUND_TRIP):
             self.context.add_init_script(f"({SLOW_SOCKET})({round_trip})")
         self.page = self.context.new_page()

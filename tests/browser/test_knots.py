@@ -21,6 +21,10 @@ def test_a_trefoil_settles_and_a_slider_moves_it_at_rest(visit, tmp_path):
     lab.set("thickness", 12)
     assert "too thick" in lab.state["error"] and lab.state["stale"]
 
+    # The film may be over before the test looks, so have the page note that it played.
+    lab.page.evaluate(
+        "labScene().node.addEventListener('drawn', () => (window.played ||= labScene().player.playing))"
+    )
     lab.preset("Michell's ring")
-    lab.wait("labScene().player.playing")
+    lab.wait("window.played")
     assert float(lab.readouts["Writhe"]) > 1 and lab.query["linking"] == "1.8"

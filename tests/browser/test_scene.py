@@ -38,10 +38,9 @@ WATCH = """async (text) => {
     Object.assign(video, { onerror }, change);
     setTimeout(onerror, 60_000, new Error("no frame came"));
   });
-  const [times, places] = [[], []];
+  const [src, times, places] = [`data:video/webm;base64,${text}`, [], []];
   do {
-    const change = times.length ? { currentTime: (times.length + 0.5) / 25 } : { src: `data:video/webm;base64,${text}` };
-    times.push(await frameAfter(change));
+    times.push(await frameAfter(times.length ? { currentTime: (times.length + 0.5) / 25 } : { src }));
     const { videoWidth: width, videoHeight: height } = video;
     const context = new OffscreenCanvas(width, height).getContext("2d");
     context.drawImage(video, 0, 0);
@@ -195,14 +194,11 @@ def test_the_picture_comes_back_after_a_lost_context_and_a_preset_opens_whole(la
 
 
 def test_without_webgl_a_notice_reads_well_and_figures_still_download(visit, tmp_path):
-    lab = visit("page=shape&n=12", phone=True, wait=False)
-    lab.context.add_init_script(
-        """const { getContext } = HTMLCanvasElement.prototype;
-        HTMLCanvasElement.prototype.getContext = function (kind, ...more) {
-          return kind.includes("webgl") ? null : getContext.call(this, kind, ...more);
-        };"""
-    )
-    lab.page.reload()
+    without_webgl = """const { getContext } = HTMLCanvasElement.prototype;
+    HTMLCanvasElement.prototype.getContext = function (kind, ...more) {
+      return kind.includes("webgl") ? null : getContext.call(this, kind, ...more);
+    };"""
+    lab = visit("page=shape&n=12", phone=True, wait=False, script=without_webgl)
     notice = lab.page.get_by_text("The picture needs WebGL")
     notice.wait_for()
     lines = "(node) => { const all = new Range(); all.selectNodeContents(node); return all.getClientRects().length; }"

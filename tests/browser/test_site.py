@@ -81,7 +81,7 @@ def test_a_lesson_has_text_alone_its_camera_and_a_playing_flow_when_embedded(vis
     lab = visit(f"{site}?lesson=mine&embed=1")
     lab.wait_for_formulas()
     assert lab.page.get_by_role("cell", name="8").is_visible()
-    assert lab.page.get_by_alt_text("A dot").evaluate("image => image.naturalWidth") == 9
+    assert lab.page.get_by_alt_text("A dot").evaluate("i => i.decode().then(() => i.naturalWidth)") == 9
     assert not lab.page.locator(".viewports").is_visible()
     lab.press("Next step")
     lab.assert_tube_follows(el.solve(np.pi, 1, 16).curve.vertices)

@@ -20,8 +20,10 @@ def test_a_lone_scene_follows_a_plain_slider_for_one_visitor_only(browser, tmp_p
         first, second = visitors = [Visitor(browser, server.url, wait=False) for _ in range(2)]
         for visitor in visitors:
             visitor.wait(SHOWS, "9.9361")
+        before = first.page.evaluate("labScene().shown.key")
         first.page.locator(".noUi-handle").first.press("Home")
         curve = el.solve(np.pi, -6).curve
+        first.wait("(before) => labScene().shown.key !== before", before)
         first.wait(SHOWS, f"{curve.length:.5g}")
         first.assert_tube_follows(curve.vertices)
         first.wait(PLOTTED, curve.vertex_curvatures.max())
