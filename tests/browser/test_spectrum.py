@@ -53,3 +53,22 @@ def test_a_chart_says_that_it_is_being_drawn_until_it_is(visit):
         }"""
     )
     assert words.is_visible()
+
+
+def test_a_chart_may_leave_the_page_while_it_is_first_drawn(visit):
+    lab = visit("page=spectrum&n=8")
+    lab.chart()
+    lab.page.evaluate(
+        """async () => {
+          const [first] = labCharts();
+          const leaving = Object.assign(new first.constructor(() => {}), { isSeen: true });
+          Object.assign(leaving, { described: first.described, item: first.item });
+          first.node.before(leaving.node);
+          const drawing = leaving.request();
+          await new Promise((resolve) => queueMicrotask(resolve));
+          leaving.remove();
+          leaving.node.remove();
+          await drawing;
+        }"""
+    )
+    assert not lab.errors

@@ -72,6 +72,9 @@ export class Chart {
         this.placeCursor();
         await nextFrame();
       }
+    } catch (error) {
+      // Bokeh throws if the chart leaves the page while it is being drawn.
+      if (this.node.isConnected) throw error;
     } finally {
       this.drawing = false;
     }
