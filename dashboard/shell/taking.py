@@ -63,10 +63,10 @@ class Taking:
             self.writing.cancel()
 
     def _answer(self, message: dict[str, Any]) -> None:
-        visit, kind = self._visit, message["type"]
+        visit = self._visit
         live, time = visit.page.live, message.get("time")
         if not live.snapshot:
-            return self._reply(kind, error="There is no result on show yet.")
+            return self._reply(message, error="There is no result on show yet.")
         page = live.page_on_show(time if isinstance(time, int | float) and math.isfinite(time) else None)
         viewpoint = parse_link(str(message.get("viewpoint", "")))
         shown = OnShow(
@@ -87,16 +87,18 @@ class Taking:
                             " Your curve is too fine for a link, so this one holds a rounded or coarser copy."
                         )
                     url = f"{base[:2000]}?{shown.query}{'&' * bool(extra)}{extra[:MAX_LINK_CHARACTERS]}"
-                    self._reply(kind, **sharing(url), caveat=caveat, published=self._published(shown, extra))
+                    self._reply(
+                        message, **sharing(url), caveat=caveat, published=self._published(shown, extra)
+                    )
                 case {"type": "python"}:
-                    self._reply(kind, code=page.python(shown.result), caveat=caveat)
+                    self._reply(message, code=page.python(shown.result), caveat=caveat)
                 case {"type": "download", "file": str(file)}:
                     self._write(shown, file, message, caveat)
                 case {"type": "handover", "name": str(name)} if name in PAGES:
                     visit.go(_handed_over(name, shown, caveat))
-                    self._reply(kind)
+                    self._reply(message)
         except Exception as error:
-            self._reply(kind, error=explain(error))
+            self._reply(message, error=explain(error))
 
     def _published(self, shown: OnShow, extra: str) -> dict[str, Any] | None:
         """Return the link to the published site that carries this result, if there is such a site."""
@@ -148,13 +150,16 @@ class Taking:
                     pool, _file, shown, file, is_wanted
                 )
             except Exception as error:
-                return self._reply("download", error=explain(error))
-            self._reply("download", name=name, content=data, notes=[*map(sentence, notes)], caveat=caveat)
+                return self._reply(message, error=explain(error))
+            self._reply(message, name=name, content=data, notes=[*map(sentence, notes)], caveat=caveat)
 
         self.writing = asyncio.create_task(deliver())
 
-    def _reply(self, kind: str, **content: Any) -> None:
-        self._visit.screen.reply({"type": kind, **content})
+    def _reply(self, message: dict[str, Any], **content: Any) -> None:
+        token = message.get("token")
+        self._visit.screen.reply(
+            {"type": message["type"], "token": token if isinstance(token, int) else None, **content}
+        )
 
 
 def _file(shown: OnShow, file: str, is_wanted: Callable[[], bool]) -> tuple[bytes, list[str]]:

@@ -30,7 +30,7 @@ export function glScene(node) {
 /** Send a component's message. Bokeh takes one that a patch brought for its own creation, and would send it back whole. */
 export function sendMessage({ model, view }, message) {
   view.model.document?._new_models.delete(view.model);
-  model.send_msg(message);
+  model.send_msg(JSON.parse(JSON.stringify(message))); // Bokeh throws on a field that is undefined.
 }
 
 /** The address of one of Bokeh's scripts, such as "bokeh-mathjax", or undefined where they are inlined. */

@@ -40,6 +40,9 @@ export class View {
 
   show(_content) {}
 
+  /** Send what is typed but not entered. */
+  commit() {}
+
   remove() {
     this.removal.abort();
   }

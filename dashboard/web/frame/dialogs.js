@@ -8,11 +8,8 @@ export class Dialogs {
     this.body = element(".stack");
     this.heading = element("h2");
     const top = element(".heading", {}, this.heading, iconButton("close", "Close", () => this.node.close()));
-    this.node = element(
-      "dialog",
-      { onclick: (event) => event.target === this.node && this.node.close() },
-      element("div", {}, top, this.body),
-    );
+    this.node = element("dialog", {}, element("div", {}, top, this.body));
+    this.node.addEventListener("click", (event) => event.target === this.node && this.node.close());
   }
 
   open(heading, ...content) {
@@ -98,8 +95,12 @@ export class Dialogs {
     if (!answer) return;
     const { scene, state } = this.frame;
     const status = element("p", { role: "status" });
-    const file = (name, label) =>
-      element("button", { type: "button", onclick: () => this.download(name, status), "data-file": name }, label);
+    // The server writes one file at a time for a visitor.
+    let queue = Promise.resolve();
+    const file = (name, label) => {
+      const onclick = () => (queue = queue.then(() => this.download(name, status)));
+      return element("button", { type: "button", onclick, "data-file": name }, label);
+    };
     const row = (label, ...buttons) =>
       element(".files", {}, element("span.label", {}, label), element(".chips", {}, ...buttons));
     const png = scene?.canSave && element("button", { type: "button", onclick: () => scene.save() }, "PNG");

@@ -21,7 +21,9 @@ export class LabFrame {
   /** @type {any} */
   chrome = {};
   joined = new Set();
+  /** Who waits for an answer, by the token that it will carry. */
   questions = new Map();
+  lastToken = 0;
   previewed = null;
 
   /** `post` sends the host a message. `slots` has the nodes that hold the page's views. */
@@ -93,6 +95,7 @@ export class LabFrame {
 
   send(message) {
     if (!CHANGING.includes(message.type)) return this.post(message);
+    if (message.type !== "set") this.commit();
     if (LEAVING.includes(message.type)) this.address.leave(this.serial + 1);
     // Apart from `values`, which a site must find among its stored views.
     if (message.type === "set") message = { ...message, played: this.scene?.player.values };
@@ -104,24 +107,30 @@ export class LabFrame {
     return this.serial;
   }
 
+  /** Send what is typed but not entered. A tap on a button does not take the focus from a box on every phone. */
+  commit() {
+    for (const part of [this.controls, ...this.views]) part.commit();
+  }
+
   /** Ask the host for something of the view on show, once every change has come back. Resolves to its answer. */
   async take({ withoutMode = "", ...request }) {
-    this.controls.commit();
+    this.commit();
     while (!this.lost && (this.busy || (this.state.working && this.state.stale))) {
       await new Promise((resolve) => setTimeout(resolve, 15));
     }
     if (this.lost) return { error: LOST };
     const { player, grid } = this.scene ?? {};
     const seen = { time: player?.clock ? player.shownTime : null, size: grid && [grid.clientWidth, grid.clientHeight] };
-    this.post({ ...request, ...seen, base: this.address.base, viewpoint: this.address.extras(withoutMode) });
-    return new Promise((resolve) =>
-      this.questions.set(request.type, [...(this.questions.get(request.type) ?? []), resolve])
-    );
+    const token = ++this.lastToken;
+    const answer = new Promise((resolve) => this.questions.set(token, resolve));
+    this.post({ ...request, ...seen, token, base: this.address.base, viewpoint: this.address.extras(withoutMode) });
+    return answer;
   }
 
   onReply(reply) {
     if (reply.type === "ahead") return this.ahead.receive(reply);
-    for (const resolve of this.questions.get(reply.type)?.splice(0) ?? []) resolve(reply);
+    this.questions.get(reply.token)?.(reply);
+    this.questions.delete(reply.token);
   }
 
   receive({ chrome, controls, state }) {
@@ -235,7 +244,7 @@ export class LabFrame {
     this.address.write();
     this.showStatus();
     this.node.classList.add("disconnected");
-    for (const type of this.questions.keys()) this.onReply({ type, error: LOST });
+    for (const token of this.questions.keys()) this.onReply({ token, error: LOST });
   }
 
   remove() {}

@@ -4,10 +4,12 @@ import { element } from "../dom.js";
 
 export class Sidebar {
   targets = element(".chips");
+  /** The message with the preset last chosen. Older news must not put the menu back. */
+  serial = 0;
 
   constructor(frame, tools) {
     this.frame = frame;
-    const onchange = () => frame.send({ type: "preset", name: this.presets.value });
+    const onchange = () => (this.serial = frame.send({ type: "preset", name: this.presets.value }));
     this.presets = element("select", { "aria-label": "Preset", onchange });
     const about = { type: "button", title: "Back to this page's first values" };
     const reset = element("button", { ...about, onclick: () => frame.send({ type: "reset" }) }, "Reset");
@@ -16,7 +18,7 @@ export class Sidebar {
     this.node = element("aside.card", { "aria-label": "Controls" }, ...parts, this.handover);
   }
 
-  show({ presets, pages }, { preset, targets }) {
+  show({ presets, pages }, { preset, targets, acknowledged }) {
     if (String(presets) !== this.presetsKey) {
       const prompt = element("option", { value: "", disabled: true }, "Presets…");
       this.presets.replaceChildren(prompt, ...presets.map((name) => new Option(name)));
@@ -28,7 +30,7 @@ export class Sidebar {
     }
     this.presetsKey = String(presets);
     this.targetsKey = String(targets);
-    this.presets.value = preset ?? "";
+    if (acknowledged >= this.serial) this.presets.value = preset ?? "";
     this.presets.hidden = !presets.length;
     this.handover.hidden = !targets.length;
   }

@@ -60,12 +60,12 @@ export class Host {
         return await this.set(message.values);
       case "share":
         return this.frame.onReply({
-          type: "share",
+          token: message.token,
           url: this.frame.address.url.replace(`&${message.withoutMode}=1`, ""),
         });
       case "python":
         return this.frame.onReply({
-          type: "python",
+          token: message.token,
           code: shown.slider || shown.carried ? "" : shown.stored.python,
           isStored: true,
         });

@@ -1,7 +1,7 @@
 // The drawing pad. Points move here at once; the curve through them comes back from the server.
 
 import { element } from "../dom.js";
-import { numberControl } from "../frame/controls.js";
+import { numberControl } from "../frame/widgets.js";
 import { connect } from "../panel/channel.js";
 import { View } from "../view.js";
 import { Diagram } from "./diagram.js";
@@ -65,6 +65,7 @@ class Pad extends View {
     this.height = numberControl(
       { label: "Height", range: [-reach, reach, 0.05] },
       (text, isDragged) => this.setHeight(text, isDragged),
+      { release: () => (this.gesture = String(Math.random())) },
     );
     this.height.node.title = "The height of the chosen point. Higher points are drawn larger.";
     const button = (text, title, onclick) => element("button.quiet", { type: "button", title, onclick }, text);
@@ -81,6 +82,10 @@ class Pad extends View {
 
   get busy() {
     return this.unsent.length > 0 || this.model.acknowledged < this.serial;
+  }
+
+  commit() {
+    this.height.commit();
   }
 
   receive(model) {
@@ -132,6 +137,7 @@ class Pad extends View {
   press(event) {
     this.pressed = null;
     if (event.button) return;
+    this.commit(); // A typed height is for the point that was chosen until now.
     const [place, pixel] = [this.placeOf(event), 1 / this.pad.getScreenCTM().a];
     const near = NEAR[event.pointerType] ?? NEAR.other;
     const point = nearest(this.points, place);

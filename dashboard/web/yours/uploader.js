@@ -2,6 +2,7 @@
 
 import { element } from "../dom.js";
 import { connect } from "../panel/channel.js";
+import { TextBox } from "../textbox.js";
 import { View } from "../view.js";
 import { Undo } from "./undo.js";
 
@@ -52,11 +53,11 @@ class Uploader extends View {
     );
 
     const onchange = () =>
-      this.send({ index: Number(this.index.value), ends: this.ends.value, columns: this.columns.value });
+      this.send({ index: Number(this.index.value), ends: this.ends.value, columns: this.columns.node.value });
     const ends = [["As read", "auto"], ["Closed", "closed"], ["Open, repeating", "open"], ["An arc", "arc"]];
     this.index = element("select", { onchange, "aria-label": "Which curve" });
     this.ends = element("select", { onchange, "aria-label": "Ends" }, ...ends.map((option) => new Option(...option)));
-    this.columns = element("input", { type: "text", onchange, placeholder: "x,y,z or 0,1,2", "aria-label": "Columns" });
+    this.columns = new TextBox({ placeholder: "x,y,z or 0,1,2", "aria-label": "Columns" }, onchange);
     const choices = [
       element("label", { title: "The file holds several curves." }, "Which", this.index),
       element(
@@ -65,7 +66,7 @@ class Uploader extends View {
         "Ends",
         this.ends,
       ),
-      element("label", { title: "The coordinates, by name or by position from 0." }, "Columns", this.columns),
+      element("label", { title: "The coordinates, by name or by position from 0." }, "Columns", this.columns.node),
     ];
     this.name = element("b.name");
     this.notes = element(".stack.notes", { role: "status" });
@@ -87,6 +88,10 @@ class Uploader extends View {
 
   get busy() {
     return !this.progress.hidden || this.model.serial < this.serial;
+  }
+
+  commit() {
+    this.columns.commit();
   }
 
   async open(file) {
@@ -118,7 +123,6 @@ class Uploader extends View {
     const isSame = JSON.stringify(model.file) === this.fileKey && this.progress.hidden;
     this.model = model;
     this.undo.show(model.history);
-    // What is being typed stays as it is.
     if (model.serial < this.serial || isSame) return;
     this.fileKey = JSON.stringify(model.file);
     const { name, labels, index, ends, columns, notes, error } = model.file ?? {};
@@ -128,9 +132,10 @@ class Uploader extends View {
     if (!name) return;
     this.name.textContent = name;
     this.index.replaceChildren(...labels.map((label, i) => new Option(label, String(i))));
-    [this.index.value, this.ends.value, this.columns.value] = [index, ends, columns ?? ""];
+    [this.index.value, this.ends.value] = [index, ends];
+    this.columns.show(columns ?? "");
     this.index.parentNode.hidden = labels.length < 2;
-    this.columns.parentNode.hidden = columns === null;
+    this.columns.node.parentNode.hidden = columns === null;
   }
 }
 
