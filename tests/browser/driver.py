@@ -144,6 +144,13 @@ class Visitor:
             """() => {
               const [frame, scene] = [labFrame(), labScene()];
               if (!frame?.state || frame.state.working || frame.busy) return false;
+              // The pad and the uploader are answered before the result. The frame's next message is answered with it.
+              const early = frame.views.find((view) => view.serial && view.serial !== view.settledAt);
+              if (early) {
+                early.settledAt = early.serial;
+                frame.post({ serial: ++frame.serial });
+                return false;
+              }
               if (frame.chrome.pictures.includes("Scene")) {
                 // For a moment after a change of page, the views on show are still the last page's.
                 const all = [...(window.Bokeh?.index.all_views() ?? [])];
