@@ -17,6 +17,7 @@ from playwright.sync_api import TimeoutError as NotYet
 ROOT = Path(__file__).parents[2]
 PATIENCE = int(os.environ.get("BROWSER_PATIENCE", 90))
 LEAST_ROUND_TRIP = int(os.environ.get("BROWSER_ROUND_TRIP", 0))
+JITTER = int(os.environ.get("BROWSER_JITTER", 0))
 DESKTOP = {"viewport": {"width": 1280, "height": 720}}
 PHONE = {"viewport": {"width": 390, "height": 664}, "is_mobile": True, "has_touch": True}
 LAB_COMMAND = [
@@ -88,11 +89,18 @@ window.labCharts = () => deepAll(".chart").flatMap((node) => node.chart ?? []);
 window.labScene = () => deepAll(".scene-root")[0]?.scene;
 """
 
-# A slow link: each message waits half of the round trip, in each direction.
-SLOW_SOCKET = """(delay) => {
+# A slow link: each message waits half of the round trip in each direction, and now and then up to `jitter` more.
+# Timers can fire out of turn, even equal ones, so each delivers whichever message is oldest.
+SLOW_SOCKET = """(roundTrip, jitter) => {
+  const lane = (queue = []) => (deliver) => {
+    queue.push(deliver);
+    setTimeout(() => queue.shift()(), roundTrip / 2 + jitter * Math.random() ** 4);
+  };
   WebSocket = class extends WebSocket {
-    send(data) { setTimeout(() => this.readyState === 1 && super.send(data), delay / 2); }
-    set onmessage(listener) { super.onmessage = (event) => setTimeout(listener, delay / 2, event); }
+    #out = lane();
+    #back = lane();
+    send(data) { this.#out(() => this.readyState === 1 && super.send(data)); }
+    set onmessage(listener) { super.onmessage = (event) => this.#back(() => listener(event)); }
   };
 }"""
 
@@ -107,8 +115,8 @@ class Visitor:
         )
         self.context.set_default_timeout(1000 * PATIENCE)
         self.context.add_init_script(HELPERS + script)
-        if round_trip := max(round_trip, LEAST_ROUND_TRIP):
-            self.context.add_init_script(f"({SLOW_SOCKET})({round_trip})")
+        if (round_trip := max(round_trip, LEAST_ROUND_TRIP)) or JITTER:
+            self.context.add_init_script(f"({SLOW_SOCKET})({round_trip}, {JITTER})")
         self.page = self.context.new_page()
         self.errors, self.foreign, own = [], [], urlsplit(url).netloc
         self.page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
