@@ -202,6 +202,10 @@ class Visitor:
         control.evaluate("node => node.closest('details')?.setAttribute('open', '')")
         return control
 
+    def box(self, name):
+        """The text box of a model's input."""
+        return self.control(name).locator("input[type=text]")
+
     def set(self, name, value):
         """Type an exact value, choose an option or tick a box, and wait for the result."""
         control = self.control(name)
@@ -210,8 +214,9 @@ class Visitor:
         elif control.locator("select").count():
             control.locator("select").select_option(str(value))
         else:
-            control.locator("input[type=text]").fill(str(value))
-            control.locator("input[type=text]").press("Enter")
+            box = self.box(name)
+            box.fill(str(value))
+            box.press("Enter")
         self.settle()
 
     def drag(self, name, to):
@@ -228,6 +233,10 @@ class Visitor:
         """Click a button, and wait for the result."""
         self.page.get_by_role("button", name=label, exact=True).click()
         self.settle()
+
+    def tap_without_focus(self, label):
+        """Press a button as on an iPhone, where the focus stays in the box. Does not wait."""
+        self.page.get_by_role("button", name=label, exact=True).dispatch_event("click")
 
     def preset(self, name):
         self.page.get_by_label("Preset", exact=True).select_option(name)

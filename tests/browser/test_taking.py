@@ -27,9 +27,8 @@ def hurried_input(model):
 
 
 def type_and_tap(lab, name, value, button):
-    lab.control(name).locator("input[type=text]").fill(str(value))
-    # A tap that leaves the focus in the box, as on an iPhone.
-    lab.page.get_by_role("button", name=button, exact=True).dispatch_event("click")
+    lab.box(name).fill(str(value))
+    lab.tap_without_focus(button)
 
 
 def shared_link(lab):

@@ -30,18 +30,9 @@ def unanswered(lab):
     lab.settle()
 
 
-def box(lab, name):
-    return lab.control(name).locator("input[type=text]")
-
-
 def enter(lab, text):
     lab.page.keyboard.type(text)
     lab.page.keyboard.press("Enter")
-
-
-def tap_without_focus(lab, button):
-    """As on an iPhone, where the focus stays in the box."""
-    lab.page.get_by_role("button", name=button, exact=True).dispatch_event("click")
 
 
 @pytest.mark.parametrize(
@@ -58,10 +49,10 @@ def tap_without_focus(lab, button):
 def test_what_is_typed_is_what_is_set(visit, link, first, second, before, after):
     lab = visit(link)
     with unanswered(lab):
-        box(lab, first[0]).fill(first[1])
-        box(lab, second).focus()
+        lab.box(first[0]).fill(first[1])
+        lab.box(second).focus()
         lab.page.keyboard.type(before)
-        assert box(lab, first[0]).input_value() == first[1]
+        assert lab.box(first[0]).input_value() == first[1]
     enter(lab, after)
     lab.settle()
     assert (lab.query[first[0]], lab.query[second]) == (first[1], before + after)
@@ -73,32 +64,32 @@ def test_values_typed_at_once_after_a_preset_hold(visit):
     lab = visit("volume=1.25&n=16")
     with unanswered(lab):
         lab.page.get_by_label("Preset", exact=True).select_option("Circle")
-        box(lab, "volume").focus()
+        lab.box("volume").focus()
         enter(lab, "1.25")
     assert (lab.query["volume"], lab.query["n"]) == ("1.25", "64")
 
     with unanswered(lab):
         lab.page.get_by_label("Preset", exact=True).select_option("Circle")
-        box(lab, "volume").focus()
-    assert box(lab, "volume").input_value() == "0"
+        lab.box("volume").focus()
+    assert lab.box("volume").input_value() == "0"
     enter(lab, "2")
     lab.settle()
-    assert lab.state["values"]["volume"] == "2" == box(lab, "volume").input_value()
+    assert lab.state["values"]["volume"] == "2" == lab.box("volume").input_value()
 
 
 def test_reset_replaces_what_is_typed_but_not_entered(visit):
     lab = visit("area=2&n=16")
-    box(lab, "area").fill("2.5")
-    tap_without_focus(lab, "Reset")
+    lab.box("area").fill("2.5")
+    lab.tap_without_focus("Reset")
     lab.settle()
-    assert float(box(lab, "area").input_value()) == np.pi
+    assert float(lab.box("area").input_value()) == np.pi
 
 
 def test_what_is_half_typed_on_one_page_is_not_set_on_the_next(visit):
     lab = visit("n=16")
     with unanswered(lab):
         lab.page.get_by_role("link", name="Spectrum", exact=True).click()
-        box(lab, "n").fill("12")
+        lab.box("n").fill("12")
     assert (lab.query["page"], lab.query["n"]) == ("spectrum", "32")
 
 
@@ -132,7 +123,7 @@ def test_a_typed_height_goes_to_its_own_point_and_into_a_link(visit):
     )
     lab.page.mouse.click(third["x"] + third["width"] / 2, third["y"] + third["height"] / 2)
     height.fill("-0.33")
-    tap_without_focus(lab, "Share")
+    lab.tap_without_focus("Share")
     link = lab.page.get_by_label("Link", exact=True).input_value()
     points = np.array(dict(parse_qsl(urlsplit(link).query))["points"].split(","), float).reshape(-1, 3)
     assert points[[0, 3], 2].tolist() == [0.77, -0.33]
@@ -150,7 +141,7 @@ def test_columns_typed_while_a_file_is_read_again_are_kept_and_taken(visit, tmp_
         lab.page.get_by_label("Ends", exact=True).select_option("closed")
         columns.fill("y,z")
     lab.page.keyboard.type(",x")
-    tap_without_focus(lab, "Download")
+    lab.tap_without_focus("Download")
     with lab.page.expect_download() as saved:
         lab.page.locator('[data-file="curve.json"]').dispatch_event("click")
     saved.value.save_as(tmp_path / "curve.json")
@@ -178,6 +169,6 @@ def test_each_of_several_quick_requests_gets_its_own_answer(visit):
 def test_a_value_is_set_and_shared_while_no_scene_is_on_show(visit):
     lab = visit("n=16")
     lab.page.evaluate("labScene().node.remove()")  # As between two pages, or on a page of charts alone.
-    box(lab, "volume").fill("2")
-    tap_without_focus(lab, "Share")
+    lab.box("volume").fill("2")
+    lab.tap_without_focus("Share")
     assert "&volume=2&" in lab.page.get_by_label("Link", exact=True).input_value()

@@ -77,7 +77,8 @@ export class Controls {
     const nodeOf = (spec) => {
       if (!this.built.has(spec.name)) this.built.set(spec.name, this.make(spec));
       const control = this.built.get(spec.name);
-      if (JSON.stringify(spec) !== JSON.stringify(control.spec)) control.fit?.(control.spec = spec);
+      if (JSON.stringify(spec) !== JSON.stringify(control.spec)) control.fit?.(spec);
+      control.spec = spec;
       control.node.title = spec.tip;
       control.node.dataset.name = spec.name;
       this.shown.push([spec.name, control]);

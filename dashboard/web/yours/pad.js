@@ -28,6 +28,8 @@ function nearest(places, to) {
   return { index: distances.indexOf(distance), distance };
 }
 
+const newGesture = () => String(Math.random());
+
 class Pad extends View {
   points = [];
   outline = NO_CURVE;
@@ -65,7 +67,7 @@ class Pad extends View {
     this.height = numberControl(
       { label: "Height", range: [-reach, reach, 0.05] },
       (text, isDragged) => this.setHeight(text, isDragged),
-      { release: () => (this.gesture = String(Math.random())) },
+      { release: () => (this.gesture = newGesture()) },
     );
     this.height.node.title = "The height of the chosen point. Higher points are drawn larger.";
     const button = (text, title, onclick) => element("button.quiet", { type: "button", title, onclick }, text);
@@ -115,7 +117,7 @@ class Pad extends View {
     this.hear();
   }
 
-  change(points, chosen = this.chosen, gesture = String(Math.random())) {
+  change(points, chosen = this.chosen, gesture = newGesture()) {
     // After an undo or a switch, only the server knows the points. An edit of the old ones would cancel it.
     if ([...this.sent, ...this.unsent].some((step) => !step.gesture)) return;
     const tidy = (value) => Number(Math.min(this.model.reach, Math.max(-this.model.reach, value)).toFixed(2));
@@ -151,7 +153,7 @@ class Pad extends View {
       const isAgain = isOnCrossing && this.chosen === point.index;
       this.beneath = isAgain ? { crossing: crossing.index, place, slack: 3 * pixel } : null;
       this.chosen = point.index;
-      this.gesture = String(Math.random());
+      this.gesture = newGesture();
       this.grip = [this.points[this.chosen][0] - place[0], this.points[this.chosen][1] - place[1]];
       this.pad.setPointerCapture(event.pointerId);
       event.preventDefault();
@@ -208,7 +210,7 @@ class Pad extends View {
     const [height, point] = [Number(text.replace("−", "-").replace(",", ".")), this.points[this.chosen]];
     if (!point || !text || !Number.isFinite(height)) this.draw();
     else if (height !== point[2]) this.move([point[0], point[1], height], `height ${this.chosen} ${this.gesture}`);
-    if (!isDragged) this.gesture = String(Math.random());
+    if (!isDragged) this.gesture = newGesture();
   }
 
   onKey(event) {
@@ -219,7 +221,7 @@ class Pad extends View {
       if (!["Enter", " "].includes(event.key)) return;
       this.switchAt(crossing);
     } else if (step && point) {
-      if (!event.repeat) this.gesture = String(Math.random());
+      if (!event.repeat) this.gesture = newGesture();
       this.move(point.map((value, k) => value + step[k] * (event.shiftKey ? 0.25 : 0.05)), this.gesture);
     } else if (["Delete", "Backspace"].includes(event.key)) this.deleteChosen();
     else return;
