@@ -12,8 +12,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 import elastica as el
-from elastica.geometry.knots.proximity import colliding_pairs
-from elastica.geometry.knots.strands import Strands
+from elastica.knots.proximity import colliding_pairs
+from elastica.knots.strands import Strands
 from elastica.rods.contact.elasticity import Material
 from elastica.rods.contact.model import Pose
 from elastica.rods.contact.repulsion import Skin

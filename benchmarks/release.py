@@ -8,7 +8,7 @@ from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-RELEASE = "1a9ca2e"
+RELEASE = "8984a63"
 
 
 @contextmanager

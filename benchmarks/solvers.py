@@ -11,8 +11,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import elastica as el
-from elastica.banded import BlockTridiagonal
 from elastica.geometry.derivatives import padded
+from elastica.numerics.banded import BlockTridiagonal
 from elastica.solvers.bending import noisy_circle
 from elastica.solvers.variations.optimality import linearise
 from elastica.studies.race import Rules, run_lap

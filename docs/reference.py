@@ -61,7 +61,7 @@ CHAPTERS = {
     "Solving": ("elastica.solvers",),
     "Flows": ("elastica.flows",),
     "Rods": ("elastica.rods", "elastica.geometry.arc"),
-    "Knots": ("elastica.rods.contact", "elastica.geometry.knots"),
+    "Knots": ("elastica.rods.contact", "elastica.knots"),
     "Families and sweeps": ("elastica.atlas",),
     "Studies": ("elastica.studies",),
     "Files and figures": ("elastica.io", "elastica.figures", "elastica.geometry.mesh"),

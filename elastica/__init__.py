@@ -3,10 +3,7 @@
 The names here are the public interface. docs/reference.md says which others are public too.
 """
 
-import sys as _sys
-
 from elastica._clash import warn_of_pyelastica
-from elastica._moved import MOVED, Forwarder
 from elastica._version import __version__
 from elastica.atlas import euler_species, family_member, sweep
 from elastica.errors import ConvergenceError, ElasticaError, ElasticaWarning, InputError
@@ -27,19 +24,19 @@ from elastica.geometry.bending import bending_energy
 from elastica.geometry.curve import Curve
 from elastica.geometry.distance import aligned_distance
 from elastica.geometry.euler import EulerElastica
-from elastica.geometry.knots import (
-    KnotType,
-    alexander_polynomial,
-    identify_knot,
-    knot_sample,
-    linking_numbers,
-)
 from elastica.geometry.mesh import Mesh, tube
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.samples import sample
 from elastica.geometry.torsion import hasimoto, torsion
 from elastica.geometry.writhe import writhe
 from elastica.io import read, read_solution, write
+from elastica.knots import (
+    KnotType,
+    alexander_polynomial,
+    identify_knot,
+    knot_sample,
+    linking_numbers,
+)
 from elastica.rods.bridge import Elastica
 from elastica.rods.contact import Wire, iter_wires, relax_knot
 from elastica.rods.ends.path import LoadPath, load_path
@@ -119,5 +116,4 @@ __all__ = [
     "writhe",
 ]
 
-_sys.meta_path.append(Forwarder(MOVED))
 warn_of_pyelastica()

@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from scipy.optimize import brentq
-
 from elastica.arrays import FloatArray, frozen
 from elastica.atlas.continuation import TWIST_FREE, family_member
 from elastica.atlas.plane import Place, scale_free_place
@@ -95,6 +93,8 @@ def crossing_position(p: int, q: int, n: int | None = None) -> float:
     >>> round(el.atlas.crossing_position(1, 3, n=48), 3)
     0.619
     """
+    from scipy.optimize import brentq
+
     last = family_member(p, q, TWIST_FREE, n)
     if q == 2:
         return TWIST_FREE  # The figure eight.

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import math
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
 
 from elastica import checks
 from elastica.arrays import FloatArray
 from elastica.atlas.continuation import TWIST_FREE, family_member
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve, CurveLike, as_curve
+
+if TYPE_CHECKING:
+    from scipy.interpolate import CubicSpline
 
 # The isoperimetric inequality: no closed curve has a greater |A|/L² than the circle.
 CIRCLE_AREA = 1 / (4 * math.pi)
@@ -80,6 +82,8 @@ def greatest_volume(area: ArrayLike) -> FloatArray:
 @cache
 def _edge() -> CubicSpline:
     """Follow the shortest family at two resolutions, and cancel the polygons' error of order 1/n²."""
+    from scipy.interpolate import CubicSpline
+
     places, solution = [], None
     for n in (128, 256):
         for position in np.linspace(TWIST_FREE, 0, 25):

@@ -10,10 +10,10 @@ from elastica import io
 from elastica.cli._reading import add_reading_options, chosen, read_curves
 from elastica.errors import ConvergenceError, InputError
 from elastica.geometry.curve import Curve
-from elastica.geometry.knots import KNOT_SAMPLES, identify_knot, knot_sample, linking_numbers
-from elastica.geometry.knots.strands import closed_curves
 from elastica.geometry.mesh import tube
 from elastica.io.formats import FORMATS, READABLE
+from elastica.knots import KNOT_SAMPLES, identify_knot, knot_sample, linking_numbers
+from elastica.knots.strands import closed_curves
 from elastica.rods.contact import Wire, iter_wires
 
 _DEFAULT_THICKNESS = 0.01

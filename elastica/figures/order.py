@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from elastica.arrays import FloatArray, norm
 from elastica.figures.marks import Pen
@@ -65,6 +64,8 @@ class Parts:
 
 def painting_turns(layers: Sequence[Parts]) -> list[FloatArray]:
     """Return a number for each part of each layer. Parts are painted by rising number."""
+    from scipy.spatial import KDTree
+
     counts = [len(parts.footprints.depths) for parts in layers]
     layer = np.repeat(np.arange(len(layers)), counts)
     centres, reaches, depths = (

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from elastica.arrays import FloatArray, dot, norm
 from elastica.geometry.curve import Curve, CurveLike, as_curve
@@ -27,6 +26,8 @@ def shape_distance(first: CurveLike, second: CurveLike) -> float:
 
 
 def _farthest(points: FloatArray, curve: Curve) -> float:
+    from scipy.spatial import KDTree
+
     starts, ends = _nearby_edges(points, curve)
     edges = ends - starts
     # Only edges whose midpoints are near enough can beat the nearest midpoint.

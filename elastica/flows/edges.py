@@ -3,8 +3,8 @@
 import numpy as np
 
 from elastica.arrays import FloatArray, dot, norm
-from elastica.banded import BlockTridiagonal
 from elastica.geometry.curve import Curve
+from elastica.numerics.banded import BlockTridiagonal
 
 # Edges that differ by less than this fraction count as equal.
 EQUAL_EDGES = 1e-9

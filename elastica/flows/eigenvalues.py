@@ -6,21 +6,22 @@ import ctypes
 import math
 from collections.abc import Callable
 from functools import cache
-from typing import Literal, overload
+from typing import TYPE_CHECKING, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import linalg, sparse
-from scipy.linalg import cython_lapack
 
 from elastica import checks
 from elastica.arrays import FloatArray
-from elastica.banded import BlockTridiagonal, folded_order
 from elastica.errors import ConvergenceError
 from elastica.flows.inputs import regular_curve
 from elastica.geometry.curve import Curve, CurveLike
 from elastica.geometry.derivatives import mass_matrix, symplectic_form
 from elastica.limits import MAX_DENSE_VERTICES
+from elastica.numerics.banded import BlockTridiagonal, folded_order
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 ComplexArray = NDArray[np.complex128]
 MASSES = ("consistent", "lumped")
@@ -46,6 +47,8 @@ def spectrum(
     >>> [round(float(el.spectrum(ring, mass=mass)[-64]), 2) for mass in ("consistent", "lumped")]
     [1.0, 0.33]
     """
+    from scipy import linalg
+
     curve = regular_curve(curve)
     checks.integer("for a spectrum, the number of vertices", curve.n, 1, MAX_DENSE_VERTICES)
     checks.instance("modes", modes, bool)
@@ -130,6 +133,8 @@ def banded_eigenvalues(form: sparse.csc_array, mass: sparse.csc_array) -> FloatA
 @cache
 def _zhbgv() -> Callable[..., None]:
     """SciPy has no Python wrapper of the banded generalised eigensolver, but exports it for Cython."""
+    from scipy.linalg import cython_lapack
+
     capsule = cython_lapack.__pyx_capi__["zhbgv"]
     name_of = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(("PyCapsule_GetName", ctypes.pythonapi))
     address_of = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from elastica.arrays import FloatArray, cross, dot
-from elastica.banded import Array
 from elastica.errors import ElasticaWarning
 from elastica.geometry.arc import HasArc
 from elastica.geometry.curve import CurveLike, as_curve
 from elastica.geometry.mistakes import seam_corner
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.transport import turning_binormals
+from elastica.numerics.banded import Array
 
 _POLES = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3], [-2, -3, -6], [-3, 6, -2], [-6, -2, 3]]) / 7
 

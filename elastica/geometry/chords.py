@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.linalg import solve_banded
 
 from elastica.arrays import FloatArray, dot, norm
 from elastica.errors import InputError
@@ -85,6 +84,8 @@ def _by_walking_back(path: _Path, n: int) -> FloatArray:
 
 def _newton(path: _Path, arcs: FloatArray) -> FloatArray | None:
     """Equalise the chords between points at the given arc lengths, or return None."""
+    from scipy.linalg import solve_banded
+
     n = len(arcs) - 1
     tolerance = max(_TOLERANCE, 4e-15 * n)
     for iteration in range(60):

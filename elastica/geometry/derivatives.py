@@ -8,10 +8,10 @@ from __future__ import annotations
 import numpy as np
 
 from elastica.arrays import FloatArray, cross, cross_matrix
-from elastica.banded import BlockTridiagonal
 from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.transport import turning_binormals
+from elastica.numerics.banded import BlockTridiagonal
 
 _IDENTITY = np.eye(3)
 

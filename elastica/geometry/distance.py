@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from elastica.arrays import FloatArray, dot
 from elastica.errors import InputError
@@ -64,6 +63,8 @@ class _Path:
 
 
 def _least_misfit(fixed: _Path, moving: _Path, guess: float) -> float:
+    from scipy.optimize import minimize_scalar
+
     def misfit(offset: float) -> float:
         # Between these knots both paths are straight, so two Gauss points integrate exactly.
         start = (guess + offset) % 1

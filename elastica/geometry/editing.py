@@ -7,7 +7,6 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
 
 from elastica import checks
 from elastica.arrays import FloatArray, frame_along, norm
@@ -158,6 +157,8 @@ def interpolant(
 
     With `values`, one row a point, it interpolates those instead, at the same knots.
     """
+    from scipy.interpolate import CubicSpline
+
     if controls.ndim != 2 or controls.shape[1] != 3:
         raise InputError(f"points must have shape (m, 3), not {controls.shape}")
     path, data = (

@@ -8,7 +8,6 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ellipe, ellipj, ellipk, elliprd, elliprf
 
 from elastica import checks
 from elastica.arrays import FloatArray
@@ -62,12 +61,16 @@ class EulerElastica:
     @property
     def length(self) -> float:
         """The length of a period, which is the pendulum's period. Infinite for the separatrix."""
+        from scipy.special import ellipk
+
         m = self.parameter
         return float(4 * ellipk(m) if m <= 1 else 2 * ellipk(1 / m) / math.sqrt(m))
 
     @property
     def advance(self) -> float:
         """The shift along z in a period. It is negative past the figure eight."""
+        from scipy.special import ellipe
+
         m = self.parameter
         if m > 1:
             return float(4 * math.sqrt(m) * ellipe(1 / m) - self.energy * self.length)
@@ -76,6 +79,8 @@ class EulerElastica:
     @property
     def volume(self) -> float:
         """V·e_z of a period, which is −½ ∫ sin²θ ds. The area vector is zero."""
+        from scipy.special import ellipe, ellipk
+
         m = self.parameter
         if m == 1:
             return -4 / 3
@@ -125,6 +130,8 @@ class EulerElastica:
 
 def _amplitude(u: FloatArray, m: float) -> FloatArray:
     """Return Jacobi's am(u | m). SciPy's holds only for |u| ≤ K when m is close to 1."""
+    from scipy.special import ellipj, ellipk
+
     half_period = 2 * ellipk(m)
     turns = np.round(u / half_period)
     return ellipj(u - turns * half_period, m)[3] + np.pi * turns
@@ -132,6 +139,8 @@ def _amplitude(u: FloatArray, m: float) -> FloatArray:
 
 def _second_kind(amplitude: FloatArray, m: float) -> FloatArray:
     """Return E(φ | m) by Carlson's forms. SciPy's `ellipeinc` is far off at some am(jK/2^k)."""
+    from scipy.special import ellipe, elliprd, elliprf
+
     turns = np.round(amplitude / np.pi)
     sine, cosine = np.sin(amplitude - np.pi * turns), np.cos(amplitude - np.pi * turns)
     x, y = cosine**2, cosine**2 + (1 - m) * sine**2

@@ -1,7 +1,6 @@
 """Signs that points do not form the curve that their owner has in mind."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from elastica.arrays import FloatArray, dot, norm
 from elastica.geometry.arc import Arc
@@ -35,6 +34,8 @@ def seam_corner(curve: Curve) -> str:
 
 def disorder(points: FloatArray) -> str:
     """Say so if most of a path's length is in jumps: edges that pass over nearer points, and turn sharply."""
+    from scipy.spatial import KDTree
+
     edges = np.diff(points, axis=0)
     lengths = norm(edges)
     sharp = dot(edges[:-1], edges[1:]) < 0.5 * lengths[:-1] * lengths[1:]

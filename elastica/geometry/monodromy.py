@@ -9,7 +9,6 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial.transform import Rotation
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, frame_along, frozen, rotation_about
@@ -73,6 +72,8 @@ class Monodromy:
     @classmethod
     def from_matrix(cls, rotation: ArrayLike, translation: ArrayLike) -> Monodromy:
         """Return x ↦ R x + b in normal form, with shift ≥ 0 and the axis point nearest the origin."""
+        from scipy.spatial.transform import Rotation
+
         turn = Rotation.from_matrix(np.array(checks.rotation("rotation", rotation))).as_rotvec()
         offset = checks.vector("translation", translation)
         angle = float(np.linalg.norm(turn))

@@ -1,12 +1,14 @@
 """Named curves to start from: the paper's test curves, and the classical solutions of the flows."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from types import MappingProxyType
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from elastica import checks
 from elastica.arrays import FloatArray, norm
@@ -14,6 +16,9 @@ from elastica.geometry.chords import equal_chords
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
+
+if TYPE_CHECKING:
+    from scipy.interpolate import CubicSpline
 
 Coordinates = tuple[FloatArray, FloatArray, FloatArray]
 
@@ -95,6 +100,8 @@ def _star(t: FloatArray) -> Coordinates:
 
 @cache
 def _bunny_spline() -> CubicSpline:
+    from scipy.interpolate import CubicSpline
+
     outline = np.append(_BUNNY_OUTLINE, _BUNNY_OUTLINE[0])
     knots = np.concatenate(([0.0], np.cumsum(np.abs(np.diff(outline)))))
     return CubicSpline(knots * (2 * np.pi / knots[-1]), outline, bc_type="periodic")

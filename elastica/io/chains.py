@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from elastica.arrays import FloatArray
 from elastica.geometry.curve import Curve
@@ -61,6 +60,8 @@ class Edges:
 
 def joined(found: Sequence[Strand | Shape], notes: Notes) -> list[Strand | Shape]:
     """Return a file's curves, with open pieces joined wherever just two ends lie on one point."""
+    from scipy.spatial import KDTree
+
     loose = [
         (k, piece)
         for k, piece in enumerate(found if len(found) > 1 else [])

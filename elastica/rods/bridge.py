@@ -12,8 +12,6 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import odeint
-from scipy.special import ellipkm1
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, frame_along, frozen, norm
@@ -89,6 +87,8 @@ class Elastica:
     @cached_property
     def period(self) -> float:
         """The length after which the curvature repeats, 2K(m)/ω. Without a force it is one turn of the helix."""
+        from scipy.special import ellipkm1
+
         low, high, top = self._roots
         if not self._forced:
             return math.tau / float(norm(self.moment)) if self.moment.any() else math.inf
@@ -143,6 +143,8 @@ class Elastica:
 
     def _states(self, distances: FloatArray) -> FloatArray:
         """Return (γ, t, M) at distances from the given point, shape (m, 9)."""
+        from scipy.integrate import odeint
+
         rate = self._rate
         if rate * np.abs(distances).max(initial=0) > MAX_TURNING:
             raise InputError(

@@ -10,7 +10,6 @@ from itertools import product
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy import sparse
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross_matrix, norm
@@ -40,6 +39,8 @@ def element_spectrum(name: str, nodes: int = 96, order: int = 1, mass: str = "co
     >>> round(float(element_spectrum("circle", 48, order=2, mass="lumped")[-48]), 2)
     0.4
     """
+    from scipy import sparse
+
     sample = SAMPLES[checks.choice("name", name, SAMPLES)]
     order = checks.integer("order", order, ORDERS[0], ORDERS[-1])
     nodes = checks.integer("nodes", nodes, 3 * order, MAX_DENSE_VERTICES)

@@ -12,7 +12,6 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import solve_ivp
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
@@ -133,6 +132,8 @@ class Top:
 
         It integrates T′ = m × T and m′ = T × gravity, and never looks at the other edges.
         """
+        from scipy.integrate import solve_ivp
+
         s, length = self._checked(times) - self.times[0], self.curve.length
 
         def rates(_: float, state: FloatArray) -> FloatArray:

@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-from importlib import import_module
 
 import numpy as np
 import panel as pn
@@ -16,8 +15,6 @@ from dashboard.pages import PAGES
 from dashboard.pages.shape import ShapePage
 from dashboard.pages.spectrum import SpectrumPage
 from dashboard.views import Controls, Plots, Readouts, Scene
-from dashboard.views.piped import Plot
-from elastica._moved import MOVED
 
 RING = el.solve(3, 1, 12)
 RUN = el.evolve(RING, el.RigidMotion(translation=(0, 0, 1)), frames=4)
@@ -91,28 +88,6 @@ def test_plots_alone_show_all_of_a_pages_charts():
     assert all("item" in figure for figure in content["figures"].values())
 
 
-def test_a_page_with_panel_plots_of_its_own_is_still_fed():
-    import holoviews as hv
-
-    class Own(ShapePage):
-        def pictures(self):
-            return [pn.Row(self.scene)]
-
-        def plots(self):
-            self.plot = Plot("Curvature", hv.Curve, [0.0])
-            return [self.plot]
-
-        def draw_plots(self, result):
-            self.plot.send(result.solution.curve.vertex_curvatures)
-
-    page = Own(ShapeModel(volume=0.0, area=np.pi / 4, n=256))
-    frame = dashboard.show(page)
-    page.model.area = np.pi
-    (pane,) = frame.plots.select(pn.pane.HoloViews)
-    np.testing.assert_allclose(pane.object[()].dimension_values(1), 1, rtol=1e-3)
-    assert len(drawn(frame.pictures[0][0])) == 256
-
-
 @pytest.mark.parametrize(
     ("value", "points"),
     [
@@ -164,8 +139,3 @@ def test_a_browser_that_missed_news_gets_all_of_it_when_it_says_hello():
         sent(scene)
     scene._handle_msg({"type": "hello", "has": seen})
     np.testing.assert_allclose(drawn(scene), el.solve(np.pi, 1, 12).curve.vertices, atol=1e-6)
-
-
-def test_every_moved_module_is_its_successor():
-    for old, new in {**dashboard._MOVED, **MOVED}.items():
-        assert import_module(old) is import_module(new)

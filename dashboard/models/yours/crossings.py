@@ -4,8 +4,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import lsq_linear
-from scipy.spatial import KDTree
 
 from dashboard.models.yours.drawing import MAX_POINTS, REACH
 from elastica import InputError
@@ -47,6 +45,8 @@ class Diagram:
     @cached_property
     def passages(self) -> FloatArray:
         """The two parameters at which the curve goes through each crossing, shape (k, 2)."""
+        from scipy.spatial import KDTree
+
         starts = self.line[:, 0] + 1j * self.line[:, 1]
         edges = np.diff(starts)
         middles = (self.line[:-1, :2] + self.line[1:, :2]) / 2
@@ -115,6 +115,8 @@ class Diagram:
 
     def _carried(self, other: "Diagram", hands: FloatArray) -> FloatArray:
         """Return the signs that give a slightly different diagram the handedness of the nearest crossings here."""
+        from scipy.spatial import KDTree
+
         return hands[KDTree(self.places).query(other.places)[1]] * other._slants
 
     def _is_met(self, other: "Diagram", hands: FloatArray) -> bool:
@@ -124,6 +126,8 @@ class Diagram:
 
     def _lifted(self, signs: FloatArray) -> "Diagram":
         """Change the heights as little as will give each crossing its sign."""
+        from scipy.optimize import lsq_linear
+
         m, k = len(self.points), len(signs)
         weights = interpolant(self.points, self.closed, self.periodic, np.eye(m))[0]
         gaps = signs[:, None] * (weights(self.passages[:, 0]) - weights(self.passages[:, 1]))

@@ -13,7 +13,7 @@ from dashboard.models.yours.drawing import control_points, is_a_curve
 from dashboard.models.yours.whole import given_curve, length_change, loss
 from elastica.atlas import Place, scale_free_place
 from elastica.geometry import editing
-from elastica.geometry.knots.names import KnotType
+from elastica.knots.names import KnotType
 
 T = TypeVar("T")
 

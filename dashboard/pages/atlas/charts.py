@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from scipy import ndimage
 
 from dashboard.components.chart import Axis, Band, Chart, Heat, Mark, Points, Trace, Words
 from dashboard.components.palette import SERIES
@@ -98,6 +97,8 @@ def repeating_chart(
     caption: str, found: LengthPlane | None, plane: Mapping[str, float], result: AtlasResult
 ) -> Chart:
     """The least length over the (A, V) plane, with the line of helices."""
+    from scipy import ndimage
+
     area, volume, heat = plane["zoom"] * PLANE_AREA, plane["zoom"] * PLANE_VOLUME, Heat()
     if found is not None and np.isfinite(found.lengths).any():
         lengths = ndimage.zoom(found.lengths, 5, order=1, mode="nearest")

@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.optimize import least_squares
 
 import elastica as el
 from dashboard.components.picture import Handle
@@ -79,6 +78,8 @@ def _placed(inputs: Inputs, end: str, point: FloatArray) -> dict[str, float]:
 
 def _pulled(inputs: Inputs, point: FloatArray) -> dict[str, float]:
     """Find the force whose arrow ends at the point, as if the hand pulled the tip by a rubber band."""
+    from scipy.optimize import least_squares
+
     names = "force_back", "force_in", "force_down"
     free = (
         [0, 2]

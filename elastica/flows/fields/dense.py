@@ -1,7 +1,6 @@
 """The fields exactly as the paper defines them, by dense O(n³) algebra."""
 
 import numpy as np
-from scipy import linalg
 
 from elastica import checks
 from elastica.arrays import FloatArray
@@ -17,6 +16,8 @@ ZERO_RESIDUAL = 1e-10
 
 def tangent_field(curve: Curve) -> FloatArray:
     """Return the edge-preserving field with the least ‖ΩX‖/‖X‖, at unit RMS speed."""
+    from scipy import linalg
+
     space = _MassCoordinates(curve)
     basis = space.edge_preserving_basis()
     weakest = linalg.svd(space.form @ basis, full_matrices=False)[2][-1]
@@ -44,6 +45,8 @@ def edge_preserving_field(curve: Curve, gradient: FloatArray, slide: float | Non
 
     With a `slide`, only fields with that mean speed along the curve compete.
     """
+    from scipy import linalg
+
     space = _MassCoordinates(curve)
     basis, sliding = space.edge_preserving_basis(), np.zeros(3 * curve.n)
     if slide is not None:
@@ -55,6 +58,8 @@ def edge_preserving_field(curve: Curve, gradient: FloatArray, slide: float | Non
 
 
 def _solve_truncated(matrix: FloatArray, rhs: FloatArray, most_modes: int) -> FloatArray:
+    from scipy import linalg
+
     left, values, right = linalg.svd(matrix, full_matrices=False)
     kept = min(most_modes, int((values > ZERO_RESIDUAL).sum()))
     return (rhs @ left[:, :kept] / values[:kept]) @ right[:kept]
@@ -64,6 +69,8 @@ class _MassCoordinates:
     """With M = K Kᵀ, a field X becomes KᵀX and a gradient becomes K⁻¹ of it, so that norms are Euclidean."""
 
     def __init__(self, curve: Curve) -> None:
+        from scipy import linalg
+
         checks.integer("for dense algebra, the number of vertices", curve.n, 1, MAX_DENSE_VERTICES)
         self.curve = curve
         self.root = linalg.cholesky(mass_matrix(curve).to_dense(), lower=True)
@@ -73,10 +80,14 @@ class _MassCoordinates:
         return self._lowered(gradient.ravel())
 
     def field(self, coordinates: FloatArray) -> FloatArray:
+        from scipy import linalg
+
         return linalg.solve_triangular(self.root, coordinates, lower=True, trans="T").reshape(-1, 3)
 
     def edge_preserving_basis(self) -> FloatArray:
         """Return orthonormal columns that span the kernel of C."""
+        from scipy import linalg
+
         units = np.eye(3 * self.curve.n).reshape(-1, self.curve.n, 3)
         differential = self._lowered(np.array([edge_rates(self.curve, unit) for unit in units]))
         left, values, _ = linalg.svd(differential)
@@ -85,4 +96,6 @@ class _MassCoordinates:
         return left[:, rank:]
 
     def _lowered(self, columns: FloatArray) -> FloatArray:
+        from scipy import linalg
+
         return linalg.solve_triangular(self.root, columns, lower=True)

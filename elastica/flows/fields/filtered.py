@@ -5,15 +5,14 @@ import warnings
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse.linalg import splu
 
 from elastica.arrays import FloatArray
-from elastica.banded import factor_blocks
 from elastica.errors import ElasticaWarning
 from elastica.flows.eigenvalues import folded_pencil
 from elastica.flows.fields import dense
 from elastica.geometry.curve import Curve
 from elastica.geometry.derivatives import length_gradient, mass_matrix, symplectic_form
+from elastica.numerics.banded import factor_blocks
 
 _ACCURACY = 1e-11
 # Up to each turning angle, an interval that was measured to be free of eigenvalues |λ|.
@@ -50,6 +49,8 @@ class VortexField:
 
 def spectral_gap(curve: Curve) -> tuple[float, float]:
     """Return an upper bound of the n smallest |λ| and a lower bound of the others."""
+    from scipy.sparse.linalg import splu
+
     sharpest = curve.turning_angles.max()
     for angle, below, above in KNOWN_GAPS:
         if sharpest <= angle:

@@ -13,11 +13,11 @@ from functools import cache
 import numpy as np
 
 from elastica.arrays import FloatArray, cross_matrix
-from elastica.banded import Array, BandedLU, factor_blocks
 from elastica.flows.fields import dense
 from elastica.flows.metric import forward_unit_speed, mass_times, sliding_weights
 from elastica.geometry.curve import Curve
 from elastica.geometry.derivatives import holonomy_gradient
+from elastica.numerics.banded import Array, BandedLU, factor_blocks
 
 # The shifts ε and δ keep the system regular where Ω has an exact kernel, and on a straight line.
 _KERNEL_SHIFT = 1e-12

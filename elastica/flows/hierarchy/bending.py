@@ -6,9 +6,9 @@ Like `bending_energy` it tends to ½ ∫ κ² ds. On the trefoil its field has a
 import numpy as np
 
 from elastica.arrays import FloatArray, cross
-from elastica.banded import Array
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
+from elastica.numerics.banded import Array
 
 
 def bending_hamiltonian(curve: Curve) -> float:

@@ -6,7 +6,6 @@ import numpy as np
 
 from elastica import checks
 from elastica.arrays import FloatArray
-from elastica.banded import Array
 from elastica.errors import InputError
 from elastica.flows.fields import dense, inextensible
 from elastica.flows.flow import Flow, explicit
@@ -15,6 +14,7 @@ from elastica.flows.stepping.base import Start, Stepper
 from elastica.flows.stepping.radau import DEFAULT_TOLERANCE, Radau
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
+from elastica.numerics.banded import Array
 
 # An explicit step of the flow with p derivatives is this factor times (shortest edge)^p, for p = 1 … 4.
 _STEP_FACTORS = (1 / 4, 0.2, 1 / 24, 0.05)

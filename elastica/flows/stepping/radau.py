@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 
 from elastica.arrays import FloatArray, cross, norm
-from elastica.banded import Array, BlockTridiagonal, factor_blocks
 from elastica.errors import ConvergenceError, InputError
 from elastica.flows.edges import fastest_edge_change
 from elastica.flows.fields.inextensible import FIELD, RESIDUAL, edge_preserving_field, saddle_blocks
@@ -21,6 +20,7 @@ from elastica.flows.metric import sliding_weights
 from elastica.flows.stepping.base import unit_norm_time
 from elastica.geometry.curve import Curve
 from elastica.geometry.derivatives import symplectic_form
+from elastica.numerics.banded import Array, BlockTridiagonal, factor_blocks
 
 # The estimated error of a step, over the curve's radius of curvature.
 DEFAULT_TOLERANCE = 1e-5

@@ -7,12 +7,9 @@ with n. Cholesky's method then costs O(n), and fails exactly where the matrix is
 from collections.abc import Callable
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import lapack
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from elastica.arrays import FloatArray
-from elastica.geometry.knots.strands import IntArray
+from elastica.knots.strands import IntArray
 
 Solver = Callable[[FloatArray], FloatArray]
 
@@ -21,6 +18,9 @@ class Band:
     """The storage for k unknowns at each vertex, coupled within stencils (n, 3) and contacts (m, 4)."""
 
     def __init__(self, stencils: IntArray, contacts: IntArray, k: int) -> None:
+        from scipy import sparse
+        from scipy.sparse.csgraph import reverse_cuthill_mckee
+
         n = len(stencils)
         one = np.concatenate((stencils[:, [0, 0]].ravel(), contacts[:, [0, 0, 1, 1]].ravel()))
         other = np.concatenate((stencils[:, [1, 2]].ravel(), contacts[:, [2, 3, 2, 3]].ravel()))
@@ -49,6 +49,8 @@ class Band:
 
     def solver(self, matrix: FloatArray) -> Solver | None:
         """Return the map from forces (n, 3) to displacements, or None. This overwrites the matrix."""
+        from scipy.linalg import lapack
+
         factors, failed = lapack.dpbtrf(matrix[:-1].reshape(-1, self._rows).T, lower=1, overwrite_ab=1)
 
         def solve(forces: FloatArray) -> FloatArray:

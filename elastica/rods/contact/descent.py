@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from elastica.arrays import FloatArray, norm
-from elastica.geometry.knots.proximity import colliding_pairs
+from elastica.knots.proximity import colliding_pairs
 from elastica.rods.contact.elasticity import Material, writhe_change
 from elastica.rods.contact.model import Model, Move, Pose
 from elastica.rods.contact.repulsion import Skin

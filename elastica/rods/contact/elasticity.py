@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from elastica.arrays import FloatArray, cross, cross_matrix, dot, norm
-from elastica.geometry.knots.strands import IntArray, Strands
+from elastica.knots.strands import IntArray, Strands
 
 _IDENTITY = np.eye(3)
 # The edges before and after a vertex, from the three vertices around it.

@@ -18,10 +18,10 @@ from elastica import checks
 from elastica.arrays import FloatArray, frozen
 from elastica.errors import ConvergenceError, InputError
 from elastica.geometry.curve import Curve
-from elastica.geometry.knots.diagram import diagrams
-from elastica.geometry.knots.proximity import embedded
-from elastica.geometry.knots.strands import CurvesLike, Strands, closed_curves
 from elastica.geometry.writhe import writhe
+from elastica.knots.diagram import diagrams
+from elastica.knots.proximity import embedded
+from elastica.knots.strands import CurvesLike, Strands, closed_curves
 from elastica.rods.contact.descent import Descent
 from elastica.rods.contact.elasticity import Material
 from elastica.rods.contact.model import Pose

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from elastica.arrays import FloatArray, dot, norm
-from elastica.geometry.knots.proximity import edge_gaps, near_pairs
-from elastica.geometry.knots.strands import IntArray, Strands
+from elastica.knots.proximity import edge_gaps, near_pairs
+from elastica.knots.strands import IntArray, Strands
 from elastica.rods.contact.elasticity import Material
 
 # A gap that leans further along a strand than this has a shorter one beside it.

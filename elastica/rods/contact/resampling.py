@@ -8,14 +8,11 @@ from dataclasses import replace
 from itertools import count
 
 import numpy as np
-from scipy import sparse
-from scipy.interpolate import CubicSpline
-from scipy.sparse.linalg import splu
 
 from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
-from elastica.geometry.knots.proximity import colliding_pairs, edge_gaps, near_pairs
-from elastica.geometry.knots.strands import Strands
+from elastica.knots.proximity import colliding_pairs, edge_gaps, near_pairs
+from elastica.knots.strands import Strands
 from elastica.rods.contact.elasticity import Material
 
 _MOST_ROUNDS = 60
@@ -43,6 +40,9 @@ def evened(strands: Strands, points: FloatArray, goal: Material) -> FloatArray:
 
 def _loosened(strands: Strands, points: FloatArray, room: float) -> FloatArray:
     """Widen the gaps of less than `room`, each in proportion to itself, so that a tight tangle swells as a whole."""
+    from scipy import sparse
+    from scipy.sparse.linalg import splu
+
     first, second = pairs = near_pairs(strands, (points,), room)
     s, t, gaps = edge_gaps(strands, points, pairs)
     distances = norm(gaps)
@@ -81,6 +81,8 @@ def _stretched(strands: Strands, points: FloatArray, goal: Material) -> tuple[Fl
 
 def refined(strands: Strands, points: FloatArray, goal: Material) -> FloatArray:
     """Return relaxed wires with more edges, on a spline through their vertices if that keeps the knot."""
+    from scipy.interpolate import CubicSpline
+
     fine = Strands(tuple(8 * count for count in strands.counts))
     straight, smooth = [], []
     for part in strands.split(points):

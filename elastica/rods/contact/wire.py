@@ -9,9 +9,9 @@ from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
 from elastica.geometry.bending import bending_energy
 from elastica.geometry.curve import Curve
-from elastica.geometry.knots.proximity import edge_gaps, near_pairs
-from elastica.geometry.knots.strands import IntArray, Strands
 from elastica.geometry.mesh import Mesh, joined, tube
+from elastica.knots.proximity import edge_gaps, near_pairs
+from elastica.knots.strands import IntArray, Strands
 from elastica.rods.contact.repulsion import fewest_steps
 from elastica.summary import summary_html
 

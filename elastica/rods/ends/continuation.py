@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from elastica.arrays import cross, norm
-from elastica.banded import Array
 from elastica.errors import InputError
+from elastica.numerics.banded import Array
 from elastica.rods.ends import spinors
 from elastica.rods.ends.hessian import Factors, Hessian
 from elastica.rods.ends.model import Model
@@ -128,6 +127,8 @@ class Family:
 
     def critical(self, point: Point, beyond: Point, distance: float) -> tuple[Point, float]:
         """Return the first point of a step at which an eigenvalue is zero or the fraction turns, and its distance."""
+        from scipy.optimize import brentq
+
         known = {0.0: point, distance: beyond}
         crossing = beyond.factors.index != point.factors.index
 

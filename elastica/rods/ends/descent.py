@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from elastica.banded import Array
 from elastica.errors import ConvergenceError
+from elastica.numerics.banded import Array
 from elastica.rods.ends.hessian import Factors, Hessian
 from elastica.rods.ends.shape import Shape
 

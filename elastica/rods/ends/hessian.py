@@ -3,7 +3,7 @@
 import numpy as np
 
 from elastica.arrays import FloatArray
-from elastica.banded import Array, BlockTridiagonal
+from elastica.numerics.banded import Array, BlockTridiagonal
 from elastica.rods.ends.shape import Shape
 
 # (d, Re s, Im s) ↦ the real matrix of ξ ↦ dξ + sξ̄, and (Re c, Im c) ↦ that of ξ ↦ cξ.

@@ -12,10 +12,9 @@ A variation is one complex number ξ for each edge, as in `spinors.tilted`, and 
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import lapack
 
 from elastica.arrays import FloatArray
-from elastica.banded import Array
+from elastica.numerics.banded import Array
 from elastica.rods.ends import spinors
 from elastica.rods.ends.model import Model
 
@@ -75,6 +74,8 @@ class Shape:
     @cached_property
     def mobility(self) -> FloatArray:
         """The 3×3 matrix from a wanted move of the far end to the v for which ξ = give v·e makes it."""
+        from scipy.linalg import lapack
+
         gram = ((self.normals * self.model.give) @ self.normals.conj().T).real
         return lapack.dgesv(gram + 1e-30 * _IDENTITY, _IDENTITY / (2 * self.model.h))[2]
 

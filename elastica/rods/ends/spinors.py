@@ -7,7 +7,7 @@ about t. Real spinors have tangents in the plane y = 0, and d₂ = e_y.
 import numpy as np
 
 from elastica.arrays import FloatArray
-from elastica.banded import Array
+from elastica.numerics.banded import Array
 
 # (ᾱα, ᾱβ, β̄α, β̄β) ↦ t, and (αα, αβ, βα, ββ) ↦ e.
 _TANGENT = np.array([[0, 1, 1, 0], [0, -1j, 1j, 0], [1, 0, 0, -1]])

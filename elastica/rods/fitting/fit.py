@@ -8,7 +8,6 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, frozen, norm
@@ -202,6 +201,8 @@ def _obeys(trial: Trial) -> bool:
 
 def _nearest_places(trial: Trial) -> FloatArray:
     """Return each point's nearest place on the whole piece, which near a crossing may be on the other strand."""
+    from scipy.spatial import KDTree
+
     series, grid = trial.series, np.linspace(0, 1, 4097)
     anywhere = grid[KDTree(series.jet(grid)[0]).query(trial.points)[1]]
     own, other = (series.feet(trial.points, u, 4) for u in (trial.u, anywhere))

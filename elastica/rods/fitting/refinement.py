@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import lu_factor, lu_solve
 
 from elastica.arrays import FloatArray, cross, cross_matrix, dot, norm
 from elastica.rods.fitting.series import Series
@@ -98,6 +97,8 @@ def _cost(trial: Trial, weight: float, prior: FloatArray) -> float:
 
 
 def _stepped(trial: Trial, weight: float, prior: FloatArray) -> Trial:
+    from scipy.linalg import lu_factor, lu_solve
+
     size, nodes = trial.series.basis.size, len(trial.moments)
     jacobian, (normal, pull) = _defect_jacobian(trial), _normal_equations(trial)
     count = 3 * size + 6

@@ -1,7 +1,6 @@
 """A first curve through noisy points, with nearly constant speed."""
 
 import numpy as np
-from scipy.linalg import eigh
 
 from elastica.arrays import FloatArray, norm
 from elastica.rods.fitting.series import Series, basis
@@ -28,6 +27,8 @@ def smoothed(points: FloatArray, closed: bool, evenly: bool) -> tuple[Series, Fl
 
 def _cross_validated(points: FloatArray, u: FloatArray, closed: bool) -> Series:
     """Fit with a penalty on ∫ |γ‴|², weighted by generalised cross-validation."""
+    from scipy.linalg import eigh
+
     m = len(points)
     functions = basis(int(np.clip(m, 24, 96)) | 1, closed)
     values = functions.values(u)

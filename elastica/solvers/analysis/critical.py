@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from elastica.arrays import FloatArray, cross, norm
-from elastica.banded import solve_bordered
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve, as_curve
 from elastica.geometry.derivatives import momentum_gradients, padded, wrapped
 from elastica.geometry.monodromy import Monodromy
+from elastica.numerics.banded import solve_bordered
 from elastica.solvers.problem import Problem
 from elastica.solvers.solution import Multipliers, Recorder, Solution, checked
 from elastica.solvers.variations.optimality import Linearisation, linearise

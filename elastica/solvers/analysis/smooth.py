@@ -14,7 +14,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import toeplitz
 
 from elastica import checks
 from elastica.arrays import FloatArray
@@ -136,6 +135,8 @@ def _tail(c: FloatArray) -> float:
 
 
 def _newton(x: FloatArray, problem: AxialProblem) -> _Unknowns | None:
+    from scipy.linalg import toeplitz
+
     highest = len(x) // 3 - 1
     count = 2 * highest + 1
     omega = problem.angle + math.tau * np.arange(-highest, highest + 1)

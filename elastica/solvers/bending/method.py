@@ -6,7 +6,6 @@ import math
 from contextlib import suppress
 
 import numpy as np
-from scipy.optimize import minimize
 
 from elastica import checks
 from elastica.arrays import FloatArray, norm
@@ -124,6 +123,8 @@ def _by_augmented_lagrangian(rod: _UnitRod, vertices: FloatArray, monitor: Monit
 
 
 def _by_sqp(rod: _UnitRod, vertices: FloatArray, monitor: Monitor) -> None:
+    from scipy.optimize import minimize
+
     def energy(x: FloatArray) -> tuple[float, FloatArray]:
         value, bending, _, _ = edge_derivatives(_edges(x.reshape(-1, 3)), _CLOSED)
         # SLSQP's first Hessian is the identity, which suits h·B better than B.

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
 from elastica import checks
 from elastica.arrays import FloatArray
@@ -128,6 +127,8 @@ class _Subproblem:
     accepted: _Trial | None = None
 
     def solve(self, vertices: FloatArray, accuracy: float, most_steps: int) -> None:
+        from scipy.optimize import minimize
+
         latest = self._trial(vertices)
         if self._accept(latest) < accuracy:
             return

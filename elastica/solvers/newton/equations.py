@@ -9,7 +9,6 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import lapack
 
 from elastica.arrays import FloatArray
 from elastica.solvers.variations.optimality import linearise
@@ -53,6 +52,8 @@ def block_rows(storage: FloatArray) -> FloatArray:
 
 def solve_in_place(storage: FloatArray, right_sides: FloatArray) -> None:
     """Replace each problem's right sides, shape (m, r, 4k), by the solutions; NaN if the matrix is singular."""
+    from scipy.linalg import lapack
+
     matrices = storage.reshape(len(storage), -1, _ROW).transpose(0, 2, 1)
     # One call a problem: in a single long band, one problem's overflow would spread to its neighbours.
     for matrix, sides in zip(matrices, right_sides.transpose(0, 2, 1), strict=True):

@@ -6,7 +6,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack
 
 from elastica.arrays import FloatArray
 from elastica.solvers.newton import equations
@@ -62,6 +61,8 @@ class Run:
 
     def border_step(self, projected: FloatArray) -> tuple[float, ...]:
         """Solve for the border's step. Return the share of each solved column in the step of the nodes."""
+        from scipy.linalg import lapack
+
         problem, last, (a, b, c) = self.problem, self.iterates[-1], projected[:, 3].tolist()
         projected[0, 0] += self._tension
         gaps = (

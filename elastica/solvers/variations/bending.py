@@ -3,17 +3,21 @@
 The Lagrangian is B + Σ t[i] |e[i]| + m Φ, with a tension t[i] in each edge and a torque m.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from elastica.arrays import FloatArray
 from elastica.geometry.bending import edge_derivatives
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.solvers.variations.tension import Truss, at_vertices
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 _COMPLEX_STEP = 1e-30
 
@@ -48,6 +52,8 @@ def balance(edges: FloatArray, monodromy: Monodromy) -> Balance:
 
 def lagrangian_hessian(curve: Curve) -> sparse.csr_array:
     """Return the Hessian at the best multipliers, shape (3n, 3n), by complex steps in the vertices."""
+    from scipy import sparse
+
     g, n = curve.monodromy, curve.n
     tensions, torque, _ = balance(curve.edge_vectors, g)
     step = _COMPLEX_STEP * curve.length

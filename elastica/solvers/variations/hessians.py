@@ -1,10 +1,12 @@
 """The second variation at a critical curve, on the constraints' tangent space and without its null directions."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy import linalg, sparse
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
@@ -21,6 +23,9 @@ from elastica.limits import MAX_DENSE_VERTICES
 from elastica.solvers.problem import Multipliers
 from elastica.solvers.variations.bending import lagrangian_hessian
 from elastica.solvers.variations.tension import Truss
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +61,8 @@ class ReducedHessian:
 
     def modes(self, count: int) -> FloatArray:
         """Return the lowest eigenvectors, shape (count, n, 3), each with a largest displacement of 1."""
+        from scipy import linalg
+
         count = checks.integer("count", count, 0, len(self.matrix))
         if not count:
             return np.empty((0, len(self.basis) // 3, 3))
@@ -117,6 +124,8 @@ def bending_reduced_hessian(curve: Curve, residual: float = 0.0) -> ReducedHessi
 
 def edge_length_gradients(curve: Curve) -> sparse.csr_array:
     """Return the derivatives of the n edge lengths by the vertices, shape (n, 3n)."""
+    from scipy import sparse
+
     n, tangents = curve.n, curve.edge_tangents
     ahead = np.concatenate((tangents[:-1], tangents[-1:] @ curve.monodromy.rotation))
     rows, columns = np.arange(3 * n) // 3, np.arange(3 * n)
@@ -141,6 +150,8 @@ def _admissible_basis(
     The constraints are equal edges, and those whose `gradients` are given. The columns of `gradients` and
     `symmetries` are of order one, and may be dependent to within `tolerance`, as they are on a helix.
     """
+    from scipy import linalg
+
     stretches = edge_length_gradients(curve)
     free = linalg.qr((stretches[1:] - stretches[:-1]).toarray().T)[0][:, curve.n - 1 :]
     forbidden = _span(free.T @ gradients, tolerance)
@@ -151,6 +162,8 @@ def _admissible_basis(
 
 def _complement(basis: FloatArray, excluded: FloatArray) -> FloatArray:
     """Return the part of a basis orthogonal to a few combinations of it, by Householder reflections."""
+    from scipy import linalg
+
     if not excluded.size:
         return basis
     (reflectors, scales), _ = linalg.qr(excluded, mode="raw")

@@ -3,8 +3,8 @@
 import numpy as np
 
 from elastica.arrays import FloatArray, dot
-from elastica.banded import Array, BlockTridiagonal
 from elastica.geometry.monodromy import Monodromy
+from elastica.numerics.banded import Array, BlockTridiagonal
 
 
 def at_vertices(per_edge: Array, monodromy: Monodromy) -> Array:

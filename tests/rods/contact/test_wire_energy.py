@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import elastica as el
-from elastica.geometry.knots.strands import Strands
+from elastica.knots.strands import Strands
 from elastica.rods.contact.band import Band
 from elastica.rods.contact.elasticity import Elasticity, Material, writhe_change
 from elastica.rods.contact.repulsion import Repulsion, Skin

@@ -7,9 +7,9 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from elastica.geometry.knots.alexander import polynomial_of
-from elastica.geometry.knots.diagram import simplest_code
-from elastica.geometry.knots.strands import CurvesLike
+from elastica.knots.alexander import polynomial_of
+from elastica.knots.diagram import simplest_code
+from elastica.knots.strands import CurvesLike
 
 # Rolfsen's numbers, with the coefficients up to the middle one.
 _HALVES = {

@@ -4,15 +4,18 @@ Ordering the blocks 0, n−1, 1, n−2, … puts cyclic neighbours at most two p
 so that LAPACK's banded LU applies and everything costs O(n).
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.linalg import lapack
+
+if TYPE_CHECKING:
+    from scipy import sparse
 
 Array = NDArray[Any]
 _LARGEST_CACHED_LAYOUT = 4096
@@ -40,6 +43,8 @@ class BlockTridiagonal:
 
     def to_sparse(self) -> sparse.csr_array:
         """Return the (nk, nk) matrix, in the natural order."""
+        from scipy import sparse
+
         n, k, _ = self.diagonal.shape
         rows, columns = _block_coordinates(n)
         within = np.arange(k)
@@ -53,7 +58,7 @@ class BlockTridiagonal:
         """Return the (nk, nk) array, in the natural order."""
         return self.to_sparse().toarray()
 
-    def factor(self) -> "BandedLU":
+    def factor(self) -> BandedLU:
         """Return the LU factors. Raises `LinAlgError` if the matrix is exactly singular."""
         return factor_blocks((self.lower, self.diagonal, self.upper), self.cyclic)
 
@@ -70,10 +75,12 @@ class BandedLU:
 
     factors: Array
     pivots: Array
-    layout: "_Layout"
+    layout: _Layout
 
     def solve(self, vectors: Array, transpose: bool = False) -> Array:
         """Return A⁻¹ b, or A⁻ᵀ b (not conjugated), in the shape of b."""
+        from scipy.linalg import lapack
+
         gbtrs = lapack.zgbtrs if self.factors.dtype.kind == "c" else lapack.dgbtrs
         width = self.layout.width
         ordered = vectors[self.layout.order].reshape(self.factors.shape[1], -1)
@@ -83,6 +90,8 @@ class BandedLU:
 
 def factor_blocks(blocks: Sequence[Array] | Array, cyclic: bool = True) -> BandedLU:
     """Factor the matrix with these block diagonals, the lowest first: three, or if it is cyclic also five."""
+    from scipy.linalg import lapack
+
     n, k, _ = blocks[0].shape
     layout = (_cached_layout if n <= _LARGEST_CACHED_LAYOUT else _layout)(n, k, cyclic, len(blocks) // 2)
     storage = np.zeros(n * k * (3 * layout.width + 1), dtype=np.result_type(float, *blocks))

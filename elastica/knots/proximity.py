@@ -8,12 +8,11 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import cKDTree
 
 from elastica.arrays import FloatArray, dot, norm
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve
-from elastica.geometry.knots.strands import IntArray, Strands
+from elastica.knots.strands import IntArray, Strands
 
 Pairs = tuple[IntArray, IntArray]
 
@@ -52,6 +51,8 @@ def near_pairs(
 
     Edges of one polygon count only if they are `fewest_steps` apart along it: a number, or one for each edge.
     """
+    from scipy.spatial import cKDTree
+
     fewest = np.broadcast_to(fewest_steps, strands.size)
     run = 1
     while strands.size >= _FEWEST_RUNS * _BRANCHES * run and run < max(strands.counts):

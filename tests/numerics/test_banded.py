@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from elastica.banded import BlockTridiagonal, factor_blocks, solve_bordered
+from elastica.numerics.banded import BlockTridiagonal, factor_blocks, solve_bordered
 
 
 def random_matrix(n, k, cyclic, dtype=float):

@@ -10,8 +10,8 @@ import numpy as np
 
 from elastica.arrays import FloatArray, frame_along, norm
 from elastica.errors import InputError
-from elastica.geometry.knots.proximity import TOUCHING, embedded, near_pairs
-from elastica.geometry.knots.strands import CurvesLike, IntArray, Strands, closed_curves
+from elastica.knots.proximity import TOUCHING, embedded, near_pairs
+from elastica.knots.strands import CurvesLike, IntArray, Strands, closed_curves
 
 _ROUND_OFF = 1e-14
 # Irrational slopes miss the special views of lattices and of symmetric curves.

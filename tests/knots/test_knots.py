@@ -11,10 +11,10 @@ from scipy.spatial.transform import Rotation
 
 import elastica as el
 from elastica.geometry.editing import spline_through
-from elastica.geometry.knots.diagram import diagrams
-from elastica.geometry.knots.names import PRIME_KNOTS
-from elastica.geometry.knots.proximity import colliding_pairs, edge_gaps, embedded, near_pairs
-from elastica.geometry.knots.strands import Strands
+from elastica.knots.diagram import diagrams
+from elastica.knots.names import PRIME_KNOTS
+from elastica.knots.proximity import colliding_pairs, edge_gaps, embedded, near_pairs
+from elastica.knots.strands import Strands
 
 quick = settings(max_examples=25, deadline=None, derandomize=True)
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 
 from elastica.errors import InputError
-from elastica.geometry.knots.diagram import simplest_code
-from elastica.geometry.knots.strands import CurvesLike, IntArray
+from elastica.knots.diagram import simplest_code
+from elastica.knots.strands import CurvesLike, IntArray
 
 # A Laurent polynomial maps powers to coefficients, and a row maps arcs to polynomials. Neither holds a zero.
 Laurent = dict[int, int]

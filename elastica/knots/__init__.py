@@ -1,0 +1,15 @@
+"""What a closed curve keeps while its strands do not cross: its knot, and how it links with others."""
+
+from elastica.knots.alexander import alexander_polynomial
+from elastica.knots.diagram import linking_numbers
+from elastica.knots.names import KnotType, identify_knot
+from elastica.knots.samples import KNOT_SAMPLES, knot_sample
+
+__all__ = [
+    "KNOT_SAMPLES",
+    "KnotType",
+    "alexander_polynomial",
+    "identify_knot",
+    "knot_sample",
+    "linking_numbers",
+]
