@@ -7,7 +7,6 @@ from elastica._clash import warn_of_pyelastica
 from elastica._version import __version__
 from elastica.atlas import euler_species, family_member, sweep
 from elastica.errors import ConvergenceError, ElasticaError, ElasticaWarning, InputError
-from elastica.figures.write import write_figure
 from elastica.flows import (
     Flow,
     HamiltonianFlow,
@@ -29,7 +28,8 @@ from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.samples import sample
 from elastica.geometry.torsion import hasimoto, torsion
 from elastica.geometry.writhe import writhe
-from elastica.io import read, read_solution, write
+from elastica.io import read, read_result, read_solution, write
+from elastica.io.figure import write_figure
 from elastica.knots import (
     KnotType,
     alexander_polynomial,
@@ -37,6 +37,7 @@ from elastica.knots import (
     knot_sample,
     linking_numbers,
 )
+from elastica.result import Result
 from elastica.rods.bridge import Elastica
 from elastica.rods.contact import Wire, iter_wires, relax_knot
 from elastica.rods.ends.path import LoadPath, load_path
@@ -73,6 +74,7 @@ __all__ = [
     "Monodromy",
     "Pin",
     "Problem",
+    "Result",
     "RigidMotion",
     "Rod",
     "Run",
@@ -97,6 +99,7 @@ __all__ = [
     "mixed_flow",
     "nearest_critical_point",
     "read",
+    "read_result",
     "read_solution",
     "reduced_hessian",
     "relax",

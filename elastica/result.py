@@ -5,13 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, ClassVar
 
 if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
-
-    from numpy.typing import NDArray
-
     from elastica.arrays import FloatArray
-    from elastica.geometry.arc import Arc
-    from elastica.geometry.curve import Curve
 
 
 class Record:
@@ -45,12 +39,8 @@ class Result(Record):
         # Each result has these as fields or as properties, so no value may stand here.
         completed: Any
         message: Any
-
-        @property
-        def curves(self) -> Sequence[Curve | Arc]: ...
-
-        @property
-        def table(self) -> Mapping[str, NDArray[Any]]: ...
+        curves: Any
+        table: Any
 
     @property
     def frame_times(self) -> FloatArray | None:

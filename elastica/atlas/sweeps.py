@@ -22,6 +22,7 @@ from elastica.atlas.measures import measures
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
+from elastica.result import Result
 from elastica.solvers.solution import Solution
 from elastica.solvers.solve import solve_each
 
@@ -40,7 +41,7 @@ class Outcome(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Sweep:
+class Sweep(Result):
     """The `table` has one entry a problem in each column, and `curves` one curve, in the grid's flat order.
 
     A failed problem has `converged` false, NaN for its numbers, a `reason`, and None for its curve.
@@ -54,6 +55,16 @@ class Sweep:
     shape: tuple[int, ...]
     table: Mapping[str, NDArray[Any]]
     curves: tuple[Curve | None, ...]
+
+    @property
+    def completed(self) -> bool:
+        """True: a problem that fails has its row, and does not stop the others."""
+        return True
+
+    @property
+    def message(self) -> str:
+        """How many problems were solved."""
+        return f"{np.count_nonzero(self.table['converged']):,} of {math.prod(self.shape):,} problems solved"
 
     def __getitem__(self, column: str) -> NDArray[Any]:
         """Return a column in the shape of the grid."""

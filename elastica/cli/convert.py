@@ -4,7 +4,7 @@ import argparse
 
 from elastica.cli._reading import add_reading_options, read_curves
 from elastica.geometry.mesh import joined, tube
-from elastica.io import write
+from elastica.io import check_writable, write
 from elastica.io.formats import FORMATS, READABLE
 
 
@@ -18,6 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    check_writable(arguments.output)
     curves = read_curves(arguments.input, arguments, arcs=None)
     if arguments.resample is not None:
         curves = [curve.resampled(arguments.resample) for curve in curves]

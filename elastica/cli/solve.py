@@ -5,6 +5,7 @@ from pathlib import Path
 
 from elastica import Monodromy, closed_elastica, solve, write
 from elastica.errors import InputError
+from elastica.io import check_writable
 from elastica.solvers.solve import METHODS
 
 
@@ -34,6 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     area, volume = (given[0] if len(given) == 1 else given for given in (arguments.area, arguments.volume))
+    if arguments.output:
+        check_writable(arguments.output)
     if arguments.symmetry:
         if arguments.angle or arguments.shift:
             raise InputError("--symmetry makes a closed curve, so it cannot go with --angle or --shift")

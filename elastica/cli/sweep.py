@@ -25,6 +25,7 @@ from elastica.atlas.journal import Journal
 from elastica.atlas.sweeps import solved_pieces
 from elastica.errors import ElasticaError, InputError
 from elastica.io import write
+from elastica.io.disk import check_destination
 
 _MOST_WORKERS = 256
 # `ProcessPoolExecutor` takes no more there.
@@ -57,8 +58,7 @@ def run(arguments: argparse.Namespace) -> None:
     grid = Grid(**dict(zip(names, axes, strict=True)))
     most = _MOST_WORKERS_ON_WINDOWS if sys.platform == "win32" else _MOST_WORKERS
     workers = checks.integer("--workers", arguments.workers, 1, most)
-    if not arguments.output.parent.is_dir():
-        raise InputError(f"cannot write {arguments.output}: there is no folder {arguments.output.parent}")
+    check_destination(arguments.output)
     journal = Journal(arguments.output, grid)
     resumed = len(journal)
     if arguments.curves:

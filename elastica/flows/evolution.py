@@ -17,12 +17,10 @@ from elastica.flows.run import Frame, Run
 from elastica.flows.schemes import as_flow, make_stepper
 from elastica.flows.stepping.base import Stepper, unit_norm_time
 from elastica.geometry.curve import Curve
+from elastica.limits import MAX_FRAMES, MAX_RUN_VERTICES
 from elastica.solvers.solution import Solution
 
 MAX_STEPS = 100_000_000
-MAX_FRAMES = 1_000_000
-# Frames times vertices in a `Run`. `iter_frames` keeps nothing, and has no such limit.
-MAX_RUN_VERTICES = 20_000_000
 
 _NEARLY_REPEATED = 1e-3
 _COLLAPSED = 0.05

@@ -9,11 +9,12 @@ import numpy as np
 from elastica.arrays import FloatArray, frozen
 from elastica.geometry.curve import Curve
 from elastica.geometry.derivatives import length_gradient, momentum_gradients
+from elastica.result import Record, Result
 from elastica.summary import summary_html
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class Frame(Record):
     """The curve at one time, and the velocity of its vertices, shape (n, 3).
 
     >>> import elastica as el
@@ -39,7 +40,7 @@ class Frame:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Run:
+class Run(Result):
     """The frames of a flow. Every array has one row a frame.
 
     A run that stopped early is not `completed`, and `message` says why.
@@ -63,6 +64,11 @@ class Run:
     def times(self) -> FloatArray:
         """Shape (frames,)."""
         return frozen([frame.time for frame in self.frames])
+
+    @property
+    def frame_times(self) -> FloatArray:
+        """The `times`."""
+        return self.times
 
     @cached_property
     def curves(self) -> tuple[Curve, ...]:

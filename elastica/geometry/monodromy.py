@@ -14,12 +14,13 @@ from elastica import checks
 from elastica.arrays import FloatArray, cross, frame_along, frozen, rotation_about
 from elastica.errors import InputError
 from elastica.limits import MAX_COORDINATE
+from elastica.result import Record
 
 _ROUND_OFF = 1e-14
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Monodromy:
+class Monodromy(Record):
     """The motion g(x) = R x + b with x[i+n] = g(x[i]), in normal form.
 
     It turns by `angle`, in (−π, π], about the line through `point` along the unit vector `axis`,

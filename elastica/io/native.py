@@ -1,4 +1,4 @@
-"""The library's own JSON: curves with their monodromy, and a solution with its problem. It is exact."""
+"""The library's own JSON: curves with their monodromy, and results with all that they hold. It is exact."""
 
 import json
 import math
@@ -13,20 +13,25 @@ import numpy as np
 from elastica import checks
 from elastica.arrays import frozen
 from elastica.errors import InputError
-from elastica.flows.run import Run
 from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
-from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
+from elastica.io import records
+from elastica.io.base import MAX_CURVES, Format, Notes, Room, Shape, Source, Strand, check_size
 from elastica.io.npy import strands_in
 from elastica.io.text import at_line, decoded
-from elastica.limits import MAX_VERTICES
+from elastica.limits import MAX_FILE_BYTES, MAX_VERTICES
+from elastica.result import Result
 from elastica.solvers.problem import Problem
 from elastica.solvers.solution import History, Multipliers, Solution
-from elastica.solvers.variations.bending import Rod
+from elastica.solvers.variations.bending import BendingProblem
 
 _NAME = "elastica"
 _VERSION = 1
+_MOST_LISTS = 2 * MAX_VERTICES
+# A point of a run has its velocity too.
+_MOST_NUMBERS = 8 * MAX_VERTICES
+_ROOM = Room(curves=10 * MAX_CURVES, size=2 * MAX_FILE_BYTES)
 
 
 def read(source: Source) -> Sequence[Shape | Strand]:
@@ -43,10 +48,26 @@ def read(source: Source) -> Sequence[Shape | Strand]:
     return [strand for part in parts for strand in strands_in(checks.real_array("the list", part), source)]
 
 
-def solution_from(data: bytes) -> Solution:
-    """Return the solution that `write_solution` saved."""
+def result_from(data: bytes) -> Result:
+    """Return what `write_result` saved."""
     document = _parsed(data)
-    curve, saved = _curves(document)[0], _entry(document, "solution", dict)
+    shapes = _curves(document, may_be_empty=True)
+    if "solution" in document and shapes:
+        return _solution(shapes[0], _entry(document, "solution", dict))
+    if "result" not in document:
+        raise InputError('this file holds curves but no "result" or "solution"; `read` gives the curves')
+    try:
+        result = records.unpacked(document["result"], shapes)
+        checks.instance('"result"', result, Result)
+        result.curves, result.table  # noqa: B018  (They fail now, not later, if the fields do not fit.)
+    except InputError:
+        raise
+    except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
+        raise InputError(f'the entry "result" is damaged: {reprlib.repr(error)}') from None
+    return result
+
+
+def _solution(curve: Shape, saved: dict[str, Any]) -> Solution:
     if not isinstance(curve, Curve):
         raise InputError("a solution's curve cannot be an arc")
     asked = _entry(saved, "problem", dict)
@@ -59,16 +80,20 @@ def solution_from(data: bytes) -> Solution:
         converged=_entry(saved, "converged", bool),
         method=_entry(saved, "method", str),
         message=_entry(saved, "message", str),
-        rod=_built(Rod, saved["rod"], checks.number) if "rod" in saved else None,
+        rod=_built(BendingProblem, saved["rod"], checks.number) if "rod" in saved else None,
     )
 
 
-def write_run(run: Run, notes: Notes) -> bytes:
-    return write_curves(run.curves, notes, times=_plain(run.times))
+def write_result(result: Result, notes: Notes) -> bytes:
+    shapes = [shape for shape in result.curves if shape is not None]
+    if isinstance(result, Solution):  # Its entries are documented, for other programs to read.
+        return write_curves(shapes, notes, solution=_solution_entry(result))
+    times = {} if result.frame_times is None else {"times": result.frame_times.tolist()}
+    return write_curves(shapes, notes, **times, result=records.packed(result, shapes))
 
 
-def write_solution(solution: Solution, notes: Notes) -> bytes:
-    saved = {
+def _solution_entry(solution: Solution) -> dict[str, Any]:
+    return {
         "problem": {key: value for key, value in _plain(solution.problem).items() if key != "monodromy"},
         "method": solution.method,
         "converged": bool(solution.converged),
@@ -78,7 +103,6 @@ def write_solution(solution: Solution, notes: Notes) -> bytes:
         "history": _plain(solution.history),
         **({"rod": _plain(solution.rod)} if solution.rod else {}),
     }
-    return write_curves([solution.curve], notes, solution=saved)
 
 
 def write_curves(curves: Sequence[Shape], notes: Notes, **more: Any) -> bytes:
@@ -89,7 +113,10 @@ def write_curves(curves: Sequence[Shape], notes: Notes, **more: Any) -> bytes:
         for curve in curves
     ]
     document = {"format": _NAME, "version": _VERSION, **more, "curves": saved}
-    return json.dumps(document, allow_nan=False).encode() + b"\n"
+    text = json.dumps(document, allow_nan=False)
+    if _is_too_large(text):
+        raise InputError("this is too much for JSON, which could not be read back; an .npz file holds more")
+    return text.encode() + b"\n"
 
 
 def _plain(value: Any) -> Any:
@@ -103,10 +130,13 @@ def _plain(value: Any) -> Any:
     return value
 
 
+def _is_too_large(text: str) -> bool:
+    """Parsed JSON takes many times the memory of its text, so its lists and numbers are counted first."""
+    return text.count("[") + text.count("{") > _MOST_LISTS or text.count(",") > _MOST_NUMBERS
+
+
 def _parsed(data: bytes) -> Any:
-    text = decoded(data)
-    # Parsed JSON takes many times the memory of its text, so count before parsing.
-    if text.count("[") + text.count("{") > 1.1 * MAX_VERTICES or text.count(",") > 4 * MAX_VERTICES:
+    if _is_too_large(text := decoded(data)):
         raise InputError(f"the file has more points than the limit of {MAX_VERTICES:,}")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
@@ -124,14 +154,14 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def _curves(document: Any) -> list[Shape]:
+def _curves(document: Any, may_be_empty: bool = False) -> list[Shape]:
     if not isinstance(document, dict) or document.get("format") != _NAME:
         raise InputError(f'this JSON is no list of points, nor this library\'s: it lacks "format": "{_NAME}"')
     if (version := _entry(document, "version", int)) != _VERSION:
         raise InputError(f"the file has version {reprlib.repr(version)}, and this library reads {_VERSION}")
-    if not (saved := _entry(document, "curves", list)):
+    if not (saved := _entry(document, "curves", list)) and not may_be_empty:
         raise InputError('"curves" is empty')
-    check_size(0, len(saved))
+    _ROOM.check(curves=len(saved))
     return [_shape(item) for item in saved]
 
 
@@ -158,4 +188,4 @@ def _entry(record: Any, key: str, kind: type) -> Any:
     return record[key]
 
 
-FORMAT = Format(read, write_curves, write_solution, write_run, has_columns=True)
+FORMAT = Format(read, write_curves, write_result, has_columns=True, room=_ROOM, bytes_a_point=140)

@@ -8,16 +8,19 @@ from typing import Any
 import numpy as np
 
 from elastica.errors import InputError
-from elastica.flows.run import Run
 from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
-from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
+from elastica.io.base import Format, Notes, Room, Shape, Source, Strand, check_size
 from elastica.io.chains import note_losses
 from elastica.io.disk import check_bytes
 from elastica.io.table.headers import chosen_columns
+from elastica.limits import MAX_FILE_BYTES, MAX_FRAMES, MAX_RUN_VERTICES
+from elastica.result import Result
 
 _VERSION = 1
+# Room for the longest run: 24 bytes a vertex, and 64 a monodromy.
+_ROOM = Room(MAX_FRAMES, MAX_RUN_VERTICES, 600_000_000)
 _MOTION = ("angle", "shift", "axis", "point")
 
 
@@ -51,7 +54,8 @@ def write_points(curves: Sequence[Shape], notes: Notes) -> bytes:
 def read_frames(source: Source) -> list[Shape]:
     try:
         with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            check_bytes(sum(member.file_size for member in archive.infolist()))
+            unpacked = sum(member.file_size for member in archive.infolist())
+            check_bytes(unpacked, max(MAX_FILE_BYTES, len(source.data)))
             if _member(archive, "version").tolist() != _VERSION:
                 raise InputError(f"this library reads version {_VERSION} of its .npz files")
             keys = ("points",) if "points.npy" in archive.namelist() else ("vertices", *_MOTION)
@@ -62,7 +66,7 @@ def read_frames(source: Source) -> list[Shape]:
         raise InputError("the archive is damaged") from None
     if stack.ndim != 3 or any(motion.shape[:1] != stack.shape[:1] for motion in motions):
         raise InputError("the archive must hold points of shape (frames, n, 3), and a monodromy for each")
-    check_size(0, len(stack))
+    _ROOM.check(curves=len(stack))
     return [Curve(x, Monodromy(*g)) if g else Arc(x) for x, *g in zip(stack, *motions, strict=True)]
 
 
@@ -78,8 +82,8 @@ def write_archive(shapes: Sequence[Shape], notes: Notes, **more: Any) -> bytes:
     return file.getvalue()
 
 
-def write_run(run: Run, notes: Notes) -> bytes:
-    return write_archive(run.curves, notes, times=np.asarray(run.times))
+def write_frames(motion: Result, notes: Notes) -> bytes:
+    return write_archive(motion.curves, notes, times=motion.frame_times)
 
 
 def _stacked(arrays: list[np.ndarray]) -> np.ndarray:
@@ -114,4 +118,4 @@ def _array(data: bytes) -> np.ndarray:
 
 
 POINTS = Format(read_points, write_points, has_columns=True)
-FRAMES = Format(read_frames, write_archive, write_run=write_run)
+FRAMES = Format(read_frames, write_archive, write_frames=write_frames, room=_ROOM)

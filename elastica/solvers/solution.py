@@ -4,11 +4,14 @@ import time
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from elastica.arrays import FloatArray, frozen
 from elastica.errors import ConvergenceError
 from elastica.geometry.curve import Curve, curve_facts
+from elastica.result import Result
 from elastica.solvers.problem import Multipliers, Problem
-from elastica.solvers.variations.bending import Rod
+from elastica.solvers.variations.bending import BendingProblem
 from elastica.solvers.variations.hessians import (
     ReducedHessian,
     bending_reduced_hessian,
@@ -50,7 +53,7 @@ class Recorder:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Solution:
+class Solution(Result):
     """A solver's last curve, and how it got there. `message` says why it stopped.
 
     Only a result of `solve_bending` has a `rod`: the length and holonomy asked for. Its `problem` and
@@ -69,7 +72,28 @@ class Solution:
     converged: bool
     method: str
     message: str
-    rod: Rod | None = None
+    rod: BendingProblem | None = None
+
+    @property
+    def completed(self) -> bool:
+        """Whether it has `converged`."""
+        return self.converged
+
+    @property
+    def curves(self) -> tuple[Curve]:
+        """The `curve` alone."""
+        return (self.curve,)
+
+    @cached_property
+    def table(self) -> dict[str, FloatArray]:
+        """A row for each vertex: its arc length `s`, its `x`, `y` and `z`, and the `curvature` there."""
+        curve = self.curve
+        along = frozen(np.cumsum(curve.edge_lengths) - curve.edge_lengths)
+        return {
+            "s": along,
+            **dict(zip("xyz", curve.vertices.T, strict=True)),
+            "curvature": curve.vertex_curvatures,
+        }
 
     @property
     def violation(self) -> float:

@@ -5,7 +5,7 @@ import pytest
 
 import elastica as el
 from elastica.io import decode, encode
-from elastica.io.native import solution_from
+from elastica.io.native import result_from
 from tests.io.documents import POINTS, SQUARE, SQUARES, svg
 from tests.io.mutations import mutations
 
@@ -40,7 +40,7 @@ def test_a_damaged_solution_gives_a_solution_or_our_own_error():
     refused = 0
     for data in mutations(SOLUTION, 400):
         try:
-            assert isinstance(solution_from(data).violation, float)
+            assert isinstance(result_from(data).violation, float)
         except el.InputError:
             refused += 1
     assert 0 < refused < 400

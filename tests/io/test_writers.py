@@ -15,7 +15,7 @@ import elastica as el
 from elastica.flows.run import Frame, Run
 from elastica.geometry.mesh import tube
 from elastica.io import decode, encode, read, read_solution, to_bytes, write
-from elastica.solvers.variations.bending import Rod
+from elastica.solvers.variations.bending import BendingProblem
 from tests.curves import MONODROMIES, random_curve
 
 FIXTURE = Path(__file__).parent / "fixtures" / "solution_v1.json"
@@ -86,8 +86,8 @@ def test_a_version_1_solution_still_reads_and_is_written_again_unchanged():
 
 
 def test_a_bending_solution_keeps_what_was_asked(tmp_path):
-    write(tmp_path / "a.json", replace(read_solution(FIXTURE), rod=Rod(6.1, -3.5)))
-    assert read_solution(tmp_path / "a.json").rod == Rod(6.1, -3.5)
+    write(tmp_path / "a.json", replace(read_solution(FIXTURE), rod=BendingProblem(6.1, -3.5)))
+    assert read_solution(tmp_path / "a.json").rod == BendingProblem(6.1, -3.5)
 
 
 @pytest.mark.parametrize("kind", ["stl", "ply", "glb", "gltf", "obj"])

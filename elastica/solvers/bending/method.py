@@ -21,7 +21,7 @@ from elastica.solvers.lagrangian.penalty import Evaluation, Monitor, Stopped, au
 from elastica.solvers.lagrangian.posing import upright
 from elastica.solvers.problem import Problem
 from elastica.solvers.solution import Multipliers, Solution, checked
-from elastica.solvers.variations.bending import Rod, balance
+from elastica.solvers.variations.bending import BendingProblem, balance
 from elastica.solvers.variations.tension import at_vertices
 
 _CLOSED = Monodromy.identity()
@@ -49,7 +49,7 @@ def solve_bending(
     >>> round(rod.curve.length, 4), round(rod.curve.holonomy, 4)
     (10.0, -2.0)
     """
-    rod = Rod(checks.positive("length", length), checks.number("holonomy", holonomy))
+    rod = BendingProblem(checks.positive("length", length), checks.number("holonomy", holonomy))
     if not 1e-20 <= rod.length <= 1e20:
         raise InputError(f"length = {rod.length:g} is outside the limits of 1e-20 to 1e+20")
     n = checks.integer("n", n, 3, MAX_DENSE_VERTICES)

@@ -23,7 +23,7 @@ _COMPLEX_STEP = 1e-30
 
 
 @dataclass(frozen=True)
-class Rod:
+class BendingProblem:
     """What `solve_bending` was asked: a length, and a holonomy counted on from the circle's 0."""
 
     length: float

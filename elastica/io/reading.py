@@ -1,25 +1,20 @@
-"""Read and write by a file's suffix."""
+"""Read by a file's suffix."""
 
 from __future__ import annotations
 
 import reprlib
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
 
 from elastica import checks
-from elastica.errors import ElasticaWarning, InputError
-from elastica.flows.run import Run
-from elastica.geometry.arc import HasArc
-from elastica.geometry.curve import Curve
-from elastica.geometry.mesh import Mesh
-from elastica.io import disk, native, numbered
-from elastica.io.base import Columns, Format, Notes, Shape, Source, check_size
+from elastica.errors import InputError
+from elastica.io import disk, native
+from elastica.io.base import Columns, Format, Notes, Source, few, warn
 from elastica.io.chains import joined
 from elastica.io.closure import as_shape
 from elastica.io.disk import PathLike
@@ -27,8 +22,6 @@ from elastica.io.formats import FORMATS, READABLE
 from elastica.solvers.solution import Solution
 
 ColumnChoice = str | Sequence[int | str] | None
-
-_MOST_NOTES = 12
 
 
 @dataclass(frozen=True)
@@ -58,8 +51,8 @@ def read(
     >>> el.read("hook.obj", arcs=True)
     [<Arc: 2 edges, length 7>]
     """
-    reading = decode(disk.load(file := disk.as_path(path)), file.name, closed, columns, arcs)
-    _warn(reading.notes)
+    reading = decode(_load(file := disk.as_path(path)), file.name, closed, columns, arcs)
+    warn(reading.notes)
     return reading.curves
 
 
@@ -73,7 +66,7 @@ def from_bytes(
     12.0
     """
     reading = decode(data, name, closed, columns, arcs)
-    _warn(reading.notes)
+    warn(reading.notes)
     return reading.curves
 
 
@@ -96,7 +89,7 @@ def decode(
         place = f"cannot read this kind of file: {known}, or it must be a table, but "
         source.notes.append("the suffix is not known, so the file is read as a table")
     try:
-        disk.check_bytes(len(data))
+        format.room.check(size=len(data))
         if not format.read:
             raise InputError(f"cannot read this kind of file; {known}")
         if source.columns and not format.has_columns:
@@ -105,7 +98,7 @@ def decode(
             raise InputError("the file is empty")
         if not (found := format.read(source)):
             raise InputError("; ".join(["the file holds no curve", *source.notes[:1]]))
-        check_size(0, len(found))
+        format.room.check(curves=len(found))
         found = joined(found, source.notes)
         for number, strand in enumerate(found, 1):
             place, notes = f"curve {number}: " if len(found) > 1 else "", Notes()
@@ -113,97 +106,41 @@ def decode(
             source.notes.extend(place + note for note in notes)
     except InputError as error:
         raise InputError(f"{name}: {place}{error}") from None
-    return Reading(curves, [f"{name}: {note}" for note in _few(source.notes)])
+    return Reading(curves, [f"{name}: {note}" for note in few(source.notes)])
+
+
+def read_result(path: PathLike) -> Any:
+    """Return the `Result` that `write` saved as JSON, whole: a solution, a run, a rod, a fit or any other.
+
+    >>> import elastica as el
+    >>> el.write("run.json", el.evolve(el.sample("circle", 16), "vortex", duration=0.1, frames=3))
+    >>> el.read_result("run.json").times.tolist()
+    [0.0, 0.05, 0.1]
+    """
+    data = _load(file := disk.as_path(path))
+    try:
+        return native.result_from(data)
+    except InputError as error:
+        raise InputError(f"{file.name}: {error}") from None
 
 
 def read_solution(path: PathLike) -> Solution:
-    """Return the `Solution` that `write` saved as JSON.
+    """Like `read_result`, for a file that must hold a `Solution`.
 
     >>> import elastica as el
     >>> el.write("ring.json", el.solve(area=3, volume=2))
     >>> el.read_solution("ring.json").converged
     True
     """
-    data = disk.load(file := disk.as_path(path))
-    try:
-        return native.solution_from(data)
-    except InputError as error:
-        raise InputError(f"{file.name}: {error}") from None
+    if not isinstance(result := read_result(path), Solution):
+        raise InputError(
+            f"{Path(path).name} holds a {type(result).__name__}, not a solution; use read_result"
+        )
+    return result
 
 
-def write(path: PathLike, value: object) -> None:
-    """Save a curve, an arc, a result that holds them, a list of these, or a mesh, in the suffix's format.
-
-    A run saved as `flow.obj` becomes `flow_0000.obj`, `flow_0001.obj` and so on. What a format cannot
-    hold is an `ElasticaWarning`. If the write fails, existing files stay as they were.
-
-    >>> import elastica as el
-    >>> el.write("trefoil.csv", el.sample("trefoil", n=48))
-    >>> el.read("trefoil.csv")[0].n
-    48
-    """
-    file = disk.as_path(path)
-    if isinstance(value, Run) and file.suffix.lower() == ".obj":
-        notes = Notes()
-        files = [(file.with_name(name), data) for name, data in numbered.frame_files(file.stem, value, notes)]
-    else:
-        data, notes = encode(value, file.suffix)
-        files = [(file, data)]
-    _warn(_few(notes))
-    disk.save(files)
-
-
-def to_bytes(value: object, suffix: str) -> bytes:
-    """Return what `write` would save in one file with this suffix, such as ".obj".
-
-    >>> import elastica as el
-    >>> el.io.to_bytes(el.sample("trefoil"), ".vect").split()[0]
-    b'VECT'
-    """
-    data, notes = encode(value, suffix)
-    _warn(notes)
-    return data
-
-
-def encode(value: object, suffix: str) -> tuple[bytes, list[str]]:
-    r"""Like `to_bytes`, but return the notes with the bytes.
-
-    >>> import elastica as el
-    >>> el.io.encode(el.sample("trefoil", n=48), ".obj")[0].count(b"\nv ")
-    48
-    """
-    checks.instance("suffix", suffix, str)
-    suffix = "." + suffix.lower().removeprefix(".")
-    format, notes = FORMATS.get(suffix, Format()), Notes()
-    if isinstance(value, Run) and not value.completed:
-        notes.append(f"this run stopped early, which the file does not record: {value.message}")
-    if isinstance(value, Solution) and format.write_solution:
-        return format.write_solution(value, notes), _few(notes)
-    if isinstance(value, Run) and format.write_run:
-        return format.write_run(value, notes), _few(notes)
-    if hasattr(value, "tube") and format.write_mesh and not format.read:  # A wire has its own thickness.
-        value = value.tube()
-    kind, what = ("write_mesh", "a mesh") if isinstance(value, Mesh) else ("write_curves", "curves")
-    value = value if isinstance(value, Mesh) else curves_of(value, notes)
-    if not (writer := getattr(format, kind)):
-        suffixes = ", ".join(key for key, known in FORMATS.items() if getattr(known, kind))
-        raise InputError(f"cannot save {what} as {reprlib.repr(suffix)}; use one of {suffixes}")
-    return writer(value, notes), _few(notes)
-
-
-def curves_of(value: object, notes: Notes) -> list[Shape]:
-    if isinstance(value, Solution):
-        if not value.converged:
-            notes.append("this solution has not converged, which only JSON records")
-        return [value.curve]
-    if isinstance(value, Run):
-        notes.append("this format holds the frames of a run but not their times; .npz and JSON hold both")
-    if isinstance(value, Curve | HasArc):
-        return [value if isinstance(value, Curve) else value.arc]
-    if isinstance(parts := getattr(value, "curves", value), list | tuple) and parts:
-        return [shape for part in parts for shape in curves_of(part, notes)]
-    wanted = "a Curve, an Arc, a result that holds them, a list of these or a Mesh"
-    raise InputError(f"value must be {wanted}, not {reprlib.repr(value)}")
+def _load(file: Path) -> bytes:
+    return disk.load(file, FORMATS.get(file.suffix.lower(), Format()).room.size)
 
 
 def _columns(columns: ColumnChoice) -> Columns | None:
@@ -217,14 +154,3 @@ def _columns(columns: ColumnChoice) -> Columns | None:
     if len(given) not in (2, 3) or len(set(usable)) != len(given) or bool in map(type, given):
         raise InputError(f"columns must be 2 or 3 different names or positions, not {reprlib.repr(columns)}")
     return tuple(usable)
-
-
-def _few(notes: Notes) -> list[str]:
-    if len(distinct := list(dict.fromkeys(notes))) > _MOST_NOTES:
-        distinct[_MOST_NOTES - 1 :] = [f"and {len(distinct) - _MOST_NOTES + 1:,} more notes"]
-    return distinct
-
-
-def _warn(notes: Notes) -> None:
-    for note in notes:
-        warnings.warn(note, ElasticaWarning, stacklevel=3)

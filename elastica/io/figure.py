@@ -14,7 +14,8 @@ from elastica.figures.curves import curve_figure
 from elastica.figures.pdf import to_pdf
 from elastica.figures.svg import to_svg
 from elastica.io import disk
-from elastica.io.files import curves_of
+from elastica.io.writing import curves_of
+from elastica.result import Result
 
 
 def write_figure(
@@ -43,8 +44,9 @@ def write_figure(
     file, notes = disk.as_path(path), list[str]()
     suffix = checks.choice("the file's suffix", file.suffix.lower(), (".svg", ".pdf"))
     shapes = curves_of(value, [])
-    if not getattr(value, "converged", True):
-        notes.append("this solution has not converged, which the figure does not show")
+    disk.check_destination(file)
+    if isinstance(value, Result) and not value.completed:
+        notes.append(f"this work stopped early, which the figure does not show: {value.message}")
     by_curvature = checks.choice("colour_by", colour_by, ("curve", "curvature")) == "curvature"
     if names is not None:
         if not isinstance(names, list | tuple) or [isinstance(n, str) for n in names] != [True] * len(shapes):
