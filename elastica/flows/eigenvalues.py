@@ -1,27 +1,19 @@
 """The spectrum of the Marsden–Weinstein form: the numbers λ with ΩX = iλ MX."""
 
-from __future__ import annotations
-
-import ctypes
 import math
-from collections.abc import Callable
-from functools import cache
-from typing import TYPE_CHECKING, Literal, overload
+from typing import Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from elastica import checks
 from elastica.arrays import FloatArray
-from elastica.errors import ConvergenceError
 from elastica.flows.inputs import regular_curve
 from elastica.geometry.curve import Curve, CurveLike
 from elastica.geometry.derivatives import mass_matrix, symplectic_form
 from elastica.limits import MAX_DENSE_VERTICES
-from elastica.numerics.banded import BlockTridiagonal, folded_order
-
-if TYPE_CHECKING:
-    from scipy import sparse
+from elastica.numerics.banded import BlockTridiagonal
+from elastica.numerics.pencils import SkewPencil
 
 ComplexArray = NDArray[np.complex128]
 MASSES = ("consistent", "lumped")
@@ -47,13 +39,13 @@ def spectrum(
     >>> [round(float(el.spectrum(ring, mass=mass)[-64]), 2) for mass in ("consistent", "lumped")]
     [1.0, 0.33]
     """
-    from scipy import linalg
-
     curve = regular_curve(curve)
     checks.integer("for a spectrum, the number of vertices", curve.n, 1, MAX_DENSE_VERTICES)
     checks.instance("modes", modes, bool)
     if not modes:
-        return banded_eigenvalues(*folded_pencil(curve, mass))
+        return pencil(curve, mass).eigenvalues()
+    from scipy import linalg
+
     values, vectors = linalg.eigh(-1j * symplectic_form(curve).to_dense(), mass_of(curve, mass).to_dense())
     return values, vectors.T.reshape(-1, curve.n, 3)
 
@@ -99,45 +91,6 @@ def mode_near(curve: Curve, value: float, seed: int = 0, mass: str = "consistent
     return mode
 
 
-def folded_pencil(curve: Curve, mass: str = "consistent") -> tuple[sparse.csc_array, sparse.csc_array]:
-    """Return the Hermitian matrices −iΩ and M, in the order of vertices that makes them banded."""
-    return folded(-1j * symplectic_form(curve).to_sparse()), folded(mass_of(curve, mass).to_sparse())
-
-
-def folded(matrix: sparse.csr_array) -> sparse.csc_array:
-    """Reorder a matrix with three rows for each node of a cycle, so that neighbours stay near each other."""
-    order = (3 * folded_order(matrix.shape[0] // 3)[:, None] + np.arange(3)).ravel()
-    return matrix[order][:, order].tocsc()
-
-
-def banded_eigenvalues(form: sparse.csc_array, mass: sparse.csc_array) -> FloatArray:
-    """Return the eigenvalues of a Hermitian pencil, in time proportional to its size squared and its width."""
-    size, width = (
-        form.shape[0],
-        max(int((m.row - m.col).max(initial=0)) for m in (form.tocoo(), mass.tocoo())),
-    )
-    bands = np.zeros((2, size, width + 1), dtype=complex)
-    for below in range(width + 1):
-        bands[:, : size - below, below] = form.diagonal(-below), mass.diagonal(-below)
-    values, work, real_work = np.full(size, np.nan), np.empty(size, dtype=complex), np.empty(3 * size)
-    # SciPy's integers have 32 or 64 bits. With the low bytes first, these read the same either way.
-    n, k, stride, one, info = (np.array(value, dtype=np.int64) for value in (size, width, width + 1, 1, 0))
-    no_vectors, lower = np.array(b"N"), np.array(b"L")
-    arguments = (no_vectors, lower, n, k, k, bands[0], stride, bands[1], stride, values, work, one)
-    _zhbgv()(*(array.ctypes.data for array in (*arguments, work, real_work, info)))
-    if info or np.isnan(values).any():
-        raise ConvergenceError(f"the eigenvalues were not found (LAPACK's zhbgv returned {info})")
-    return values
-
-
-@cache
-def _zhbgv() -> Callable[..., None]:
-    """SciPy has no Python wrapper of the banded generalised eigensolver, but exports it for Cython."""
-    from scipy.linalg import cython_lapack
-
-    capsule = cython_lapack.__pyx_capi__["zhbgv"]
-    name_of = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(("PyCapsule_GetName", ctypes.pythonapi))
-    address_of = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
-        ("PyCapsule_GetPointer", ctypes.pythonapi)
-    )
-    return ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 15)(address_of(capsule, name_of(capsule)))
+def pencil(curve: Curve, mass: str = "consistent") -> SkewPencil:
+    """Return Ω and M."""
+    return SkewPencil.of_blocks(symplectic_form(curve), mass_of(curve, mass))

@@ -6,6 +6,7 @@ import numpy as np
 
 from elastica.arrays import FloatArray, dot, norm
 from elastica.errors import InputError
+from elastica.numerics.banded import factor_blocks
 
 _TOLERANCE = 1e-12
 _MOST_WALKED = 20_000
@@ -84,8 +85,6 @@ def _by_walking_back(path: _Path, n: int) -> FloatArray:
 
 def _newton(path: _Path, arcs: FloatArray) -> FloatArray | None:
     """Equalise the chords between points at the given arc lengths, or return None."""
-    from scipy.linalg import solve_banded
-
     n = len(arcs) - 1
     tolerance = max(_TOLERANCE, 4e-15 * n)
     for iteration in range(60):
@@ -97,13 +96,14 @@ def _newton(path: _Path, arcs: FloatArray) -> FloatArray | None:
         if np.ptp(lengths) <= tolerance * lengths.mean():
             return points
         # Chord i depends on arcs i and i+1 alone: a bidiagonal system, bordered by the common length.
-        bands = np.zeros((2, n))
-        bands[0] = dot(chords, tangents[1:]) / lengths
-        bands[1, :-1] = -(dot(chords, tangents[:-1]) / lengths)[1:]
-        bands[0, np.abs(bands[0]) < 1e-3] = 1e-3
+        before, own, _ = bands = np.zeros((3, n))
+        before[:], own[:] = -dot(chords, tangents[:-1]) / lengths, dot(chords, tangents[1:]) / lengths
+        own[np.abs(own) < 1e-3] = 1e-3
         with np.errstate(all="ignore"):
             sides = np.column_stack((lengths.mean() - lengths, np.ones(n)))
-            fixing, growing = solve_banded((1, 0), bands, sides, check_finite=False).T
+            fixing, growing = (
+                factor_blocks(bands[..., None, None], cyclic=False).solve(sides[:, None])[:, 0].T
+            )
             step = fixing - growing * fixing[-1] / growing[-1]
         if not np.isfinite(step).all():
             return None

@@ -1,7 +1,7 @@
 """Block-tridiagonal matrices, cyclic or open: the linear-algebra kernel of the solvers and flows.
 
 Ordering the blocks 0, n−1, 1, n−2, … puts cyclic neighbours at most two places apart,
-so that LAPACK's banded LU applies and everything costs O(n).
+so that LAPACK's banded LU applies and everything costs O(n). Where there is no SciPy, `halving` takes its place.
 """
 
 from __future__ import annotations
@@ -9,10 +9,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
+
+from elastica.numerics import lapack
+from elastica.numerics.halving import factor_by_halving
 
 if TYPE_CHECKING:
     from scipy import sparse
@@ -41,22 +44,30 @@ class BlockTridiagonal:
             before[0] = after[-1] = 0
         return (self.lower @ before + self.diagonal @ columns + self.upper @ after).reshape(vectors.shape)
 
-    def to_sparse(self) -> sparse.csr_array:
-        """Return the (nk, nk) matrix, in the natural order."""
-        from scipy import sparse
-
+    def entries(self) -> tuple[Array, tuple[Array, Array]]:
+        """Return the entries, and their rows and columns in the natural order. Those at one place add up."""
         n, k, _ = self.diagonal.shape
         rows, columns = _block_coordinates(n)
         within = np.arange(k)
         row_index, column_index = np.broadcast_arrays(
             rows[..., None, None] * k + within[:, None], columns[..., None, None] * k + within
         )
-        entries = (self._blocks().ravel(), (row_index.ravel(), column_index.ravel()))
-        return sparse.csr_array(entries, shape=(n * k, n * k))
+        return self._blocks().ravel(), (row_index.ravel(), column_index.ravel())
+
+    def to_sparse(self) -> sparse.csr_array:
+        """Return the (nk, nk) matrix, in the natural order."""
+        from scipy import sparse
+
+        n, k, _ = self.diagonal.shape
+        return sparse.csr_array(self.entries(), shape=(n * k, n * k))
 
     def to_dense(self) -> Array:
         """Return the (nk, nk) array, in the natural order."""
-        return self.to_sparse().toarray()
+        n, k, _ = self.diagonal.shape
+        entries, places = self.entries()
+        dense = np.zeros((n * k, n * k), entries.dtype)
+        np.add.at(dense, places, entries)
+        return dense
 
     def factor(self) -> BandedLU:
         """Return the LU factors. Raises `LinAlgError` if the matrix is exactly singular."""
@@ -69,19 +80,22 @@ class BlockTridiagonal:
         return blocks
 
 
-@dataclass(frozen=True)
-class BandedLU:
+class BandedLU(Protocol):
     """The factors of a `BlockTridiagonal`, for any number of solves."""
 
+    def solve(self, vectors: Array, transpose: bool = False) -> Array:
+        """Return A⁻¹ b, or A⁻ᵀ b (not conjugated), in the shape of b."""
+
+
+@dataclass(frozen=True)
+class _LapackLU:
     factors: Array
     pivots: Array
     layout: _Layout
 
     def solve(self, vectors: Array, transpose: bool = False) -> Array:
-        """Return A⁻¹ b, or A⁻ᵀ b (not conjugated), in the shape of b."""
-        from scipy.linalg import lapack
-
-        gbtrs = lapack.zgbtrs if self.factors.dtype.kind == "c" else lapack.dgbtrs
+        routines = lapack.routines()
+        gbtrs = routines.zgbtrs if self.factors.dtype.kind == "c" else routines.dgbtrs
         width = self.layout.width
         ordered = vectors[self.layout.order].reshape(self.factors.shape[1], -1)
         solved, _ = gbtrs(self.factors, width, width, ordered, self.pivots, trans=int(transpose))
@@ -90,8 +104,8 @@ class BandedLU:
 
 def factor_blocks(blocks: Sequence[Array] | Array, cyclic: bool = True) -> BandedLU:
     """Factor the matrix with these block diagonals, the lowest first: three, or if it is cyclic also five."""
-    from scipy.linalg import lapack
-
+    if not (routines := lapack.routines()):
+        return factor_by_halving(blocks, cyclic)
     n, k, _ = blocks[0].shape
     layout = (_cached_layout if n <= _LARGEST_CACHED_LAYOUT else _layout)(n, k, cyclic, len(blocks) // 2)
     storage = np.zeros(n * k * (3 * layout.width + 1), dtype=np.result_type(float, *blocks))
@@ -100,11 +114,11 @@ def factor_blocks(blocks: Sequence[Array] | Array, cyclic: bool = True) -> Bande
             np.add.at(storage, cells, block.ravel())
         else:
             storage[cells] = block.ravel()
-    gbtrf = lapack.zgbtrf if storage.dtype.kind == "c" else lapack.dgbtrf
+    gbtrf = routines.zgbtrf if storage.dtype.kind == "c" else routines.dgbtrf
     factors, pivots, info = gbtrf(storage.reshape(n * k, -1).T, layout.width, layout.width, overwrite_ab=1)
     if info:
         raise np.linalg.LinAlgError("the banded matrix is singular")
-    return BandedLU(factors, pivots, layout)
+    return _LapackLU(factors, pivots, layout)
 
 
 def solve_bordered(

@@ -14,9 +14,10 @@ from numpy.polynomial import legendre
 from elastica import checks
 from elastica.arrays import FloatArray, cross_matrix, norm
 from elastica.errors import InputError
-from elastica.flows.eigenvalues import MASSES, banded_eigenvalues, folded
+from elastica.flows.eigenvalues import MASSES
 from elastica.geometry.samples import SAMPLES
 from elastica.limits import MAX_DENSE_VERTICES
+from elastica.numerics.pencils import SkewPencil
 
 ORDERS = (1, 2, 3)
 
@@ -39,8 +40,6 @@ def element_spectrum(name: str, nodes: int = 96, order: int = 1, mass: str = "co
     >>> round(float(element_spectrum("circle", 48, order=2, mass="lumped")[-48]), 2)
     0.4
     """
-    from scipy import sparse
-
     sample = SAMPLES[checks.choice("name", name, SAMPLES)]
     order = checks.integer("order", order, ORDERS[0], ORDERS[-1])
     nodes = checks.integer("nodes", nodes, 3 * order, MAX_DENSE_VERTICES)
@@ -51,19 +50,19 @@ def element_spectrum(name: str, nodes: int = 96, order: int = 1, mass: str = "co
     points = np.column_stack(sample.formula(parameters.ravel())).reshape(count, order + 1, 3)
     coefficients = np.linalg.inv(legendre.legvander(lobatto, order))
 
-    def integrated(places: FloatArray, weights: FloatArray, form: bool) -> sparse.csc_array:
+    def integrated(places: FloatArray, weights: FloatArray, form: bool) -> FloatArray:
         shapes, slopes = (legendre.legval(places, legendre.legder(coefficients, k)) for k in (0, 1))
         tangents = slopes.T @ points
         density = cross_matrix(tangents) if form else norm(tangents)[..., None, None] * np.eye(3)
-        elements = np.einsum("aq,bq,q,eqij->eaibj", shapes, shapes, weights, density)
-        # No sample has a rotation in its monodromy, so the fields are simply periodic.
-        index = (3 * order * np.arange(count)[:, None] + np.arange(3 * order + 3)) % (3 * nodes)
-        rows, columns = (part.ravel() for part in np.broadcast_arrays(index[:, :, None], index[:, None]))
-        return folded(sparse.csr_array((elements.ravel(), (rows, columns))))
+        return np.einsum("aq,bq,q,eqij->eaibj", shapes, shapes, weights, density).ravel()
 
+    # No sample has a rotation in its monodromy, so the fields are simply periodic.
+    index = (3 * order * np.arange(count)[:, None] + np.arange(3 * order + 3)) % (3 * nodes)
+    rows, columns = (part.ravel() for part in np.broadcast_arrays(index[:, :, None], index[:, None]))
     gauss = legendre.leggauss(2 * order + 2)
     rule = (lobatto, lobatto_weights) if checks.choice("mass", mass, MASSES) == "lumped" else gauss
-    return banded_eigenvalues(-1j * integrated(*gauss, form=True), integrated(*rule, form=False))
+    entries = integrated(*gauss, form=True), integrated(*rule, form=False)
+    return SkewPencil.on_cycle(nodes, rows, columns, *entries).eigenvalues()
 
 
 def element_study(name: str = "trefoil", nodes: Sequence[int] = (24, 48, 96, 192)) -> Iterator[SpectralEdges]:

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import sparse
 
 import elastica as el
 from elastica.arrays import frame_along
-from elastica.flows import eigenvalues, forbidden_band, spectrum
+from elastica.flows import forbidden_band, spectrum
 from elastica.flows.eigenvalues import mode_near
 from elastica.geometry.derivatives import mass_matrix, symplectic_form
 from elastica.geometry.samples import sample
+from elastica.numerics import pencils
 from tests.curves import MONODROMIES, random_curve
 
 
@@ -60,7 +60,7 @@ def test_single_modes_solve_the_definition(curve):
 
 
 def test_a_lapack_with_integers_of_either_width_reads_the_same_sizes(monkeypatch):
-    zhbgv, read, make = eigenvalues._zhbgv(), {}, np.array
+    zhbgv, read, make = pencils._zhbgv(), {}, np.array
 
     def beside_ones(value, dtype=None, **options):
         """An integer whose neighbour in memory is not zero, so that reading past its end shows."""
@@ -72,10 +72,11 @@ def test_a_lapack_with_integers_of_either_width_reads_the_same_sizes(monkeypatch
             read[width] = [width.from_address(addresses[index]).value for index in (2, 3, 4, 6, 8, 11, 14)]
         zhbgv(*addresses)
 
-    form = sparse.csc_array(np.diag([3.0, 1, 2]))
-    monkeypatch.setattr(eigenvalues, "_zhbgv", lambda: spy)
+    diagonal = np.arange(3)
+    pencil = pencils.SkewPencil(3, diagonal, diagonal, np.zeros(3), np.ones(3))
+    monkeypatch.setattr(pencils, "_zhbgv", lambda: spy)
     monkeypatch.setattr(np, "array", beside_ones)
-    assert eigenvalues.banded_eigenvalues(form, form / 2).tolist() == pytest.approx([2, 2, 2])
+    assert pencil.eigenvalues().tolist() == [0, 0, 0]
     assert read[ctypes.c_int64] == read[ctypes.c_int32] == [3, 0, 0, 1, 1, 1, 0]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from elastica.arrays import FloatArray
 from elastica.errors import ElasticaWarning
-from elastica.flows.eigenvalues import folded_pencil
+from elastica.flows.eigenvalues import pencil
 from elastica.flows.fields import dense
 from elastica.geometry.curve import Curve
 from elastica.geometry.derivatives import length_gradient, mass_matrix, symplectic_form
@@ -49,19 +49,11 @@ class VortexField:
 
 def spectral_gap(curve: Curve) -> tuple[float, float]:
     """Return an upper bound of the n smallest |λ| and a lower bound of the others."""
-    from scipy.sparse.linalg import splu
-
     sharpest = curve.turning_angles.max()
     for angle, below, above in KNOWN_GAPS:
         if sharpest <= angle:
             return below, above
-    form, mass = folded_pencil(curve)
-
-    def count_above(cut: float) -> int:
-        """Sylvester's law of inertia, on an LU factorisation without pivoting."""
-        options = {"SymmetricMode": True}
-        factors = splu(form - cut * mass, "NATURAL", diag_pivot_thresh=0, options=options)
-        return int((factors.U.diagonal().real > 0).sum())
+    count_above = pencil(curve).counter()
 
     def bracket(count: int) -> tuple[float, float]:
         low, high = 0.0, 0.9993  # Not 1, so that no cut falls on a round eigenvalue.

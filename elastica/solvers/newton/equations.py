@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from elastica.arrays import FloatArray
+from elastica.numerics import lapack
+from elastica.numerics.banded import factor_blocks
 from elastica.solvers.variations.optimality import linearise
 
 AXIAL_GENERATORS = np.eye(6)[[2, 5]]
@@ -52,16 +54,22 @@ def block_rows(storage: FloatArray) -> FloatArray:
 
 def solve_in_place(storage: FloatArray, right_sides: FloatArray) -> None:
     """Replace each problem's right sides, shape (m, r, 4k), by the solutions; NaN if the matrix is singular."""
-    from scipy.linalg import lapack
-
+    if not (routines := lapack.routines()):
+        for rows, sides in zip(block_rows(storage), right_sides, strict=True):
+            try:
+                factored = factor_blocks(np.split(rows, 3, axis=-1), cyclic=False)
+                sides[:] = factored.solve(sides.T.reshape(len(rows), 4, -1)).reshape(-1, len(sides)).T
+            except np.linalg.LinAlgError:
+                sides[:] = np.nan
+        return
     matrices = storage.reshape(len(storage), -1, _ROW).transpose(0, 2, 1)
     # One call a problem: in a single long band, one problem's overflow would spread to its neighbours.
     for matrix, sides in zip(matrices, right_sides.transpose(0, 2, 1), strict=True):
-        lu, pivots, singular = lapack.dgbtrf(matrix, _RIGHT, _LEFT, overwrite_ab=True)
+        lu, pivots, singular = routines.dgbtrf(matrix, _RIGHT, _LEFT, overwrite_ab=True)
         if singular:
             sides[:] = np.nan
         else:
-            lapack.dgbtrs(lu, _RIGHT, _LEFT, sides, pivots, trans=1, overwrite_b=True)
+            routines.dgbtrs(lu, _RIGHT, _LEFT, sides, pivots, trans=1, overwrite_b=True)
 
 
 @lru_cache(maxsize=4)

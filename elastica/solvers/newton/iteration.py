@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from elastica.arrays import FloatArray
+from elastica.numerics.lapack import solve_small
 from elastica.solvers.newton import equations
 from elastica.solvers.newton.half_period import FLIP, Chains, State, weights
 from elastica.solvers.reduction import AxialProblem
@@ -61,8 +62,6 @@ class Run:
 
     def border_step(self, projected: FloatArray) -> tuple[float, ...]:
         """Solve for the border's step. Return the share of each solved column in the step of the nodes."""
-        from scipy.linalg import lapack
-
         problem, last, (a, b, c) = self.problem, self.iterates[-1], projected[:, 3].tolist()
         projected[0, 0] += self._tension
         gaps = (
@@ -70,8 +69,7 @@ class Run:
             problem.volume - last.volume + b,
             problem.area - last.area + c,
         )
-        *_, solution, singular = lapack.dgesv(projected[:, :3], gaps)
-        self._shares = (math.nan,) * 3 if singular else solution.tolist()
+        self._shares = solve_small(projected[:, :3], gaps).tolist()
         return *self._shares, -1.0
 
     def advance(self, extents: list[float]) -> float:
