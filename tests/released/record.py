@@ -1,6 +1,7 @@
 """Record what a release promises. In a checkout of it, run `python PATH/record.py FOLDER`.
 
-FOLDER then goes beside this file, named after the commit, and is never edited.
+FOLDER then goes beside this file, named after the commit, and is never edited. Once a later release is
+recorded, its `names.json`, `flags.json` and `apps` are deleted; what users stored stays for good.
 """
 
 import argparse
@@ -8,26 +9,13 @@ import contextlib
 import inspect
 import io
 import json
-import pkgutil
 import re
 import shutil
 import sys
+import tempfile
 from importlib import import_module
 from pathlib import Path
 from unittest import mock
-
-PUBLIC_MODULES = (
-    "elastica",
-    "elastica.atlas",
-    "elastica.flows",
-    "elastica.io",
-    "elastica.geometry.derivatives",
-    "elastica.geometry.editing",
-    "dashboard.components.layers",
-    "dashboard.components.picture",
-    "dashboard.pages.base",
-    "dashboard.shell",
-)
 
 
 def parameters(function):
@@ -59,40 +47,28 @@ def flags(main):
     return {name: sorted(one._option_string_actions) for name, one in parsers.items()}
 
 
-def public_names(root):
-    """What the public modules define, and what the manual, the demos and the lab's Python lines import."""
-    from dashboard.pages import PAGES
+def public_names():
+    """Each name of the generated reference, with its parameters and the members that its entry shows."""
+    from docs import reference
 
-    names = set()
-    for path in PUBLIC_MODULES:
-        module = import_module(path)
-        own = [k for k, v in vars(module).items() if getattr(v, "__module__", "") == path and k[0] != "_"]
-        names |= {f"{path}:{name}" for name in getattr(module, "__all__", own)}
-    files = [*root.glob("docs/*.md"), *root.glob("apps/*.py")]
-    text = "\n".join(file.read_text(encoding="utf-8") for file in files)
-    for path, listed in re.findall(r"^from ((?:elastica|dashboard)[\w.]*) import ([\w, ]+)$", text, re.M):
-        names |= {f"{path}:{name}" for name in listed.split(", ")}
-    for name, entry in PAGES.items():
-        names |= {f"dashboard.pages.{name}:{entry.title}Page", f"dashboard.models.{name}:{entry.title}Model"}
-    return sorted(names)
-
-
-def described(name):
-    value = pkgutil.resolve_name(name)
-    entry = {"parameters": parameters(value) if callable(value) else []}
-    if inspect.isclass(value):
-        ours = [base for base in value.__mro__ if base.__module__.startswith(("elastica", "dashboard"))]
-        members = {k for base in ours for k in (*vars(base), *inspect.get_annotations(base)) if k[0] != "_"}
-        found = {member: getattr(value, member, None) for member in sorted(members)}
-        entry["members"] = {
-            k: parameters(v) if inspect.isroutine(v) and callable(v) else [] for k, v in found.items()
-        }
-    return entry
+    names = {}
+    for module, name in reference._offered():
+        value = getattr(import_module(module), name)
+        entry = {"parameters": parameters(value) if callable(value) else []}
+        if inspect.isclass(value):
+            shown = "\n".join(reference._members(value))
+            found = re.findall(r"^(?:`+\{py:\w+\} |\| `)(\w+)", shown, re.M)
+            members = {member: getattr(value, member, None) for member in sorted(found)}
+            entry["members"] = {
+                k: parameters(v) if inspect.isroutine(v) and callable(v) else [] for k, v in members.items()
+            }
+        names[f"{module}:{name}"] = entry
+    return dict(sorted(names.items()))
 
 
 def stored_links():
     import elastica as el
-    from dashboard.models.links import write_link
+    from dashboard.links.query import write_link
     from dashboard.models.packing import pack_curve
     from dashboard.pages import PAGES
 
@@ -110,6 +86,48 @@ def stored_links():
     return {"links": links, "curves": curves}
 
 
+def stored_results():
+    """What Rod and Knots links showed, and links that carry their result."""
+    from dashboard.links.fragment import write_fragment
+    from dashboard.links.query import write_link
+    from dashboard.models.knots import KnotsModel
+    from dashboard.models.rod import RodModel
+    from dashboard.pages import PAGES
+
+    def variants(model_class, *changes):
+        models = [model_class(**change) for change in changes]
+        for preset in model_class.presets:
+            models.append(model_class())
+            models[-1].choose_preset(preset)
+        return models
+
+    rods = [
+        {"link": write_link("rod", model.values()), "points": rod.points[:: rod.n // 8].tolist(), "n": rod.n}
+        for model in variants(RodModel, {"end_x": 0.55, "end_z": 0.2}, {"end": "free", "force_down": 3.0})
+        for rod in [model.result()]
+    ]
+    knots = [
+        {"link": write_link("knots", model.values()), "energy": model.result().wires[-1].energy}
+        for model in variants(KnotsModel)
+    ]
+    fragments = [
+        {"page": name, "text": write_fragment(query, snapshot)[0], "readouts": snapshot["readouts"]}
+        for name, values in (("shape", {"volume": 1.234, "n": 24}), ("rod", {"end_x": 0.61}))
+        for kind in [PAGES[name].load()]
+        for page in [kind(kind.model_class(**values))]
+        for query, snapshot in [(write_link(name, page.model.values()), page.live.snapshot)]
+    ]
+    return {"rods": rods, "knots": knots, "fragments": fragments}
+
+
+def site_manifest():
+    from dashboard.hosts.site import MANIFEST, write_site
+
+    with tempfile.TemporaryDirectory() as folder:
+        write_site(Path(folder), queries=["v=1&page=shape"])
+        return Path(folder, MANIFEST).read_bytes()
+
+
 def record(folder):
     root = Path.cwd()
     sys.path.insert(0, str(root))
@@ -121,20 +139,21 @@ def record(folder):
         lines = [f"{json.dumps(k)}: {json.dumps(v, ensure_ascii=False)}" for k, v in content.items()]
         (folder / name).write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
-    modules = [found.name for found in pkgutil.walk_packages(el.__path__, "elastica.")]
-    documented = (name for name in modules if "._" not in name and not name.startswith("elastica.io."))
-    save("names.json", {name: described(name) for name in public_names(root)})
-    save("modules.json", {"modules": list(documented)})
+    save("names.json", public_names())
+    save("results.json", stored_results())
+    (folder / "elastica-site.json").write_bytes(site_manifest())
     save("flags.json", {"elastica": flags(elastica.cli.main), "elastica-lab": flags(dashboard.cli.main)})
     save("links.json", stored_links())
     shutil.copytree(root / "apps", folder / "apps", ignore=shutil.ignore_patterns("__pycache__"))
     (folder / "lessons").mkdir()
-    shutil.copy(root / "dashboard/lessons/3-knots.md", folder / "lessons/1-stored.md")
+    shutil.copy(root / "dashboard/lessons/6-ruler.md", folder / "lessons/1-stored.md")
     solution = el.solve(1, 0.3, 16, el.Monodromy.screw(1.0, 1.0))
     run = el.evolve(el.sample("trefoil", 16), "vortex", duration=0.1, frames=3)
     for suffix in (".json", ".npz"):
         el.write(folder / f"solution{suffix}", solution)
         el.write(folder / f"run{suffix}", run)
+        el.write(folder / f"arcs{suffix}", [el.Arc([(0, 0, 0), (3, 0, k), (3, 4, k)]) for k in (0, 4)])
+    el.write(folder / "bending.json", el.solve_bending(length=6, holonomy=1, n=12))
     sweep = ["sweep", "--area", "1:2:3", "--volume", "-1,0.5", "-n", "16", "--quiet", "-o"]
     with contextlib.redirect_stdout(io.StringIO()):
         elastica.cli.main([*sweep, str(folder / "sweep.csv")])
