@@ -27,14 +27,17 @@ from dashboard.work.outcomes import Update, explain, updates
 NICENESS = 5
 _SECONDS_BETWEEN_UPDATES = 0.25
 _SECONDS_TO_OBEY = 2.0
+# NumPy may be built on OpenBLAS, MKL or Accelerate.
+_ONE_THREAD = {f"{name}_THREADS": "1" for name in ("OPENBLAS_NUM", "MKL_NUM", "OMP_NUM", "VECLIB_MAXIMUM")}
 
 
 class Worker:
     """The server's handle on one worker process, which ends when the server does."""
 
     def __init__(self, niceness: int = NICENESS) -> None:
-        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
-        command = [sys.executable, "-c", f"from {__name__} import serve; serve({niceness})"]
+        environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), **_ONE_THREAD}
+        # Without -P, a dashboard.py in the current folder would be run in place of this package.
+        command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve({niceness})"]
         self._process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
         )
@@ -114,13 +117,12 @@ class Worker:
 def serve(niceness: int) -> None:
     """The worker's main function."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose exit ends this process.
-    be_nicer = getattr(os, "nice", lambda _: None)  # Windows has none.
-    be_nicer(NICENESS)
+    lower_priority(NICENESS)
     # Before the first job comes, and before a thread waits on stdin, which on Windows would hang SciPy's import.
     for found in pkgutil.iter_modules(models.__path__):
         import_module(f"{models.__name__}.{found.name}")
     # The rest only now: on a busy machine those imports would take minutes at the lowest priority.
-    be_nicer(niceness - NICENESS)
+    lower_priority(niceness)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
@@ -128,6 +130,17 @@ def serve(niceness: int) -> None:
     while True:
         if job := messages.get():
             _work(job, messages, replies)
+
+
+def lower_priority(niceness: int) -> None:
+    """Give this process a niceness from 1 to 19, or on Windows the nearest of its priority classes."""
+    process = psutil.Process()
+    if psutil.WINDOWS:
+        process.nice(
+            psutil.IDLE_PRIORITY_CLASS if niceness > NICENESS else psutil.BELOW_NORMAL_PRIORITY_CLASS
+        )
+    else:
+        process.nice(max(niceness, process.nice()))
 
 
 def _listen(requests: IO[bytes], messages: queue.SimpleQueue[Any]) -> None:

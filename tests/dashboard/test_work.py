@@ -11,6 +11,7 @@ import pytest
 from dashboard import limits
 from dashboard.work.jobs import Jobs
 from dashboard.work.loop import RecomputeLoop
+from dashboard.work.worker import NICENESS, Worker, lower_priority
 from tests.dashboard.counting import Count, Square, Wait
 
 
@@ -164,3 +165,30 @@ def test_the_newest_value_wins(jobs, model, name, values, answer):
         shown = own_thread.submit(asyncio.run, drag()).result()
     assert shown == sorted(shown)
     assert shown[-1] == (values[-1], answer)
+
+
+def test_a_worker_ignores_the_current_folder_and_keeps_to_one_thread(tmp_path, monkeypatch):
+    (tmp_path / "dashboard.py").write_text("raise SystemExit('the wrong dashboard')")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", [entry for entry in sys.path if entry])
+    worker = Worker()
+    worker.start(Square, Square(x=3).inputs())
+    *_, last = worker.updates()
+    assert not last.error
+    environment = psutil.Process(worker._process.pid).environ()
+    worker.close()
+    assert environment["MKL_NUM_THREADS"] == environment["VECLIB_MAXIMUM_THREADS"] == "1"
+
+
+def test_on_windows_a_worker_gets_a_lower_priority_class(monkeypatch):
+    given = []
+    for name, value in {
+        "WINDOWS": True,
+        "BELOW_NORMAL_PRIORITY_CLASS": "low",
+        "IDLE_PRIORITY_CLASS": "idle",
+    }.items():
+        monkeypatch.setattr(psutil, name, value, raising=False)
+    monkeypatch.setattr(psutil.Process, "nice", lambda _, value: given.append(value))
+    lower_priority(NICENESS)
+    lower_priority(19)
+    assert given == ["low", "idle"]
