@@ -4,7 +4,6 @@ import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from importlib import import_module
 from typing import Any, ClassVar, Self
 
 from dashboard.components.chart import Chart, Sheet
@@ -72,13 +71,16 @@ class words:
 
 @dataclass(frozen=True)
 class Slot:
-    """A place for one of a page's views, named as in `dashboard.views`. Panel makes the view when it is shown."""
+    """A place for one of a page's views, by its name. Panel makes the view when it is shown."""
 
     page: "Page"
     view: str
 
+    views: ClassVar[dict[str, Callable[..., Any]]] = {}
+    """The makers of the views, by name. `dashboard.views` enters its own, since pages know no Panel."""
+
     def __panel__(self) -> Any:
-        return getattr(import_module("dashboard.views"), self.view)(self.page)
+        return self.views[self.view](self.page)
 
 
 class Page:

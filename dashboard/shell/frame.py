@@ -91,6 +91,6 @@ class LabFrame(Screen):
     def _fill(self, **slots: Sequence[Any]) -> None:
         for name, contents in slots.items():
             getattr(self.channel, name).objects = [
-                getattr(views, one.view)(one.page, framed=True) if isinstance(one, Slot) else one
+                Slot.views[one.view](one.page, framed=True) if isinstance(one, Slot) else one
                 for one in contents
             ]

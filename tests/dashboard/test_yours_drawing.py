@@ -10,7 +10,8 @@ import elastica as el
 from dashboard.models.yours.crossings import Diagram
 from dashboard.models.yours.drawing import DRAWINGS, control_points, points_text
 from dashboard.shell.visit import Visit
-from dashboard.views import Pad, Uploader
+from dashboard.views.pad import Pad
+from dashboard.views.uploader import Uploader
 from elastica.geometry.editing import arc_through, spline_through
 
 
