@@ -90,6 +90,8 @@ class Handle:
 class Picture:
     """Views side by side. `eye` is where the camera stands, in view radii, until the visitor moves it.
 
+    A still picture that is one frame of an animation gives its time as `moment`. Played next, that begins there.
+
     >>> import elastica as el
     >>> from dashboard.components.picture import Picture, Tube, View
     >>> picture = Picture([View([Tube(el.sample("trefoil").vertices, closed=True)])], eye=(0, -1, 2.5))
@@ -101,3 +103,4 @@ class Picture:
     up: Vector = (0, 0, 1)
     description: str = "A curve in space"
     handles: Sequence[Handle] = ()
+    moment: float | None = None

@@ -16,6 +16,11 @@ export class Status {
     this.overlay = element(".overlay", {}, this.failure, this.progress);
   }
 
+  /** Whether work was broken off, and can be taken up again. */
+  get isStopped() {
+    return !this.retry.hidden;
+  }
+
   show({ notes = [], warnings = [], working = null, error = "", stale = false }) {
     const key = JSON.stringify([warnings, notes]);
     if (key !== this.notesKey) {

@@ -1,6 +1,6 @@
 // A box for a value that the host owns. News of the value never disturbs what a visitor is typing, or is about to.
 
-import { element } from "./dom.js";
+import { element, shortNumber } from "./dom.js";
 
 export class TextBox {
   text = "";
@@ -50,4 +50,36 @@ export class TextBox {
     node.value = text;
     if (isSelected) node.select();
   }
+}
+
+/** A number is replaced more often than edited, so it is selected on the way in, and again once it is entered. */
+export class NumberBox extends TextBox {
+  /** Whether the next click selects the number. A further one places the caret. */
+  isFresh = false;
+
+  constructor(properties, set) {
+    super(properties, (text) => set(text.trim()), fiveDigits);
+    const { node } = this;
+    const offer = () => {
+      node.select();
+      this.isFresh = true;
+    };
+    node.addEventListener("focus", offer);
+    node.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && offer());
+    node.addEventListener("click", () => {
+      if (this.isFresh && !this.isEdited) node.select();
+      this.isFresh = false;
+    });
+  }
+
+  // An emptied box asks for nothing, and gets its value back.
+  commit() {
+    if (this.node.value.trim()) return super.commit();
+    this.isEdited = false;
+    this.write();
+  }
+}
+
+export function fiveDigits(text) {
+  return text.length > 7 && Number.isFinite(Number(text)) ? shortNumber(Number(text), 5) : text.replace("-", "−");
 }

@@ -82,3 +82,10 @@ def test_unticking_play_keeps_the_member_on_show(visit):
     lab.set("play", False)
     assert float(lab.query["position"]) == 0.3
     lab.assert_tube_follows(el.family_member(1, 3, 0.3, 48).curve.vertices)
+
+
+def test_the_family_plays_on_from_the_member_on_show(visit):
+    lab = visit("page=atlas&n=48&position=0.6")
+    lab.page.evaluate("labScene().player.play = () => {}")  # So that the clock stays where it begins.
+    lab.set("play", True)
+    assert lab.page.evaluate("labScene().player.time") == 0.6

@@ -146,9 +146,8 @@ class AtlasPage(Page):
             )
             return Picture([View([lying])], eye=(0, -2.6, 0.5), description=description)
         eye = _FROM_ABOVE if curve.closed else Picture.eye
-        return Picture(
-            [View([tube, *layers.floor(tube.points, curve.closed)])], eye=eye, description=description
-        )
+        view = View([tube, *layers.floor(tube.points, curve.closed)])
+        return Picture([view], eye=eye, description=description, moment=self.inputs.get("position"))
 
     def _mode(self, result: AtlasResult) -> int:
         """The mode to wobble along, counted from 1, or 0 if the curve has no such mode."""

@@ -43,6 +43,11 @@ export class Address {
     this.leaving = serial;
   }
 
+  /** Another page is on show. The entry of the last one stays as it was written, with its camera and time. */
+  turnPage() {
+    [this.link, this.viewpoint] = ["", {}];
+  }
+
   // A page, a lesson's step, a preset, Reset and Clear each begin an entry in the history. A drag does not.
   update({ link, entry, acknowledged, fragment = "" }) {
     if (acknowledged < this.leaving) return;

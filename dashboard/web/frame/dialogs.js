@@ -10,11 +10,14 @@ export class Dialogs {
     const top = element(".heading", {}, this.heading, iconButton("close", "Close", () => this.node.close()));
     this.node = element("dialog", {}, element("div", {}, top, this.body));
     this.node.addEventListener("click", (event) => event.target === this.node && this.node.close());
+    // What it holds is of the view that Back leaves.
+    addEventListener("popstate", () => this.node.close());
   }
 
   open(heading, ...content) {
     this.heading.textContent = heading;
     this.node.setAttribute("aria-label", heading);
+    this.node.className = "";
     this.body.replaceChildren(...content.filter(Boolean));
     if (!this.node.open) this.node.showModal();
   }
@@ -65,13 +68,11 @@ export class Dialogs {
         element("p", {}, "This address works on this computer only. Start the lab with --lan to reach phones."),
       );
     }
-    this.body.append(
-      element("p", {}, "The link holds every setting, the camera and the time."),
-      text,
-      button,
-      ...this.published(answer.published),
-      code,
-    );
+    const about = element("p", {}, "The link holds every setting, the camera and the time.");
+    const links = element(".stack", {}, about, text, button, ...this.published(answer.published));
+    // Under two links the code would be off a projector's screen, so it goes beside them.
+    this.node.classList.toggle("wide", Boolean(answer.published && answer.rows));
+    this.body.append(element(".sharing", {}, links, code));
   }
 
   published(link) {
@@ -101,25 +102,23 @@ export class Dialogs {
       const onclick = () => (queue = queue.then(() => this.download(name, status)));
       return element("button", { type: "button", onclick, "data-file": name }, label);
     };
-    const row = (label, ...buttons) =>
-      element(".files", {}, element("span.label", {}, label), element(".chips", {}, ...buttons));
     const png = scene?.canSave && element("button", { type: "button", onclick: () => scene.save() }, "PNG");
-    if (answer.error) return png && this.body.append(row("Picture", png));
+    if (answer.error) return png && this.body.append(formats("Picture", png));
     const [code, copy] = this.copyable("Python", 7);
     code.value = answer.code;
     const files = state.downloads.map(([label, stem, suffixes]) =>
-      row(label, ...suffixes.map((suffix) => file(stem + suffix, suffix.slice(1).toUpperCase())))
+      formats(label, ...suffixes.map((suffix) => file(stem + suffix, suffix.slice(1).toUpperCase())))
     );
     const fromServer = [
       row("Page", file("page.html", "Save as web page")),
-      row("Numbers", file("numbers.csv", "CSV")),
+      formats("Numbers", file("numbers.csv", "CSV")),
       ...files,
     ];
     const vectors = scene?.picture && !answer.isStored ? [file("picture.svg", "SVG"), file("picture.pdf", "PDF")] : [];
     if (answer.isStored) status.textContent = "SVG, PDF and the curve's files need the running lab, or the library.";
     this.body.append(
       ...[
-        (png || vectors.length) && row("Picture", png, ...vectors),
+        (png || vectors.length) && formats("Picture", png, ...vectors),
         ...(answer.isStored ? [] : fromServer),
         status,
         ...(answer.code ? [code, copy] : []),
@@ -149,6 +148,17 @@ export class Dialogs {
     };
     this.open("Lessons", ...lessons.map(entry));
   }
+}
+
+/** A thing and its formats. Several things come as CSV or SVG, so each button is named for both. */
+function formats(label, ...offered) {
+  const buttons = offered.filter(Boolean);
+  for (const button of buttons) button.title = button.ariaLabel = `${label} as ${button.textContent}`;
+  return row(label, ...buttons);
+}
+
+function row(label, ...buttons) {
+  return element(".files", {}, element("span.label", {}, label), element(".chips", {}, ...buttons));
 }
 
 function qrCode(modules) {

@@ -54,7 +54,7 @@ export class LabFrame {
 
   buildStage() {
     this.intro = element(".intro");
-    this.pictures = element(".pictures", {}, this.slots.pictures, this.status.overlay);
+    this.pictures = element(".pictures", {}, this.status.overlay, element(".shown", {}, this.slots.pictures));
     this.numbers = element(".number-bar", {}, this.slots.numbers);
     const presenter = element(
       ".presenter",
@@ -121,6 +121,7 @@ export class LabFrame {
     if (this.lost) return { error: LOST };
     const { player, grid } = this.scene ?? {};
     const seen = { time: player?.clock ? player.shownTime : null, size: grid && [grid.clientWidth, grid.clientHeight] };
+    this.address.write(); // The answer may be another page.
     const token = ++this.lastToken;
     const answer = new Promise((resolve) => this.questions.set(token, resolve));
     this.post({ ...request, ...seen, token, base: this.address.base, viewpoint: this.address.extras(withoutMode) });
@@ -159,6 +160,7 @@ export class LabFrame {
     const shown = previewed ? { error: "", notes: [], ...previewed, stale: Boolean(previewed.error) } : this.state;
     this.status.show(this.lost ? { error: `${LOST} This view comes back by itself when the server does.` } : shown);
     this.node.classList.toggle("stale", shown.stale);
+    this.node.classList.toggle("stopped", this.status.isStopped);
     this.node.classList.toggle("playable", shown.playable === true);
   }
 
@@ -170,7 +172,8 @@ export class LabFrame {
     this.topBar.show(chrome);
     if (before.page && chrome.page !== before.page) {
       this.controls.forget();
-      [this.controlsKey, this.address.viewpoint] = [null, {}];
+      this.controlsKey = null;
+      this.address.turnPage();
       scrollTo(0, 0);
     }
     if (chrome.page !== before.page || Boolean(chrome.plots) !== Boolean(before.plots)) {

@@ -2,6 +2,8 @@
 
 import { element, iconButton } from "../dom.js";
 
+const KEEPS_ARROWS = "input:not([type=checkbox]), select, [role=slider], .handle, .viewports:not([data-clicked])";
+
 function lessonBar(lesson, go, send) {
   const [back, on] = [
     iconButton("previous", "Previous step", () => go(-1)),
@@ -29,11 +31,11 @@ export function introduction({ heading, html, formula, lesson }, go, send) {
   return [heading && element("h1", {}, heading), beside, prose].filter(Boolean);
 }
 
-// The step that a key asks for. Sliders, boxes and the scene keep the arrows; a clicker's keys always count.
+// The step that a key asks for. Sliders, boxes, knobs and the scene keep the arrows; a clicker's keys always count.
 export function stepForKey(event) {
   const target = event.composedPath()[0];
   if (event.altKey || event.ctrlKey || event.metaKey || target.closest?.("dialog, textarea")) return 0;
   const clicker = { PageDown: 1, PageUp: -1 }[event.key];
-  const keepsArrows = target.matches?.("input:not([type=checkbox]), select, .viewports:not([data-clicked])");
+  const keepsArrows = target.matches?.(KEEPS_ARROWS);
   return clicker ?? (keepsArrows ? 0 : { ArrowRight: 1, ArrowLeft: -1 }[event.key] ?? 0);
 }

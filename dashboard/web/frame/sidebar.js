@@ -38,7 +38,6 @@ export class Sidebar {
   async handOver(name) {
     const { frame } = this;
     this.handover.ariaBusy = "true";
-    frame.address.write();
     const { error } = await frame.take({ type: "handover", name });
     this.handover.ariaBusy = "false";
     if (error && !frame.lost) frame.status.show({ ...frame.state, warnings: [error] });

@@ -1,17 +1,13 @@
 // One control of each kind that shell/controls.py describes.
 // `fit` gives a control new limits or options in place, so that it keeps the focus and what is being typed.
 
-import { element, paintTrack, shortNumber } from "../dom.js";
-import { TextBox } from "../textbox.js";
-
-function fiveDigits(text) {
-  return text.length > 7 && Number.isFinite(Number(text)) ? shortNumber(Number(text), 5) : text.replace("-", "−");
-}
+import { element, paintTrack } from "../dom.js";
+import { NumberBox, TextBox } from "../textbox.js";
 
 /** `approach` hears that the slider may soon be dragged, and `release` that it has been let go. */
 export function numberControl(spec, set, { approach = (_value) => {}, release }) {
   const slider = element("input", { type: "range", "aria-label": spec.label });
-  const box = new TextBox({ "aria-label": `${spec.label}, exact value` }, (text) => set(text.trim()), fiveDigits);
+  const box = new NumberBox({ "aria-label": `${spec.label}, exact value` }, set);
   let [exact, stops] = ["", null];
   const nearest = (value) =>
     stops.reduce((best, stop, i) => (Math.abs(stop - value) < Math.abs(stops[best] - value) ? i : best), 0);
@@ -36,7 +32,6 @@ export function numberControl(spec, set, { approach = (_value) => {}, release })
   };
   slider.onchange = () => release();
   slider.onpointerenter = slider.onpointerdown = slider.onfocus = () => approach(Number(exact));
-  box.node.addEventListener("focus", () => box.node.select());
   const node = element(".control.number", {}, element("span.label", {}, spec.label), slider, box.node);
   if (spec.colour) node.style.setProperty("--tint", `var(--${spec.colour})`);
   fit(spec);
@@ -88,10 +83,9 @@ function textControl(spec, set) {
 }
 
 function buttonControl(spec, set) {
-  return {
-    node: element("button.control.primary", { type: "button", onclick: () => set("1") }, spec.label),
-    show() {},
-  };
+  // The second click of a double click would land on the button that has taken this one's place.
+  const onclick = (event) => event.detail > 1 || set("1");
+  return { node: element("button.control.primary", { type: "button", onclick }, spec.label), show() {} };
 }
 
 export const WIDGETS = {

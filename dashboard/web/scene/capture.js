@@ -14,7 +14,7 @@ export function paintScene({ grid, legend, viewports }, canvas, caption = "") {
   const { left, top, width, height } = grid.getBoundingClientRect();
   const zoom = Math.min(canvas.width / width, canvas.height / (height + legend.node.offsetHeight));
   const context = canvas.getContext("2d", { alpha: false });
-  context.reset();
+  context.resetTransform();
   context.fillStyle = themeColour(grid, "panel");
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.setTransform(zoom, 0, 0, zoom, -zoom * left, -zoom * top);

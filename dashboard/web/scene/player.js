@@ -9,7 +9,7 @@ export class Player {
   playing = false;
   /** Whether no more frames will come, though the clock's end may lie beyond the last. */
   finished = true;
-  /** A link's time, for as long as the visitor has not moved the clock. */
+  /** A link's time, or that of a pause while the frames are computed again, until the visitor moves the clock. */
   requested = null;
   isCued = false;
 
@@ -73,15 +73,18 @@ export class Player {
     [this.requested, this.isCued] = [time ?? null, true];
   }
 
-  setClock(clock, finished) {
+  /** `moment` is the time of this clock that the still picture before it showed, if there was one. */
+  setClock(clock, finished, moment = null) {
     const isNew = this.isCued || clock?.key !== this.clock?.key;
+    const beginning = clock?.stands_for && !this.isCued ? moment : null;
     if (!clock || (isNew && !this.isCued)) this.requested = null;
+    else if (!isNew && !this.playing && clock.times.at(-1) < this.time) this.requested = this.linkTime;
     [this.clock, this.finished, this.isCued] = [clock, finished, false];
     this.node.hidden = !clock;
     if (!clock) return this.halt();
     const asked = this.requested == null ? null : this.requested / (clock.link_scale ?? 1);
     // A link's time may be ahead of the frames that have arrived.
-    this.time = Math.max(this.start, Math.min(asked ?? (isNew ? this.start : this.time), this.last));
+    this.time = Math.max(this.start, Math.min(asked ?? (isNew ? beginning ?? this.start : this.time), this.last));
     if (finished && Math.abs(asked - this.time) > 1e-6 * (this.last - this.start)) this.requested = null;
     if (isNew) {
       const plays = asked == null && clock.autoplay;

@@ -85,13 +85,14 @@ export class Scene extends View {
 
   show({ picture, finished = true }) {
     if (!picture) return finished && this.still?.remove();
+    const moment = this.picture?.moment;
     if (picture.key !== this.picture?.key) {
       this.picture = picture;
       this.grid.setAttribute("aria-label", `${picture.description}. Drag, or use the arrow keys, to turn it.`);
       this.legend.show(picture);
       this.request();
     }
-    this.player.setClock(picture.clock, finished);
+    this.player.setClock(picture.clock, finished, moment);
     this.recorder.follow();
   }
 

@@ -8,12 +8,16 @@ export class Video {
   frames = [];
   count = 0;
   failure = null;
+  /** How the frames' colours were encoded: as in WebP, unless the encoder tells otherwise. */
+  colours = { matrix: "smpte170m", fullRange: false };
 
   constructor(canvas) {
     this.canvas = canvas;
     // Browsers withhold this encoder on plain HTTP, as on a classroom network.
     this.encoder = globalThis.VideoEncoder && new VideoEncoder({
-      output: (chunk) => {
+      output: (chunk, { decoderConfig } = {}) => {
+        const { matrix, fullRange } = decoderConfig?.colorSpace ?? {};
+        if (matrix in MATRICES) this.colours = { matrix, fullRange };
         const bytes = new Uint8Array(chunk.byteLength);
         chunk.copyTo(bytes);
         this.frames.push({ bytes, isKey: chunk.type === "key" });
@@ -39,7 +43,7 @@ export class Video {
     await this.encoder?.flush();
     if (this.failure) throw this.failure;
     if (this.frames.length < this.count) throw new Error("the encoder dropped frames");
-    return new Blob([webm(this.frames, this.canvas)], { type: "video/webm" });
+    return new Blob([webm(this.frames, this.canvas, this.colours)], { type: "video/webm" });
   }
 
   close() {
@@ -82,6 +86,11 @@ const ID = {
   video: 0xe0,
   width: 0xb0,
   height: 0xba,
+  colour: 0x55b0,
+  matrix: 0x55b1,
+  range: 0x55b9,
+  transfer: 0x55ba,
+  primaries: 0x55bb,
   cluster: 0x1f43b675,
   timestamp: 0xe7,
   block: 0xa3,
@@ -92,6 +101,11 @@ const ID = {
   cueTrack: 0xf7,
   cueCluster: 0xf1,
 };
+
+// The numbers of ITU-T H.273. Without them a player guesses the matrix from the video's size.
+const MATRICES = { bt709: 1, bt470bg: 5, smpte170m: 6 };
+const SRGB = { primaries: 1, transfer: 13 };
+const RANGES = { limited: 1, full: 2 };
 
 const bigEndian = (value, length) => Uint8Array.from({ length }, (_, i) => value / 256 ** (length - 1 - i) % 256);
 const sizeOf = (parts) => parts.reduce((sum, part) => sum + part.length, 0);
@@ -107,13 +121,15 @@ function tag(name, ...contents) {
   ];
 }
 
-function webm(frames, { width, height }) {
+function webm(frames, { width, height }, { matrix, fullRange }) {
   const duration = new DataView(new ArrayBuffer(8));
   duration.setFloat64(0, frames.length * MILLISECONDS);
   const apps = [tag("muxingApp", "Elastica Lab"), tag("writingApp", "Elastica Lab")];
   const info = tag("info", tag("timestampScale", 1e6), tag("duration", new Uint8Array(duration.buffer)), ...apps);
   const track = [tag("number", 1), tag("uid", 1), tag("type", 1), tag("codec", "V_VP8")];
-  const video = tag("video", tag("width", width), tag("height", height));
+  const encoding = [tag("matrix", MATRICES[matrix]), tag("range", fullRange ? RANGES.full : RANGES.limited)];
+  const colour = tag("colour", ...encoding, tag("transfer", SRGB.transfer), tag("primaries", SRGB.primaries));
+  const video = tag("video", tag("width", width), tag("height", height), colour);
   const tracks = tag("tracks", tag("track", ...track, tag("frameDuration", 1e6 * MILLISECONDS), video));
 
   // A cluster begins at each key frame, and the cues let a player jump there.
