@@ -1,13 +1,17 @@
 """The `elastica-lab` command."""
 
 import argparse
-import errno
+import os
 import sys
 from collections.abc import Sequence
+from dataclasses import fields
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from dashboard.hosts.hosting import Hosting
 from elastica import ElasticaError, InputError, __version__
+
+_PASSWORD = "ELASTICA_LAB_PASSWORD"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -27,14 +31,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         else:
             from dashboard.hosts.server import serve
 
-            others = {"public_url": arguments.public_url or "", "published": arguments.published or ""}
-            serve(arguments.port, arguments.lan, not arguments.no_browser, arguments.lessons, **others)
+            serve(_hosting(arguments), not arguments.no_browser)
     except (ElasticaError, OSError) as error:
-        taken = isinstance(error, OSError) and error.errno == errno.EADDRINUSE
-        print(
-            f"error: {f'port {arguments.port} is in use; choose another with --port' if taken else error}",
-            file=sys.stderr,
-        )
+        print(f"error: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
@@ -46,8 +45,23 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     parser.add_argument("--port", type=_port, default=5006, help="default 5006; 0 takes any free port")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.add_argument(
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
         "--lan", action="store_true", help="serve the local network too, and print the address"
+    )
+    where.add_argument("--address", help="listen on this address; 0.0.0.0 is all of them (default 127.0.0.1)")
+    parser.add_argument("--processes", type=int, default=1, metavar="N", help="about one for every two cores")
+    parser.add_argument(
+        "--password-file",
+        type=Path,
+        metavar="FILE",
+        help=f"ask visitors for the password in this file, or else in ${_PASSWORD}",
+    )
+    parser.add_argument(
+        "--certificate", type=Path, metavar="FILE", help="speak HTTPS, with this PEM certificate"
+    )
+    parser.add_argument(
+        "--key", type=Path, metavar="FILE", help="its private key, unless that is in the same file"
     )
     parser.add_argument("--lessons", type=Path, metavar="DIR", help="add the lessons in this folder")
     parser.add_argument(
@@ -71,6 +85,20 @@ def _parser() -> argparse.ArgumentParser:
     )
     instead.add_argument("--site", type=Path, metavar="DIR", help="write the lab as plain files, and exit")
     return parser
+
+
+def _hosting(arguments: argparse.Namespace) -> Hosting:
+    password = os.environ.get(_PASSWORD)
+    if file := arguments.password_file:
+        try:
+            password = file.read_text(encoding="utf-8-sig")
+        except UnicodeDecodeError:
+            raise InputError(f"{file} is not UTF-8 text") from None
+        if len(password.strip().splitlines()) > 1:
+            raise InputError(f"{file} must hold the password alone, on one line")
+    given = {one.name: getattr(arguments, one.name, None) for one in fields(Hosting)}
+    given["password"] = password and password.strip()
+    return Hosting(**{name: value for name, value in given.items() if value is not None})
 
 
 def _port(text: str) -> int:

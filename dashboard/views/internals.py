@@ -9,6 +9,7 @@ import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
+from ssl import SSLContext
 from typing import Any, ClassVar
 
 import panel as pn
@@ -19,6 +20,7 @@ from panel.custom import JSComponent
 from panel.io import document as dispatching
 from panel.io.resources import BUNDLE_DIR, DIST_DIR, get_dist_path
 from panel.io.state import set_curdoc
+from tornado.httpserver import HTTPServer
 
 from dashboard.components.packets import pack, packet
 from dashboard.views.assets import script, styles
@@ -164,6 +166,12 @@ def static_folders() -> dict[str, Path]:
 def add_routes(server: Any, routes: list[Any]) -> None:
     """Bokeh's `extra_patterns` would come after its own route to the scripts of an app at the root."""
     server._tornado.add_handlers(".*", routes)
+
+
+def listen_instead(server: Any, tls: SSLContext | None) -> HTTPServer:
+    """Close a server's own port, and return a listener for sockets that several processes may share."""
+    server._http.stop()
+    return HTTPServer(server._tornado, ssl_options=tls)
 
 
 def trimmed(tags: str, is_all_ours: bool) -> str:

@@ -51,7 +51,7 @@ class Server:
                 [*command, *port, *arguments], stdout=output, stderr=output, cwd=cwd, env=environment
             )
         deadline = time.monotonic() + PATIENCE
-        while not (found := re.search(r"(http://localhost:\d+\S*)\s", self.log)):
+        while not (found := re.search(r"(https?://localhost:\d+\S*)\s", self.log)):
             if self.process.poll() is not None or time.monotonic() > deadline:
                 self.stop()
                 raise RuntimeError(f"the server did not start:\n{self.log}")

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -182,13 +183,9 @@ def test_a_worker_ignores_the_current_folder_and_keeps_to_one_thread(tmp_path, m
 
 def test_on_windows_a_worker_gets_a_lower_priority_class(monkeypatch):
     given = []
-    for name, value in {
-        "WINDOWS": True,
-        "BELOW_NORMAL_PRIORITY_CLASS": "low",
-        "IDLE_PRIORITY_CLASS": "idle",
-    }.items():
-        monkeypatch.setattr(psutil, name, value, raising=False)
-    monkeypatch.setattr(psutil.Process, "nice", lambda _, value: given.append(value))
+    windows = SimpleNamespace(WINDOWS=True, BELOW_NORMAL_PRIORITY_CLASS="low", IDLE_PRIORITY_CLASS="idle")
+    windows.Process = lambda: SimpleNamespace(nice=given.append)
+    monkeypatch.setattr("dashboard.work.worker.psutil", windows)
     lower_priority(NICENESS)
     lower_priority(19)
     assert given == ["low", "idle"]
