@@ -24,10 +24,13 @@ from dashboard.shell.visit import Visit
 from dashboard.views import Scene, internals
 from dashboard.views.assets import html_template
 from dashboard.views.figures import draw_elsewhere
+from dashboard.work.imports import import_scipy
 from dashboard.work.loop import running_loop
 from elastica import InputError
 
 _BUILT_IN_LESSONS = Path(__file__).parent.parent / "lessons"
+
+import_scipy()
 
 
 def lab(page: Page | None = None, lessons: str | Path | None = None) -> pn.Template:

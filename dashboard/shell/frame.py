@@ -13,8 +13,7 @@ from panel.custom import Child
 from dashboard import views
 from dashboard.lessons.reading import Lesson
 from dashboard.pages.base import Page, Slot
-from dashboard.shell.taking import Taking
-from dashboard.shell.visit import Screen, Visit
+from dashboard.shell.session import Session
 from dashboard.views import internals
 from dashboard.views.assets import styles
 from dashboard.views.base import standalone_classes
@@ -37,7 +36,7 @@ class FrameChannel(internals.Channel):
     plots = Child()
 
 
-class LabFrame(Screen):
+class LabFrame(Session):
     """Shows a `Visit` in Panel. A `standalone` one leaves the address and the theme to the page that it is in."""
 
     def __init__(
@@ -50,16 +49,11 @@ class LabFrame(Screen):
             for name, sizing in _SLOTS.items()
         }
         classes = standalone_classes() * standalone
-        self.channel = FrameChannel(self._handle, **slots, sizing_mode="stretch_width", css_classes=classes)
+        self.channel = FrameChannel(self.handle, **slots, sizing_mode="stretch_width", css_classes=classes)
         self._document = pn.state.curdoc
-        self.visit = Visit(query, lessons, only, standalone, self)
-        self._taking = Taking(self.visit)
+        self.begin(query, lessons, only, standalone)
         if internals.in_session():
             pn.state.on_session_destroyed(lambda _context: self.close())
-
-    def close(self) -> None:
-        self._taking.stop()
-        self.visit.close()
 
     def show_page(self, page: Page, pictures: Sequence[Any], tools: Sequence[Any]) -> None:
         page.live.batch = internals.batched
@@ -83,10 +77,6 @@ class LabFrame(Screen):
 
     def is_connected(self) -> bool:
         return internals.is_connected(self._document)
-
-    def _handle(self, message: dict[str, Any]) -> None:
-        self.visit.handle(message)
-        self._taking.handle(message)
 
     def _fill(self, **slots: Sequence[Any]) -> None:
         for name, contents in slots.items():

@@ -18,7 +18,6 @@ from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from dashboard.shell.sharing import addresses, sharing
 from dashboard.shell.visit import Visit
-from dashboard.shell.webpage import web_page
 from dashboard.work.outcomes import Snapshot, collected_notes, explain, sentence
 from elastica import InputError
 from elastica.io import encode, table_to_csv
@@ -165,6 +164,8 @@ class Taking:
 def _file(shown: OnShow, file: str, is_wanted: Callable[[], bool]) -> tuple[bytes, list[str]]:
     page, result = shown.page, shown.result
     if file == _WEB_PAGE:
+        from dashboard.shell.webpage import web_page  # It needs Panel's scripts.
+
         html, notes = web_page(page, page.model.values(), shown.camera, result, is_wanted, shown.paused_at)
         return html.encode(), notes
     if file in FIGURE_FILES and shown.snapshot["picture"]:

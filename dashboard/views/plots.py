@@ -1,7 +1,6 @@
 """A page's 2D plots."""
 
 import asyncio
-import math
 import time
 from concurrent.futures import Future, wait
 from typing import Any
@@ -15,6 +14,7 @@ from dashboard.views.base import PageView
 from dashboard.views.figures import figure_of
 from dashboard.views.internals import Channel, batched
 from dashboard.work.loop import REST_PER_WORK, running_loop
+from dashboard.work.pointing import follow_click
 
 _SECONDS_BEFORE_OWN_PLOTS = 0.25
 
@@ -78,16 +78,7 @@ class Plots(PageView):
             self._schedule_own_plots()
 
     def act(self, message: dict[str, Any]) -> None:
-        match message:
-            case {"chart": str(chart), "at": [float() | int(), *_] as numbers} if self.live.snapshot:
-                if len(numbers) == 4 and all(
-                    isinstance(x, float | int) and math.isfinite(x) for x in numbers
-                ):
-                    x, y, width, height = numbers
-                    chosen = self.live.page_on_show().clicked(
-                        self.live.result, chart, (x, y), (width, height)
-                    )
-                    self.page.model.param.update(chosen)
+        follow_click(self.live, message)
 
     async def _refresh_after(self, figure: Future[Piece]) -> None:
         await asyncio.wrap_future(figure)

@@ -12,8 +12,8 @@ from dashboard.components.encoding import picture_piece
 from dashboard.components.values import picture_of
 from dashboard.pages.base import Page
 from dashboard.views.base import PageView, status_of
-from dashboard.views.dragging import follow_drag
 from dashboard.views.internals import Channel, load_plotly
+from dashboard.work.pointing import follow_drag
 
 
 class SceneChannel(Channel):

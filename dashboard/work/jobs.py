@@ -1,5 +1,7 @@
 """The server's jobs. Visitors who ask the same thing share one job, and then its cached result."""
 
+import asyncio
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -10,7 +12,7 @@ from dashboard import limits
 from dashboard.models.base import Inputs, Model
 from dashboard.work.caches import size_of, sized_cache
 from dashboard.work.outcomes import Update, updates
-from dashboard.work.worker import NICENESS, Worker
+from dashboard.work.worker import NICENESS, SECONDS_BETWEEN_UPDATES, Worker
 
 Key = tuple[type[Model], Inputs]
 Listener = Callable[[], None]
@@ -46,6 +48,9 @@ class Jobs:
         self._idle: list[Worker] = []
         self._quick = ThreadPoolExecutor(min(3, workers), "quick-job")
         self._long = ThreadPoolExecutor(workers, "long-job")
+        self._turns: set[asyncio.Task[None]] = set()
+        self.recorded: dict[Key, Callable[[], Update | None]] = {}
+        """How to fetch the results that a site has stored."""
 
     @property
     def unfinished(self) -> int:
@@ -54,7 +59,7 @@ class Jobs:
 
     def is_known(self, key: Key) -> bool:
         """Whether joining would start no new work."""
-        return key in self._cache or key in self._running
+        return key in self._cache or key in self._running or key in self.recorded
 
     def join(self, key: Key, listener: Listener) -> Job:
         """Return the job for a key, finished at once if it is cached or refused."""
@@ -62,18 +67,17 @@ class Jobs:
         with self._lock:
             if key in self._cache:
                 return Job(key, False, self._cache[key][0])
-            if key not in self._running:
-                job = Job(key, model.is_long(inputs))
-                if refusal := self._refusal(job):
-                    return Job(key, False, Update(done=True, error=refusal))
-                self._running[key] = job
-                if job.is_long:
-                    job.latest = Update(activity="Waiting for a free worker")
-                    self._long.submit(self._run_in_worker, job)
-                else:
-                    self._quick.submit(self._run_in_thread, job)
-            self._running[key].listeners.append(listener)
-            return self._running[key]
+            if key in self.recorded and (update := self.recorded[key]()):
+                return Job(key, False, update)
+            if key in self._running:
+                self._running[key].listeners.append(listener)
+                return self._running[key]
+            job = Job(key, model.is_long(inputs), listeners=[listener])
+            if refusal := self._refusal(job):
+                return Job(key, False, Update(done=True, error=refusal))
+            self._running[key] = job
+            self._start(job)
+            return job
 
     def leave(self, job: Job, listener: Listener) -> None:
         with self._lock:
@@ -113,6 +117,16 @@ class Jobs:
             )
         return ""
 
+    def _start(self, job: Job) -> None:
+        if not job.is_long:
+            self._quick.submit(self._run_in_thread, job)
+        elif sys.platform == "emscripten":
+            self._turns.add(task := asyncio.create_task(self._run_in_turns(job)))
+            task.add_done_callback(self._turns.discard)
+        else:
+            job.latest = Update(activity="Waiting for a free worker")
+            self._long.submit(self._run_in_worker, job)
+
     def _abandon(self, job: Job) -> None:
         job.abandoned = True
         if self._running.get(job.key) is job:
@@ -124,6 +138,17 @@ class Jobs:
         if not job.abandoned:
             *_, last = updates(*job.key)
             self._publish(job, last)
+
+    async def _run_in_turns(self, job: Job) -> None:
+        """A browser has no processes, so there long work gives way to the event loop after each of its steps."""
+        steps, last_shown = updates(*job.key), 0.0
+        while not job.abandoned and not job.latest.done:
+            update = next(steps)
+            is_first_result = update.result is not None and job.latest.result is None
+            if update.done or is_first_result or time.monotonic() - last_shown > SECONDS_BETWEEN_UPDATES:
+                self._publish(job, update)
+                last_shown = time.monotonic()
+            await asyncio.sleep(0)
 
     def _run_in_worker(self, job: Job) -> None:
         with self._lock:

@@ -14,6 +14,9 @@ from elastica import ElasticaError, ElasticaWarning
 Snapshot = dict[str, Any]
 """All that a page shows of one result, as plain data."""
 
+LACKING = "This needs the package"
+"""How a failure begins that a lab with all its packages would not have."""
+
 _log = logging.getLogger("dashboard")
 _listening = threading.local()
 
@@ -44,24 +47,31 @@ class Background:
 
 def updates(model: type[Model], inputs: Inputs) -> Iterator[Update]:
     """Yield the progress of a computation. The last update is `done`."""
-    update = Update()
-    with collected_notes() as notes:
-        try:
-            for partial in steps(model, inputs):
+    update, partials = Update(), steps(model, inputs)
+    while not update.done:
+        # Only for one step, since in a browser several jobs take turns in one thread.
+        with collected_notes() as notes:
+            try:
+                partial = next(partials)
                 result = update.result if partial.result is None else partial.result
-                update = Update(result, partial.fraction, partial.activity, notes=tuple(notes))
-                yield update
-        except Exception as error:
-            update = replace(update, error=explain(error))
-    yield replace(update, done=True, notes=tuple(notes))
+                update = Update(result, partial.fraction, partial.activity, notes=update.notes)
+            except StopIteration:
+                update = replace(update, done=True)
+            except Exception as error:
+                update = replace(update, done=True, error=explain(error))
+        if notes:
+            update = replace(update, notes=tuple(dict.fromkeys((*update.notes, *notes))))
+        yield update
 
 
 def explain(error: Exception) -> str:
     """Return an error as a sentence. One that the library did not raise on purpose is a bug, and is logged."""
     if isinstance(error, ElasticaError):
         return sentence(str(error))
+    if isinstance(error, ModuleNotFoundError):
+        return f"{LACKING} “{str(error.name).partition('.')[0]}”, which is not installed here."
     _log.error("unexpected failure", exc_info=error)
-    return f"The lab failed on these values ({type(error).__name__}). The server's log has the details."
+    return f"The lab failed on these values ({type(error).__name__}). Its log has the details."
 
 
 def sentence(text: str) -> str:

@@ -22,10 +22,11 @@ import psutil
 
 from dashboard import models
 from dashboard.models.base import Inputs, Model
+from dashboard.work.imports import import_scipy
 from dashboard.work.outcomes import Update, explain, updates
 
 NICENESS = 5
-_SECONDS_BETWEEN_UPDATES = 0.25
+SECONDS_BETWEEN_UPDATES = 0.25
 _SECONDS_TO_OBEY = 2.0
 # NumPy may be built on OpenBLAS, MKL or Accelerate.
 _ONE_THREAD = {f"{name}_THREADS": "1" for name in ("OPENBLAS_NUM", "MKL_NUM", "OMP_NUM", "VECLIB_MAXIMUM")}
@@ -119,6 +120,7 @@ def serve(niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, whose exit ends this process.
     lower_priority(NICENESS)
     # Before the first job comes, and before a thread waits on stdin, which on Windows would hang SciPy's import.
+    import_scipy()
     for found in pkgutil.iter_modules(models.__path__):
         import_module(f"{models.__name__}.{found.name}")
     # The rest only now: on a busy machine those imports would take minutes at the lowest priority.
@@ -157,7 +159,7 @@ def _work(job: tuple[type[Model], Inputs], messages: queue.SimpleQueue[Any], rep
         if not update.done and not messages.empty():
             update = Update(done=True, error="Cancelled.")
         is_first_result = update.result is not None and sent_result is None
-        if update.done or is_first_result or time.monotonic() - last_sent > _SECONDS_BETWEEN_UPDATES:
+        if update.done or is_first_result or time.monotonic() - last_sent > SECONDS_BETWEEN_UPDATES:
             try:
                 reply = pickle.dumps(replace(update, result=None) if update.result is sent_result else update)
             except Exception as error:

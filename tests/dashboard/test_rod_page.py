@@ -7,7 +7,7 @@ from dashboard.models.rod import RodModel
 from dashboard.models.rod.diagram import DiagramModel, _is_on, place
 from dashboard.pages.rod import RodPage
 from dashboard.pages.rod.chart import picked
-from dashboard.views.dragging import follow_drag
+from dashboard.work.pointing import follow_drag
 
 
 def page_of(preset, **changes):

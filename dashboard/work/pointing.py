@@ -1,5 +1,6 @@
-"""The server's end of web/scene/handles.js."""
+"""What a drag on a knob of the scene, or a click on a chart, does to a page."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -31,3 +32,12 @@ def follow_drag(live: Live, message: dict[str, Any], reply: Callable[[Any], None
 
     # A page may solve several problems to find the values.
     off_the_loop(chosen, move)
+
+
+def follow_click(live: Live, message: dict[str, Any]) -> None:
+    """Take the values that a click of web/plots/chart.js chooses. Any other message is dropped."""
+    match message:
+        case {"chart": str(chart), "at": [x, y, width, height] as numbers} if live.snapshot:
+            if all(isinstance(number, float | int) and math.isfinite(number) for number in numbers):
+                chosen = live.page_on_show().clicked(live.result, chart, (x, y), (width, height))
+                live.page.model.param.update(chosen)
