@@ -1,5 +1,6 @@
 """What makes the library pleasant by hand: solutions as curves, notebook displays, help and versions."""
 
+import inspect
 import pydoc
 import subprocess
 import sys
@@ -10,9 +11,13 @@ import pytest
 import dashboard.cli
 import elastica as el
 import elastica.cli
+from dashboard.components import layers
+from docs.reference import public_names
 from elastica import atlas
 from elastica.flows import shape_distance
+from elastica.flows.hierarchy import bending
 from elastica.geometry import derivatives, editing
+from elastica.solvers.analysis.stability import bending_reduced_hessian
 from elastica.studies import laws, shadows
 
 RING = el.solve(3, 1, 16)
@@ -20,6 +25,12 @@ OF_A_CURVE = [
     el.bending_energy,
     el.writhe,
     el.spectrum,
+    bending.bending_hamiltonian,
+    bending.bending_gradient,
+    lambda curve: bending_reduced_hessian(curve).index,
+    lambda curve: layers.curve_tube(curve, by_curvature=True).values,
+    layers.centreline,
+    el.HamiltonianFlow(derivatives.length_gradient).gradient,
     derivatives.length_gradient,
     derivatives.holonomy_gradient,
     lambda curve: atlas.scale_free_place(curve).volume,
@@ -40,6 +51,18 @@ def test_a_solution_stands_for_its_curve_and_a_list_does_not(function):
     assert np.array_equal(function(RING), function(RING.curve))
     with pytest.raises(el.InputError, match="Curve"):
         function([1, 2])
+
+
+def test_no_public_function_asks_for_a_bare_curve():
+    """The type checker then sees to it that each takes the curve out of a solution."""
+    asking = [
+        f"{public.name}({name})"
+        for public in public_names()
+        if inspect.isfunction(public.value)
+        for name, parameter in inspect.signature(public.value).parameters.items()
+        if parameter.annotation in (el.Curve, "Curve", el.Arc, "Arc")
+    ]
+    assert not asking
 
 
 def test_a_run_gives_a_table():

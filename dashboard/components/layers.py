@@ -7,13 +7,13 @@ import numpy as np
 
 from dashboard.components.encoding import enclosing_ball
 from dashboard.components.picture import Balls, Dots, Layer, Line, Tube
-from elastica import Curve
 from elastica.arrays import FloatArray
+from elastica.geometry.curve import CurveLike, as_curve
 
 _MOST_BALLS = 300
 
 
-def centreline(curve: Curve, periods: int = 1) -> FloatArray:
+def centreline(curve: CurveLike, periods: int = 1) -> FloatArray:
     """Return the points to draw: a closed curve's vertices, or some periods with their last end.
 
     >>> import elastica as el
@@ -22,10 +22,11 @@ def centreline(curve: Curve, periods: int = 1) -> FloatArray:
     >>> centreline(helix, periods=6).shape
     (7, 3)
     """
+    curve = as_curve(curve)
     return curve.vertices if curve.closed else curve.repeated(periods).polyline
 
 
-def curve_tube(curve: Curve, periods: int = 1, by_curvature: bool = False, **style: Any) -> Tube:
+def curve_tube(curve: CurveLike, periods: int = 1, by_curvature: bool = False, **style: Any) -> Tube:
     """Return a curve as a tube, plain or coloured by curvature. `style` goes to `Tube`.
 
     >>> import elastica as el
@@ -33,6 +34,7 @@ def curve_tube(curve: Curve, periods: int = 1, by_curvature: bool = False, **sty
     >>> curve_tube(el.sample("trefoil"), by_curvature=True, radius=0.05).name
     'curvature'
     """
+    curve = as_curve(curve)
     points = centreline(curve, periods)
     if by_curvature:
         values = np.resize(curve.vertex_curvatures, len(points))

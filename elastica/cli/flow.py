@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from tqdm import tqdm
 from elastica import checks, io
 from elastica.cli import out_of_memory
 from elastica.cli._reading import add_reading_options, chosen, read_one, refuse_to_overwrite
+from elastica.cli._saving import signals_held
 from elastica.errors import ConvergenceError, InputError
 from elastica.flows import Flow, Frame, RigidMotion, Run, iter_frames, mixed_flow
 from elastica.flows.evolution import check_run_size, collect
@@ -61,14 +63,16 @@ def run(arguments: argparse.Namespace) -> None:
     )
     check_run_size(curve, frames)
     if arguments.output:
-        _check_output(arguments.output, curve)
+        first = Run([Frame(0.0, curve, np.zeros((curve.n, 3)))], "rigid", scheme)
+        io.check_writable(arguments.output, first, frames)
         if arguments.output.suffix.lower() == ".obj":
             names = frame_names(arguments.output.stem, frames)
             refuse_to_overwrite(arguments.source, map(arguments.output.with_name, names))
-    with tqdm(coming, total=frames, unit="frame", leave=False, disable=None) as progress:
-        result = collect(_until_interrupted(iter(progress)), flow, scheme, strict=False)
-    if arguments.output and result.frames:
-        io.write(arguments.output, result)
+    with ExitStack() as saving:
+        with tqdm(coming, total=frames, unit="frame", leave=False, disable=None) as progress:
+            result = collect(_until_interrupted(iter(progress), saving), flow, scheme, strict=False)
+        if arguments.output and result.frames:
+            io.write(arguments.output, result)
     if result.frames:
         print(_summary(result))
     if result.message == _INTERRUPTED:
@@ -80,7 +84,7 @@ def run(arguments: argparse.Namespace) -> None:
 _INTERRUPTED = "interrupted"
 
 
-def _until_interrupted(coming: Iterator[Frame]) -> Iterator[Frame]:
+def _until_interrupted(coming: Iterator[Frame], saving: ExitStack) -> Iterator[Frame]:
     """A signal or a lack of memory ends the run like any early stop, so that its frames are still saved."""
     try:
         yield from coming
@@ -88,6 +92,8 @@ def _until_interrupted(coming: Iterator[Frame]) -> Iterator[Frame]:
         raise ConvergenceError(_INTERRUPTED) from None
     except MemoryError as error:
         raise ConvergenceError(out_of_memory(error)) from None
+    finally:
+        saving.enter_context(signals_held())
 
 
 def _curve(arguments: argparse.Namespace) -> Curve:
@@ -113,18 +119,13 @@ def _flow(arguments: argparse.Namespace) -> str | Flow | RigidMotion:
     return RigidMotion(arguments.rotation or (0, 0, 0), arguments.translation or (0, 0, 0))
 
 
-def _check_output(path: Path, curve: Curve) -> None:
-    """Find a wrong folder or suffix before the run, not after it."""
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
-    io.encode(Run([Frame(0.0, curve, np.zeros((curve.n, 3)))], "rigid", "hamiltonian"), path.suffix)
-
-
 def _summary(result: Run) -> str:
     recorded = result.quantities
     lines = [
         f"{result.flow} flow, {result.scheme} scheme: {len(result.frames)} frames of "
-        f"{result.curves[0].n} vertices, to time {result.times[-1]:.6g}",
+        f"{result.curves[0].n} vertices, to time {result.times[-1]:.6g}"
+        + f", by {result.steps} steps"
+        * (result.flow != "rigid"),
         f"{'':8}{'at start':>12}{'largest drift':>16}{'largest rate':>16}",
     ]
     for name in ("length", "area", "volume"):

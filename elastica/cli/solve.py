@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from elastica import Monodromy, closed_elastica, solve, write
+from elastica.cli._saving import signals_held
 from elastica.errors import InputError
 from elastica.io import check_writable
 from elastica.solvers.solve import METHODS
@@ -64,4 +65,5 @@ def run(arguments: argparse.Namespace) -> None:
     }
     print("\n".join(f"{name:<11}{text}" for name, text in rows.items()))
     if arguments.output:
-        write(arguments.output, solution)
+        with signals_held():
+            write(arguments.output, solution)

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
+from numpy.typing import NDArray
 
 from elastica.arrays import FloatArray, dot, norm
 from elastica.geometry.curve import Curve, CurveLike, as_curve
 
 _MOST_PERIODS = 12
+# A stretch of the polygon is cut into this many, and so many points share the arrays of a descent.
+_BRANCHES, _POINTS_AT_ONCE = 6, 2048
 
 
 def shape_distance(first: CurveLike, second: CurveLike) -> float:
@@ -26,22 +31,53 @@ def shape_distance(first: CurveLike, second: CurveLike) -> float:
 
 
 def _farthest(points: FloatArray, curve: Curve) -> float:
-    from scipy.spatial import KDTree
+    """Descend through ever shorter stretches of the polygon, keeping for each point those that may be nearest.
 
-    starts, ends = _nearby_edges(points, curve)
-    edges = ends - starts
-    # Only edges whose midpoints are near enough can beat the nearest midpoint.
-    tree = KDTree(starts + edges / 2)
-    candidates = tree.query_ball_point(points, tree.query(points)[0] + 0.51 * curve.edge_lengths.max())
-    counts = np.array([len(found) for found in candidates])
-    chosen = np.concatenate(candidates)
-    gaps, edges = np.repeat(points, counts, axis=0) - starts[chosen], edges[chosen]
-    fractions = np.clip(dot(gaps, edges) / np.maximum(dot(edges, edges), np.finfo(float).tiny), 0, 1)
-    distances = norm(gaps - fractions[:, None] * edges)
-    return float(np.minimum.reduceat(distances, np.cumsum(counts) - counts).max())
+    A stretch is within its sag of its chord. That bound is of second order, so few stretches survive a level,
+    however far away the point is.
+    """
+    polyline = _nearby_periods(points, curve)
+    edges = len(polyline) - 1
+    spans = [1]
+    while spans[0] * _BRANCHES < edges:
+        spans.insert(0, spans[0] * _BRANCHES)
+    sags = [_sags(polyline, span) for span in spans]
+    farthest = 0.0
+    for some in np.array_split(points, math.ceil(len(points) / _POINTS_AT_ONCE)):
+        owners, firsts = np.arange(len(some)), np.zeros(len(some), dtype=int)
+        for span, sag in zip(spans, sags, strict=True):
+            owners, firsts = (
+                owners.repeat(_BRANCHES),
+                np.add.outer(firsts, span * np.arange(_BRANCHES)).ravel(),
+            )
+            owners, firsts = owners[firsts < edges], firsts[firsts < edges]
+            gaps = _from_chords(some[owners], polyline, firsts, span)
+            least, most = gaps - sag[firsts // span], gaps + sag[firsts // span]
+            at_least, at_most = np.full((2, len(some)), np.inf)
+            np.minimum.at(at_least, owners, least)
+            np.minimum.at(at_most, owners, most)
+            farthest = max(farthest, float(at_least[owners].max(initial=0)))
+            kept = (least <= at_most[owners]) & (at_most[owners] > farthest)
+            owners, firsts = owners[kept], firsts[kept]
+    return farthest
 
 
-def _nearby_edges(points: FloatArray, curve: Curve) -> tuple[FloatArray, FloatArray]:
+def _sags(polyline: FloatArray, span: int) -> FloatArray:
+    """Return how far each stretch of `span` edges strays from its chord."""
+    vertices = np.arange(len(polyline) - 1)
+    strays = _from_chords(polyline[:-1], polyline, vertices - vertices % span, span)
+    return np.maximum.reduceat(strays, vertices[::span])
+
+
+def _from_chords(points: FloatArray, polyline: FloatArray, firsts: NDArray[np.intp], span: int) -> FloatArray:
+    """Return each point's distance from the chord of the `span` edges that start at its first vertex."""
+    starts = polyline[firsts]
+    gaps, chords = points - starts, polyline[np.minimum(firsts + span, len(polyline) - 1)] - starts
+    fractions = np.clip(dot(gaps, chords) / np.maximum(dot(chords, chords), np.finfo(float).tiny), 0, 1)
+    return norm(gaps - fractions[:, None] * chords)
+
+
+def _nearby_periods(points: FloatArray, curve: Curve) -> FloatArray:
     g = curve.monodromy
     middle, reach = 0, 0 if curve.closed else _MOST_PERIODS
     heights = curve.polyline @ g.axis
@@ -49,4 +85,4 @@ def _nearby_edges(points: FloatArray, curve: Curve) -> tuple[FloatArray, FloatAr
         middle = round(((points @ g.axis).mean() - heights.mean()) / g.shift)
         reach = int(np.ptp(heights) / abs(g.shift)) + 1
     periods = np.array([g.apply(curve.polyline, k) for k in range(middle - reach, middle + reach + 1)])
-    return periods[:, :-1].reshape(-1, 3), periods[:, 1:].reshape(-1, 3)
+    return np.concatenate((periods[:, :-1].reshape(-1, 3), periods[-1, -1:]))

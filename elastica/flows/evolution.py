@@ -11,24 +11,25 @@ from elastica.arrays import FloatArray, dot, frozen
 from elastica.errors import ConvergenceError, InputError
 from elastica.flows.edges import with_edge_lengths
 from elastica.flows.flow import CLOCKS, Flow
-from elastica.flows.inputs import regular_curve, repeated_point
+from elastica.flows.inputs import nearly_repeats_a_point, regular_curve, repeated_point
 from elastica.flows.rigid import RigidMotion
 from elastica.flows.run import Frame, Run
 from elastica.flows.schemes import as_flow, make_stepper
 from elastica.flows.stepping.base import Stepper, unit_norm_time
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike
 from elastica.limits import MAX_FRAMES, MAX_RUN_VERTICES
-from elastica.solvers.solution import Solution
 
 MAX_STEPS = 100_000_000
 
-_NEARLY_REPEATED = 1e-3
-_COLLAPSED = 0.05
+# A run stops where an edge or the time step is left with these shares of its first length, where a vertex
+# folds this far, or where a step that should keep an edge changes it by this share.
+_COLLAPSED, _STALLED = 0.05, 1e-3
 _FOLDED = np.radians(179)
+_JUMPED = 0.1
 
 
 def velocity(
-    curve: Curve | Solution,
+    curve: CurveLike,
     flow: str | Flow | RigidMotion,
     scheme: str = "hamiltonian",
     *,
@@ -37,9 +38,10 @@ def velocity(
     """Return the velocity of the vertices, shape (n, 3).
 
     `flow` is "tangent" (at unit RMS speed), "vortex", "mkdv", "bending", a `Flow` or a `RigidMotion`. `scheme` is
-    "hamiltonian" (the paper's field in O(n)), "dense" (the same in O(n³)) or, for the first three, "local". The
-    vortex flow also has "doubly-discrete", the bending flow "explicit", and the tangent flow "maccormack",
-    "lax-wendroff", "lax-friedrichs" and "semi-lagrangian".
+    "hamiltonian" (the paper's field in O(n)), "dense" (the same in O(n³)) or, for the first three, "local". All but
+    the tangent flow have "implicit", the edge-preserving field that on average does not slide. The vortex and bending
+    flows have "explicit", the default's field by Runge–Kutta steps alone. The vortex flow also has "doubly-discrete",
+    and the tangent flow "maccormack", "lax-wendroff", "lax-friedrichs" and "semi-lagrangian".
     With `clock="unit-norm"` the field is scaled to L² norm 1, as in the paper.
 
     >>> import elastica as el
@@ -53,7 +55,7 @@ def velocity(
 
 
 def iter_frames(
-    curve: Curve | Solution,
+    curve: CurveLike,
     flow: str | Flow | RigidMotion,
     duration: float = 1.0,
     frames: int = 101,
@@ -76,7 +78,8 @@ def iter_frames(
         return _rigid_frames(curve, _timed_motion(curve, flow, scheme, clock), times)
     integration = _Integration(curve, make_stepper(curve, flow, scheme, clock, step), step)
     if duration > MAX_STEPS * integration.step:
-        if (shortest := curve.edge_lengths.min()) < _NEARLY_REPEATED * np.median(curve.edge_lengths):
+        if nearly_repeats_a_point(curve):
+            shortest = curve.edge_lengths.min()
             raise InputError(
                 f"an edge of length {shortest:.2g} needs steps of {integration.step:.2g}: {repeated_point(curve)}"
             )
@@ -88,7 +91,7 @@ def iter_frames(
 
 
 def evolve(
-    curve: Curve | Solution,
+    curve: CurveLike,
     flow: str | Flow | RigidMotion,
     duration: float = 1.0,
     frames: int = 101,
@@ -151,16 +154,17 @@ class _Integration:
 
     def __init__(self, curve: Curve, stepper: Stepper, step: float | None) -> None:
         self._stepper, self._fixed_step, self._lengths = stepper, step, curve.edge_lengths
+        # By whether they are implicit, since the two kinds differ in length by any factor.
+        self._first_steps: dict[bool, float] = {}
         self._stand_at(Frame(0.0, curve, frozen(stepper.velocity(curve))))
-        self._first_step = self.step
 
     def frame_at(self, time: float) -> Frame:
         try:
             with np.errstate(all="ignore"):
                 while (next_time := self._now.time + self._stepper.stride * self.step) <= time:
                     self._stand_at(self._advanced(next_time))
-                    if self.step < 1e-3 * self._first_step < np.inf:
-                        raise ConvergenceError("the time step shrank a thousandfold as the curve sharpened")
+                    if time - next_time > MAX_STEPS * self.step:
+                        raise ConvergenceError(f"the next frame is more than {MAX_STEPS:,} steps away")
                 return self._now if time == self._now.time else self._advanced(time)
         except (ConvergenceError, InputError, np.linalg.LinAlgError) as error:
             reason = error if isinstance(error, ConvergenceError) else f"the field broke down ({error})"
@@ -169,6 +173,8 @@ class _Integration:
     def _stand_at(self, frame: Frame) -> None:
         self._now = frame
         self.step = self._fixed_step or self._stepper.longest_step(frame.curve, frame.velocity)
+        if self.step < _STALLED * self._first_steps.setdefault(self._stepper.implicit, self.step) < np.inf:
+            raise ConvergenceError("the time step shrank a thousandfold as the curve sharpened")
 
     def _advanced(self, time: float) -> Frame:
         now = self._now
@@ -184,11 +190,11 @@ class _Integration:
         if self._stepper.stride == 1 and agreement.min() < 0:
             raise ConvergenceError(f"edge {agreement.argmin()} reversed its direction")
         if self._stepper.keeps_edges:
-            if np.abs(ratios - 1).max() > 0.1:
+            if np.abs(ratios - 1).max() > _JUMPED:
                 raise ConvergenceError("the edge lengths jumped, so the time step is too long for this curve")
             curve = with_edge_lengths(curve, self._lengths)
         if curve.turning_angles.max() > _FOLDED:
             raise ConvergenceError(
                 f"the curve folded back on itself at vertex {curve.turning_angles.argmax()}"
             )
-        return Frame(time, curve, frozen(self._stepper.velocity(curve)))
+        return Frame(time, curve, frozen(self._stepper.velocity(curve)), self._stepper.implicit)

@@ -12,9 +12,12 @@ import numpy as np
 from elastica import checks
 from elastica.arrays import FloatArray
 from elastica.errors import InputError
+from elastica.flows.inputs import nearly_repeats_a_point
 from elastica.flows.stepping.base import Start, Stepper
+from elastica.flows.stepping.quicker import Quicker
+from elastica.flows.stepping.radau import Radau
 from elastica.flows.stepping.runge_kutta import Field, RungeKutta
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 
 DEFAULT_SCHEME = "hamiltonian"
 CLOCKS = ("physical", "unit-norm")
@@ -54,12 +57,16 @@ class Flow:
         object.__setattr__(self, "schemes", {DEFAULT_SCHEME: explicit(), **self.schemes})
 
     def stepper(
-        self, curve: Curve, scheme: str = DEFAULT_SCHEME, clock: str = "physical", step: float | None = None
+        self,
+        curve: CurveLike,
+        scheme: str = DEFAULT_SCHEME,
+        clock: str = "physical",
+        step: float | None = None,
     ) -> Stepper:
         """Set a scheme up for one starting curve, or say that the flow has no such scheme."""
         checks.choice(f"for the {self.name} flow, scheme", scheme, self.schemes)
         unit_norm = checks.choice("clock", clock, CLOCKS) == "unit-norm"
-        return self.schemes[scheme](self, Start(curve, unit_norm, step))
+        return self.schemes[scheme](self, Start(as_curve(curve), unit_norm, step))
 
     def runge_kutta(
         self,
@@ -101,8 +108,18 @@ def explicit(field: Callable[[Curve], FloatArray] | None = None, keep_edges: boo
     return scheme
 
 
-def checked_field(field: Callable[[Curve], FloatArray], curve: Curve, name: str = "the field") -> FloatArray:
+def quicker(flow: Flow, start: Start, field: Callable[[Curve], FloatArray], radau: Radau) -> Stepper:
+    """Step a field by Runge–Kutta, or implicitly while that is the quicker. A caller's own step is explicit."""
+    runge_kutta = explicit(field)(flow, start)
+    # The stray edge of a repeated point flutters too fast for any kind of step.
+    return runge_kutta if start.step or nearly_repeats_a_point(start.curve) else Quicker(runge_kutta, radau)
+
+
+def checked_field(
+    field: Callable[[Curve], FloatArray], curve: CurveLike, name: str = "the field"
+) -> FloatArray:
     """Return what a caller's function gives for a curve, if that is one finite vector a vertex."""
+    curve = as_curve(curve)
     values = checks.real_array(name, field(curve))
     if values.shape != (curve.n, 3):
         raise InputError(f"{name} must have shape (n, 3) = ({curve.n}, 3), not {np.shape(values)}")

@@ -11,15 +11,23 @@ from elastica import checks
 from elastica.arrays import FloatArray
 from elastica.errors import InputError
 from elastica.flows.fields import dense, inextensible
+from elastica.flows.fields.existence import check_solves
 from elastica.flows.fields.filtered import VortexField
-from elastica.flows.flow import Flow, Scheme, checked_field, explicit
-from elastica.flows.stepping.radau import Radau
+from elastica.flows.flow import Flow, Scheme, checked_field, explicit, quicker
+from elastica.flows.stepping.base import Start, Stepper
+from elastica.flows.stepping.conditions import Conditions
+from elastica.flows.stepping.guided import Guided
+from elastica.flows.stepping.radau import FINE_TOLERANCE
 from elastica.geometry.curve import Curve, CurveLike, as_curve
 
 Gradient = Callable[[Curve], FloatArray]
 
 _CHECKED_DIRECTIONS = 4
 _CHECK_TOLERANCE = 1e-5
+# The stiff part of H is taken to make a vertex feel two neighbours each way, as bending does.
+_REACH = 2
+# This share of an edge balances the error of a central difference against its round-off.
+_NUDGE = 1e-5
 
 
 class HamiltonianFlow(Flow):
@@ -27,8 +35,12 @@ class HamiltonianFlow(Flow):
 
     Ω all but vanishes on n fields that slide the vertices. They are left out, as for the vortex flow.
     With `keep_edges`, X is the edge-preserving field of least ‖ΩX − dH‖ instead, as for mKdV. That leaves the
-    speed along the curve almost free, and it may come out large; `slide` sets its mean, and adds the scheme
-    "implicit" for stiff flows. The scheme "dense" is the definition in O(n³). Other options are those of `Flow`.
+    speed along the curve almost free, and it may come out large; `slide` sets its mean. Only an H that keeps
+    the length has such a flow, and any other is refused as soon as the residual shows it.
+
+    Steps are implicit while that is the quicker, unless `step` is given or the slide is left free. The schemes
+    "explicit" and "implicit" take one kind, the latter with no slide unless one is set, and "dense" is the
+    definition in O(n³). Other options are those of `Flow`.
 
     >>> import elastica as el
     >>> from elastica.geometry.derivatives import length_gradient
@@ -62,6 +74,8 @@ class HamiltonianFlow(Flow):
         checked = partial(checked_field, gradient, name="the gradient")
         self.__dict__.update(gradient=checked, slide=slide)
         field, schemes = _edge_preserving(checked, slide) if keep_edges else _truncated(checked)
+        if step is not None:
+            schemes["hamiltonian"] = schemes["explicit"]
         super().__init__(field, step=step, keep_edges=keep_edges, name=name, order=order, schemes=schemes)
 
     def check(self, function: Callable[[Curve], float], curve: CurveLike) -> float:
@@ -101,19 +115,48 @@ class HamiltonianFlow(Flow):
 
 
 def _truncated(gradient: Gradient) -> tuple[Gradient, dict[str, Scheme]]:
+    def equations() -> Guided:
+        return Guided(VortexField(gradient), gradient, partial(_response, gradient), _REACH)
+
+    def default(flow: Flow, start: Start) -> Stepper:
+        guided = equations()
+        return quicker(flow, start, guided.field, guided.stepper(start.unit_norm))
+
     return lambda curve: VortexField(gradient)(curve), {
-        "hamiltonian": lambda flow, start: explicit(VortexField(gradient))(flow, start),
+        "hamiltonian": default,
+        "explicit": lambda flow, start: explicit(VortexField(gradient))(flow, start),
+        "implicit": lambda _, start: equations().stepper(start.unit_norm),
         "dense": explicit(lambda curve: dense.truncated_field(curve, gradient(curve))),
     }
 
 
 def _edge_preserving(gradient: Gradient, slide: float | None) -> tuple[Gradient, dict[str, Scheme]]:
-    def response(curve: Curve, moves: FloatArray) -> FloatArray:
-        nudge, here = 1e-8 * curve.length / curve.n, gradient(curve)
-        nudged = (Curve(curve.vertices + nudge * move, curve.monodromy) for move in moves.swapaxes(0, 1))
-        return np.stack([gradient(other) - here for other in nudged], axis=1) / nudge
+    def solved(by: Callable[..., FloatArray], slide: float | None, curve: Curve) -> FloatArray:
+        field = by(curve, force := gradient(curve), slide)
+        check_solves(curve, gradient, force, field)
+        return field
 
-    schemes = {"dense": explicit(lambda curve: dense.edge_preserving_field(curve, gradient(curve), slide))}
-    if slide is not None:
-        schemes["implicit"] = lambda _, start: Radau(gradient, response, slide, start.unit_norm)
-    return lambda curve: inextensible.edge_preserving_field(curve, gradient(curve), slide), schemes
+    fast = partial(solved, inextensible.edge_preserving_field)
+    # A slide that is left free may be of order 1/h², which no long step could follow.
+    mean = slide or 0.0
+    conditions = Conditions(partial(fast, mean), gradient, partial(_response, gradient), mean)
+
+    def default(flow: Flow, start: Start) -> Stepper:
+        return quicker(flow, start, conditions.field, conditions.stepper(start.unit_norm, FINE_TOLERANCE))
+
+    return partial(fast, slide), {
+        "hamiltonian": explicit() if slide is None else default,
+        "explicit": explicit(),
+        "implicit": lambda _, start: conditions.stepper(start.unit_norm),
+        "dense": explicit(partial(solved, dense.edge_preserving_field, slide)),
+    }
+
+
+def _response(gradient: Gradient, curve: Curve, moves: FloatArray) -> FloatArray:
+    """Return the Hessian times each move, shape (n, m, 3), by central differences."""
+    nudge = _NUDGE * curve.edge_lengths.min()
+
+    def at(move: FloatArray) -> FloatArray:
+        return gradient(Curve(curve.vertices + nudge * move, curve.monodromy))
+
+    return np.stack([at(move) - at(-move) for move in moves.swapaxes(0, 1)], axis=1) / (2 * nudge)

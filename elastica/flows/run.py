@@ -1,6 +1,6 @@
 """What a flow returns: frames one at a time, or a whole run."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +17,8 @@ from elastica.summary import summary_html
 class Frame(Record):
     """The curve at one time, and the velocity of its vertices, shape (n, 3).
 
+    `implicit` is whether an implicit step led to it.
+
     >>> import elastica as el
     >>> frame = next(el.iter_frames(el.sample("ellipse", 16), "vortex"))
     >>> frame.time, abs(frame.length_rate) < 1e-12
@@ -26,6 +28,7 @@ class Frame(Record):
     time: float
     curve: Curve
     velocity: FloatArray
+    implicit: bool = False
 
     @cached_property
     def length_rate(self) -> float:
@@ -75,6 +78,11 @@ class Run(Result):
         """They all have the same n and the same monodromy."""
         return tuple(frame.curve for frame in self.frames)
 
+    @property
+    def steps(self) -> str:
+        """The kind of time steps that led to the frames: "explicit", "implicit" or "explicit and implicit"."""
+        return kind_of_steps(frame.implicit for frame in self.frames[1:])
+
     @cached_property
     def velocities(self) -> FloatArray:
         """Shape (frames, n, 3)."""
@@ -109,7 +117,7 @@ class Run(Result):
         return columns
 
     def _repr_html_(self) -> str:
-        facts: dict[str, object] = {"scheme": self.scheme, "frames": len(self.frames)}
+        facts: dict[str, object] = {"scheme": self.scheme, "steps": self.steps, "frames": len(self.frames)}
         if self.frames:
             facts |= {"vertices": self.curves[0].n, "last time": self.times[-1]}
             for name in ("length", "area", "volume"):
@@ -120,3 +128,8 @@ class Run(Result):
     def __repr__(self) -> str:
         state = "completed" if self.completed else f"stopped: {self.message}"
         return f"<Run of the {self.flow} flow, {self.scheme} scheme, {len(self.frames)} frames; {state}>"
+
+
+def kind_of_steps(implicit: Iterable[bool]) -> str:
+    """Name the kinds among some steps, of which each is implicit or not."""
+    return " and ".join(sorted({"implicit" if one else "explicit" for one in implicit})) or "explicit"

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from elastica import checks
 from elastica.arrays import FloatArray, frame_along, norm
 from elastica.errors import ElasticaWarning, InputError
-from elastica.geometry.arc import Arc
+from elastica.geometry.arc import Arc, HasArc
 from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
@@ -132,7 +132,7 @@ def arc_through(points: ArrayLike, n: int = 128) -> Arc:
     return Arc(spline(np.linspace(0, 1, 8 * n + 1))).resampled(n)
 
 
-def smoothed_arc(arc: Arc, width: float) -> Arc:
+def smoothed_arc(arc: HasArc, width: float) -> Arc:
     """Like `smoothed`, with `width` a fraction of the arc. Its ends stay where they are.
 
     >>> import numpy as np
@@ -143,7 +143,7 @@ def smoothed_arc(arc: Arc, width: float) -> Arc:
     >>> rounded.length < corner.length, np.allclose(rounded.points[-1], (1, 1, 0))
     (True, True)
     """
-    points = arc.points
+    points = arc.arc.points
     # Reflected in each of its ends, an arc repeats with no corner.
     there_and_on = np.concatenate((points, 2 * points[-1] - points[-2:0:-1]))
     doubled = Curve(there_and_on, Monodromy.translation(2 * (points[-1] - points[0])))

@@ -103,6 +103,32 @@ def test_sigterm_saves_a_flow(monkeypatch):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows ends a process without a signal")
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+@pytest.mark.parametrize(
+    ("line", "curves"), [("flow circle -n 8 --frames 5", 5), ("solve --area 1 --volume 1", 1)]
+)
+def test_a_signal_waits_until_finished_work_is_saved(line, curves, number, monkeypatch):
+    def signalled(*arguments):
+        signal.raise_signal(number)
+        save(*arguments)
+
+    save, before = el.io.disk.save, signal.getsignal(number)
+    monkeypatch.setattr(el.io.disk, "save", signalled)
+    assert command(f"{line} -o work.json") == 128 + number
+    assert len(el.read("work.json")) == curves and signal.getsignal(number) == before
+
+
+def test_a_second_ctrl_c_gives_up_the_saving(monkeypatch):
+    def impatient(*_):
+        signal.raise_signal(signal.SIGINT)
+        signal.raise_signal(signal.SIGINT)
+        pytest.fail("the saving went on")
+
+    monkeypatch.setattr(el.io.disk, "save", impatient)
+    assert command("flow circle -n 8 -o run.npz") == 130
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows ends a process without a signal")
 def test_sigterm_ends_a_sweep_with_whole_rows():
     line = "-m elastica sweep --area 3 --volume 0.1:2:50000 -n 16 -o table.csv --quiet"
     table, environment = Path("table.csv"), os.environ | {"PYTHONPATH": str(ROOT)}

@@ -98,6 +98,51 @@ def test_a_bad_gradient_is_named(gradient, words, keep_edges):
         el.evolve(el.sample("circle"), el.HamiltonianFlow(gradient, keep_edges))
 
 
+def spring(curve):
+    """The gradient of H = L + ½ ∫ z² ds, by the trapezoid rule."""
+    heights = curve.polyline[:, 2]
+    pulls = (heights[:-1] ** 2 + heights[1:] ** 2)[:, None] / 4 * curve.edge_tangents
+    gradient = length_gradient(curve) + np.roll(pulls, 1, axis=0) - pulls
+    gradient[:, 2] += heights[:-1] * (curve.edge_lengths + np.roll(curve.edge_lengths, 1)) / 2
+    return gradient
+
+
+@pytest.mark.parametrize("scheme", ["hamiltonian", "implicit", "explicit"])
+@pytest.mark.parametrize(("name", "n"), [("generic", 32), ("generic", 128), ("trefoil", 64)])
+def test_a_flow_that_cannot_keep_its_edges_says_so(name, n, scheme):
+    flow = el.HamiltonianFlow(spring, keep_edges=True, slide=0)
+    with pytest.raises(el.ElasticaError, match="no flow of this H keeps the edge lengths, since H changes"):
+        el.evolve(el.sample(name, n), flow, 0.2, scheme=scheme)
+
+
+def test_a_force_along_the_curve_cannot_keep_its_edges_either():
+    flow = el.HamiltonianFlow(lambda c: length_gradient(c) + 0.2 * c.vertices * (0, 0, 1), True, slide=0)
+    with pytest.raises(el.InputError, match="where the vertices sit"):
+        el.velocity(el.sample("trefoil", 128), flow)
+
+
+@pytest.mark.parametrize("gradient", [length_gradient, holonomy_gradient, bending_gradient])
+@pytest.mark.parametrize("slide", [None, 0.0, 3.0])
+def test_a_flow_that_exists_is_not_refused_on_any_polygon(gradient, slide):
+    flow, random = el.HamiltonianFlow(gradient, keep_edges=True, slide=slide), np.random.default_rng(5)
+    for name in ("generic", "bunny", "polygon", "helix", "circle"):
+        for n, noise in ((9, 0), (20, 0.1), (50, 0), (50, 0.01), (400, 0), (400, 1e-4)):
+            curve = el.sample(name, n, equal_edges=bool(noise))
+            shaken = curve.vertices + noise * curve.length / n * random.normal(size=(n, 3))
+            field = el.velocity(curve := el.Curve(shaken, curve.monodromy), flow)
+            assert np.abs(edge_rates(curve, field)).max() < 1e-6 * np.abs(field).max() + 1e-9
+
+
+def test_nor_where_the_terms_of_its_gradient_cancel():
+    curve = el.solve(3, 1, 200).curve
+    terms = [bending_gradient, length_gradient, holonomy_gradient]
+    columns = np.column_stack([term(curve).ravel() for term in terms])
+    weights = np.linalg.svd(columns, full_matrices=False)[2][-1]
+    flow = el.HamiltonianFlow(lambda c: np.tensordot(weights, [term(c) for term in terms], 1), True, slide=0)
+    # An elastica is critical for such a sum, and so stands still.
+    assert np.abs(el.velocity(curve, flow)).max() < 0.01 * np.abs(el.velocity(curve, "vortex")).max()
+
+
 def test_a_slide_needs_the_edges_kept():
     with pytest.raises(el.InputError, match="keep_edges"):
         el.HamiltonianFlow(length_gradient, slide=0)

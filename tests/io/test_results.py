@@ -135,6 +135,7 @@ def test_a_read_only_file_and_a_pipe_stay_as_they_are(write, tmp_path):
 
 COMMANDS = {
     "solve": ("solve", "solve --area 1 --volume 1 -o"),
+    "flow": ("collect", "flow trefoil -o"),
     "convert": ("read_curves", "convert in.csv"),
 }
 

@@ -6,12 +6,12 @@ Like `bending_energy` it tends to ½ ∫ κ² ds. On the trefoil its field has a
 import numpy as np
 
 from elastica.arrays import FloatArray, cross
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import CurveLike, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.numerics.banded import Array
 
 
-def bending_hamiltonian(curve: Curve) -> float:
+def bending_hamiltonian(curve: CurveLike) -> float:
     """Return Σ −4 log cos(θ[i]/2) / ℓ[i], for the turning angles θ and the means ℓ of the edges beside them.
 
     >>> import elastica as el
@@ -19,11 +19,12 @@ def bending_hamiltonian(curve: Curve) -> float:
     >>> round(bending_hamiltonian(el.sample("circle", n=256)), 2)  # π for the unit circle
     3.14
     """
+    curve = as_curve(curve)
     spans = curve.edge_lengths + np.roll(curve.edge_lengths, 1)
     return float((-4 * np.log1p(-(np.sin(curve.turning_angles / 2) ** 2)) / spans).sum())
 
 
-def bending_gradient(curve: Curve) -> FloatArray:
+def bending_gradient(curve: CurveLike) -> FloatArray:
     """Return the gradient of `bending_hamiltonian`, shape (n, 3).
 
     >>> import numpy as np
@@ -33,6 +34,7 @@ def bending_gradient(curve: Curve) -> FloatArray:
     >>> np.allclose(np.sum(bending_gradient(knot) * knot.vertices), -bending_hamiltonian(knot))  # degree −1
     True
     """
+    curve = as_curve(curve)
     return weighted_gradient(curve.edge_vectors, curve.monodromy, 0, 0, 1)
 
 

@@ -8,10 +8,10 @@ from elastica import checks
 from elastica.arrays import FloatArray
 from elastica.errors import InputError
 from elastica.flows.fields import dense, inextensible
-from elastica.flows.flow import Flow, explicit
+from elastica.flows.flow import Flow, Scheme, explicit
 from elastica.flows.hierarchy.bending import weighted_gradient
-from elastica.flows.stepping.base import Start, Stepper
-from elastica.flows.stepping.radau import DEFAULT_TOLERANCE, Radau
+from elastica.flows.stepping.conditions import Conditions
+from elastica.flows.stepping.radau import DEFAULT_TOLERANCE
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.numerics.banded import Array
@@ -45,35 +45,43 @@ def mixed_flow(
     weights = {"tangent": tangent, "vortex": vortex, "mkdv": mkdv, "bending": bending}
     if not 1e-9 <= (tolerance := checks.number("tolerance", tolerance)) <= 1e-2:
         raise InputError(f"tolerance must be from 1e-9 to 0.01, not {tolerance:g}")
-    mix = _Mix(*(checks.number(name, weight) for name, weight in weights.items()))
+    mix = Mix(*(checks.number(name, weight) for name, weight in weights.items()))
     return mix.flow("mixed", tolerance=tolerance)
 
 
 @dataclass(frozen=True)
-class _Mix:
+class Mix:
+    """The weights of the four flows."""
+
     tangent: float = 0.0
     vortex: float = 0.0
     mkdv: float = 0.0
     bending: float = 0.0
 
     def flow(self, name: str, order: int | None = None, tolerance: float = DEFAULT_TOLERANCE) -> Flow:
-        def implicit(_: Flow, start: Start) -> Stepper:
-            return Radau(self.gradient, self.response, self.tangent, start.unit_norm, tolerance)
-
+        implicit = self.implicit(tolerance)
         return Flow(
-            lambda curve: inextensible.edge_preserving_field(curve, self.gradient(curve), self.tangent),
+            self.field,
             name=name,
             order=order,
             step=self.explicit_step,
             keep_edges=True,
             schemes={
                 "hamiltonian": implicit,
+                "implicit": implicit,
                 "explicit": explicit(),
                 "dense": explicit(
                     lambda curve: dense.edge_preserving_field(curve, self.gradient(curve), self.tangent)
                 ),
             },
         )
+
+    def implicit(self, tolerance: float = DEFAULT_TOLERANCE) -> Scheme:
+        conditions = Conditions(self.field, self.gradient, self.response, self.tangent)
+        return lambda _, start: conditions.stepper(start.unit_norm, tolerance)
+
+    def field(self, curve: Curve) -> FloatArray:
+        return inextensible.edge_preserving_field(curve, self.gradient(curve), self.tangent)
 
     def gradient(self, curve: Curve) -> FloatArray:
         return self._of_edges(curve.edge_vectors, curve.monodromy)
@@ -95,4 +103,4 @@ class _Mix:
         return weighted_gradient(edges, g, self.vortex, self.mkdv, self.bending)
 
 
-BENDING = _Mix(bending=1).flow("bending", order=4)
+BENDING = Mix(bending=1).flow("bending", order=4)

@@ -5,6 +5,7 @@ from elastica.flows.edges import has_equal_edges
 from elastica.flows.fields import dense, inextensible
 from elastica.flows.fields.local import moebius_field
 from elastica.flows.flow import Flow, edge_power, explicit
+from elastica.flows.hierarchy.mixes import Mix
 from elastica.flows.stepping.base import Start, Stepper
 
 
@@ -26,5 +27,10 @@ MKDV = Flow(
     order=3,
     step=edge_power(1 / 24, 3),  # For accuracy.
     keep_edges=True,
-    schemes={"hamiltonian": _quickest, "dense": explicit(dense.mkdv_field), "local": _closed_form},
+    schemes={
+        "hamiltonian": _quickest,
+        "implicit": Mix(mkdv=1).implicit(),
+        "dense": explicit(dense.mkdv_field),
+        "local": _closed_form,
+    },
 )

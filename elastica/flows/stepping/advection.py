@@ -65,6 +65,7 @@ class _Advected:
     step: float
     stride = 1
     keeps_edges = False
+    implicit = False
 
     def velocity(self, curve: Curve) -> FloatArray:
         edges = curve.edge_vectors

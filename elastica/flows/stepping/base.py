@@ -7,6 +7,8 @@ from elastica.errors import InputError
 from elastica.flows.metric import field_norm
 from elastica.geometry.curve import Curve
 
+_NO_BEND = 1e-12
+
 
 class Start(NamedTuple):
     """What a scheme is set up for: the first curve, the clock, and the caller's own step if there is one."""
@@ -27,6 +29,10 @@ class Stepper(Protocol):
     def keeps_edges(self) -> bool:
         """Whether the edge lengths are constant in exact time, and so are restored after each stride."""
 
+    @property
+    def implicit(self) -> bool:
+        """Whether the latest step solves an equation, so that stability does not bound its length."""
+
     def velocity(self, curve: Curve) -> FloatArray:
         """Return the velocity of the vertices."""
 
@@ -43,3 +49,8 @@ def unit_norm_time(curve: Curve, field: FloatArray) -> float:
     if not size:
         raise InputError("the field vanishes on this curve, so it has no unit-norm time")
     return size
+
+
+def is_straight(curve: Curve) -> bool:
+    """Return whether the curve bends by no more than round-off."""
+    return bool(curve.turning_angles.max() < _NO_BEND)

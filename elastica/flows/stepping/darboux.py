@@ -20,6 +20,7 @@ class DoublyDiscrete:
 
     stride = 8
     keeps_edges = False  # Nothing needs to be restored.
+    implicit = False
 
     def __init__(self, start: Start) -> None:
         self._distance, self._unit_norm = start.curve.length / start.curve.n, start.unit_norm

@@ -1,107 +1,129 @@
-"""Implicit steps of an edge-preserving Hamiltonian field, by the Radau IIA method of order five.
-
-The unknowns of a stage are those of `inextensible`, and the multiplier of its mean speed along the curve.
-Newton's method works on their conditions as they stand. On the field that they define it would converge only
-for short steps, since a turn of the tangent moves stiff normal forces into directions that nothing damps.
-"""
+"""Implicit steps by a Radau IIA method, as long as an estimate of their error allows."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Protocol
 
 import numpy as np
 
-from elastica.arrays import FloatArray, cross, norm
+from elastica.arrays import FloatArray, norm
 from elastica.errors import ConvergenceError, InputError
-from elastica.flows.edges import fastest_edge_change
-from elastica.flows.fields.inextensible import FIELD, RESIDUAL, edge_preserving_field, saddle_blocks
-from elastica.flows.metric import sliding_weights
-from elastica.flows.stepping.base import unit_norm_time
+from elastica.flows.edges import fastest_edge_change, with_length
+from elastica.flows.stepping.base import is_straight, unit_norm_time
+from elastica.flows.stepping.collocation import Collocation
 from elastica.geometry.curve import Curve
-from elastica.geometry.derivatives import symplectic_form
-from elastica.numerics.banded import Array, BlockTridiagonal, factor_blocks
 
-# The estimated error of a step, over the curve's radius of curvature.
-DEFAULT_TOLERANCE = 1e-5
-# Newton's method aims at these shares of it. A caller who fixes the steps may make them short and many.
+# The estimated error of a step, over the curve's radius of curvature. The finer one is for steps that stand in
+# for Runge–Kutta's unasked. It still passes over the ripples of coordinates that were saved with six digits.
+DEFAULT_TOLERANCE, FINE_TOLERANCE = 1e-5, 1e-6
+# Newton's method aims at these shares of the tolerance. A caller who fixes the steps may make them short and many.
 _NEWTON_SHARE, _FIXED_STEP_SHARE = 1e-2, 1e-5
+# Until two corrections have shown how fast they shrink, each is taken to halve.
+_ASSUMED_RATE = 0.5
 _MOST_ITERATIONS = 10
 _MOST_ATTEMPTS = 30
-
-_NODES = np.array([(4 - math.sqrt(6)) / 10, (4 + math.sqrt(6)) / 10, 1])
-_POWERS = np.arange(3)
-_LAGRANGE = np.linalg.inv(_NODES[:, None] ** _POWERS)
-
-
-def _interpolation(fractions: FloatArray) -> FloatArray:
-    """Return the weights of the stages in the polynomial through them, a row for each fraction of a step."""
-    return fractions[:, None] ** _POWERS @ _LAGRANGE
+# The first step turns the quickest edge by this angle.
+_FIRST_TURN = 0.02
+# The next step is a little shorter than the error allows, and within these factors of the last.
+_SAFETY, _LEAST_FACTOR, _GREATEST_FACTOR = 0.85, 0.2, 3.0
+_AFTER_DIVERGENCE = 0.5
 
 
-def _integration(fractions: FloatArray) -> FloatArray:
-    """Return their weights in its integral from 0."""
-    return fractions[:, None] ** (_POWERS + 1) / (_POWERS + 1) @ _LAGRANGE
+class Linearisation(Protocol):
+    """The stages' equations, linearised once for a step."""
+
+    def correction(self, stages: list[Curve], unknowns: FloatArray) -> FloatArray:
+        """Return the change of the unknowns in one simplified Newton iteration."""
+
+    def damped(self, field: FloatArray) -> FloatArray:
+        """Return (1 − γ Δt J)⁻¹ X, for the Jacobian J of the flow and the method's real shift γ."""
 
 
-_TABLEAU = _integration(_NODES)
-# In the tableau's eigenvectors the stages uncouple: into a real system, and a complex one and its conjugate.
-_VALUES, _VECTORS = np.linalg.eig(_TABLEAU)
-_REAL, _COMPLEX = np.abs(_VALUES.imag).argmin(), _VALUES.imag.argmax()
-_INVERSE = np.linalg.inv(_VECTORS)
+class Equations(Protocol):
+    """What determines a field. A vertex has `width` unknowns, of which the `columns` are its velocity."""
+
+    method: Collocation
+    width: int
+    columns: slice
+    keeps_edges: bool
+
+    @property
+    def field(self) -> Callable[[Curve], FloatArray]: ...
+
+    def linearised(self, curve: Curve, field: FloatArray, length: float) -> Linearisation:
+        """Linearise about a stage, for a step of this length in physical time."""
 
 
 @dataclass(frozen=True)
 class _Step:
-    """A step that was taken: the stages' unknowns (3, n, 7), multipliers (3,) and velocities (3, n, 3)."""
+    """A step that was solved for: the stages' unknowns (s, n, width) and velocities (s, n, 3)."""
 
     start: Curve
     length: float
     unknowns: FloatArray
-    multipliers: FloatArray
     velocities: FloatArray
-    filter: "_Linearised"
-
-    def curve_after(self, duration: float) -> Curve:
-        weights = self.length * _integration(np.array([duration / self.length]))[0]
-        return Curve(self.start.vertices + np.tensordot(weights, self.velocities, 1), self.start.monodromy)
+    linearisation: Linearisation
 
 
 @dataclass
 class Radau:
-    """`response(curve, moves)` is the Hessian of H times m moves, shape (n, m, 3). It only guides the iteration."""
+    """`tolerance` bounds the estimated error of a step, over the curve's mean radius of curvature.
 
-    gradient: Callable[[Curve], FloatArray]
-    response: Callable[[Curve, FloatArray], FloatArray]
-    slide: float
+    `moves_lines` is whether the field of a straight line is more than round-off. `keeps_length` is whether
+    it keeps L but not the edges; a step's error in L is then taken out.
+    """
+
+    equations: Equations
+    tolerance: float
     unit_norm: bool
-    tolerance: float = DEFAULT_TOLERANCE
+    moves_lines: bool = False
+    keeps_length: bool = False
     stride = 1
-    keeps_edges = True
+    implicit = True
     _taken: _Step | None = None
     _proposal: float = math.inf
 
+    @property
+    def keeps_edges(self) -> bool:
+        return self.equations.keeps_edges
+
     def velocity(self, curve: Curve) -> FloatArray:
-        field = edge_preserving_field(curve, self.gradient(curve), self.slide)
+        field = self.equations.field(curve)
         return field / self._time_scale(curve, field)
 
     def longest_step(self, curve: Curve, velocity: FloatArray) -> float:
         """Take the step as well, since only that shows its error. `advance` then interpolates in it."""
+        length = self.step_above(0.0, curve, velocity)
+        if length is None:
+            raise ConvergenceError("no implicit step was short enough for this curve")
+        return length
+
+    def step_above(self, shortest: float, curve: Curve, velocity: FloatArray) -> float | None:
+        """Return `longest_step`, or None as soon as that proves to be under `shortest`."""
         speed = float(norm(velocity).max())
         if not speed:
             return math.inf
         if self._taken is None:
-            self._proposal = 0.02 / max(fastest_edge_change(curve, velocity), speed / _radius(curve))
-        length, growth = min(self._proposal, curve.length / speed), 3.0
+            turning = max(fastest_edge_change(curve, velocity), speed / _radius(curve))
+            self._proposal = max(shortest, _FIRST_TURN / turning)
+        length, growth = min(self._proposal, curve.length / speed), _GREATEST_FACTOR
         for _ in range(_MOST_ATTEMPTS):
+            if length < shortest:
+                break
             step = self._solved(curve, length, _NEWTON_SHARE, self._taken)
-            error = math.inf if step is None else self._error(step, velocity)
-            factor = 0.5 if step is None else min(growth, max(0.2, 0.85 / max(error, 1e-9) ** 0.25))
+            if step is None:
+                length, growth = length * _AFTER_DIVERGENCE, 1.0
+                continue
+            error = self._error(step, velocity)
+            allowed = _SAFETY / error ** (1 / (self.equations.method.stages + 1)) if error else growth
+            factor = min(growth, max(_LEAST_FACTOR, allowed))
             if error <= 1:
                 self._taken, self._proposal = step, length * factor
                 return length
             length, growth = length * factor, 1.0
-        raise ConvergenceError("no implicit step was short enough for this curve")
+        self._taken = None
+        return None
 
     def advance(self, curve: Curve, velocity: FloatArray, step: float, duration: float) -> Curve:
         taken = self._taken
@@ -109,120 +131,60 @@ class Radau:
             taken = self._solved(curve, duration, _FIXED_STEP_SHARE)
         if taken is None:
             raise ConvergenceError("the implicit step did not converge, so it is too long for this curve")
-        return taken.curve_after(duration)
+        weights = taken.length * self.equations.method.integration(np.array([duration / taken.length]))[0]
+        moved = Curve(curve.vertices + np.tensordot(weights, taken.velocities, 1), curve.monodromy)
+        return with_length(moved, curve.length, _radius(curve)) if self.keeps_length else moved
 
     def _solved(self, curve: Curve, length: float, share: float, before: _Step | None = None) -> _Step | None:
         """Return a step by simplified Newton iterations from the step `before`, or None if they fail."""
-        unknowns, multipliers, velocities = np.zeros((3, curve.n, 7)), np.zeros(3), np.zeros((3, curve.n, 3))
+        equations, method = self.equations, self.equations.method
+        unknowns, velocities = (np.zeros((method.stages, curve.n, k)) for k in (equations.width, 3))
         if before:
-            onwards = _interpolation(1 + _NODES * length / before.length)
-            known = before.unknowns, before.multipliers, before.velocities
-            unknowns, multipliers, velocities = (np.tensordot(onwards, values, 1) for values in known)
-        allowed, previous = self.tolerance * _radius(curve), math.inf
+            onwards = method.interpolation(1 + method.nodes * length / before.length)
+            unknowns, velocities = (np.tensordot(onwards, v, 1) for v in (before.unknowns, before.velocities))
+        allowed, previous, middle = self.tolerance * _radius(curve), math.inf, method.stages // 2
         try:
-            stages = _stage_curves(curve, length, velocities)
-            real, oscillating = self._linearised(stages[1], unknowns[1, :, FIELD], length, before)
+            stages = self._stage_curves(curve, length, velocities)
+            field = unknowns[middle, :, equations.columns]
+            physical = length
+            if self.unit_norm:
+                physical /= self._time_scale(stages[middle], field if before else equations.field(curve))
+            linearisation = equations.linearised(stages[middle], field, physical)
             for iteration in range(1, _MOST_ITERATIONS + 1):
-                defects, misses = zip(*map(self._defect, stages, unknowns, multipliers), strict=True)
-                sides, slides = np.tensordot(_INVERSE, defects, 1), _INVERSE @ misses
-                for weight, index, (change, push) in (
-                    (1, _REAL, real.solve(sides[_REAL].real, slides[_REAL].real)),
-                    (2, _COMPLEX, oscillating.solve(sides[_COMPLEX], slides[_COMPLEX])),
-                ):
-                    unknowns = unknowns + weight * np.multiply.outer(_VECTORS[:, index], change).real
-                    multipliers = multipliers + weight * (_VECTORS[:, index] * push).real
-                fields, old = unknowns[..., FIELD], velocities
+                unknowns = unknowns + linearisation.correction(stages, unknowns)
+                fields, old = unknowns[..., equations.columns], velocities
                 velocities = fields / np.array(list(map(self._time_scale, stages, fields)))[:, None, None]
-                moved = length * np.abs(np.tensordot(_TABLEAU, velocities - old, 1)).max()
-                rate = moved / previous if previous < math.inf else 0.5
+                moved = length * np.abs(np.tensordot(method.tableau, velocities - old, 1)).max()
+                rate = moved / previous if previous < math.inf else _ASSUMED_RATE
                 stalled = not rate < 1 or iteration == _MOST_ITERATIONS
                 if (
                     moved <= _NEWTON_SHARE * allowed
                     if stalled
                     else moved * rate <= (1 - rate) * share * allowed
                 ):
-                    return _Step(curve, length, unknowns, multipliers, velocities, real)
+                    return _Step(curve, length, unknowns, velocities, linearisation)
                 if stalled:
                     break
-                stages, previous = _stage_curves(curve, length, velocities), moved
+                stages, previous = self._stage_curves(curve, length, velocities), moved
         except (InputError, np.linalg.LinAlgError):  # An iterate that is no polygon.
             pass
         return None
 
-    def _defect(self, curve: Curve, unknowns: FloatArray, multiplier: float) -> tuple[FloatArray, float]:
-        """Return what a stage lacks of its conditions, and of its mean speed along the curve."""
-        weights, sides = sliding_weights(curve), -(BlockTridiagonal(*saddle_blocks(curve)) @ unknowns)
-        sides[:, RESIDUAL] += self.gradient(curve) * (curve.n / curve.length)
-        sides[:, FIELD] -= multiplier * weights
-        return sides, self.slide - float(np.vdot(weights, unknowns[:, FIELD]))
-
-    def _linearised(
-        self, curve: Curve, field: FloatArray, length: float, before: _Step | None
-    ) -> tuple["_Linearised", "_Linearised"]:
-        """The derivative of ΩX − dH by the vertices is taken to reach two neighbours each way."""
-        g, n = curve.monodromy, curve.n
-        if self.unit_norm:
-            length /= self._time_scale(
-                curve, field if before else edge_preserving_field(curve, self.gradient(curve), self.slide)
-            )
-        # Vertices five apart can be moved at once.
-        firsts = np.linspace(0, n, max(1, n // 5) + 1).astype(int)
-        colours = np.arange(n) - np.repeat(firsts[:-1], np.diff(firsts))
-        count = colours.max() + 1
-        moves = np.eye(3 * count).reshape(count, 3, -1).swapaxes(1, 2)[colours]
-        edges, here, ahead = (g.following(moves) - moves) / 6, field[:, None], g.following(field)[:, None]
-        turning = cross(edges, 2 * here + ahead) + g.preceding(cross(edges, here + 2 * ahead))
-        changes, rows = (
-            (turning - self.response(curve, moves)).reshape(n, count, 3, 3).swapaxes(2, 3),
-            np.arange(n),
-        )
-        stiffness = np.zeros((5, n, 3, 3))
-        for offset in range(-2, 3)[:n]:  # A short period has fewer than five different neighbours.
-            stiffness[2 + offset] = changes[rows, colours[(rows + offset) % n]]
-        stiffness *= length * n / curve.length
-        return _Linearised(curve, _VALUES[_REAL].real * stiffness), _Linearised(
-            curve, _VALUES[_COMPLEX] * stiffness
-        )
+    def _stage_curves(self, curve: Curve, length: float, velocities: FloatArray) -> list[Curve]:
+        moves = length * np.tensordot(self.equations.method.tableau, velocities, 1)
+        return [Curve(curve.vertices + move, curve.monodromy) for move in moves]
 
     def _error(self, step: _Step, velocity: FloatArray) -> float:
         """Compare the polynomial's first velocity with the field's; the real system damps what is stiff."""
-        missed = velocity - np.tensordot(_interpolation(np.zeros(1))[0], step.velocities, 1)
-        error = step.filter.damped(_VALUES[_REAL].real * step.length * missed)
+        method = self.equations.method
+        missed = velocity - np.tensordot(method.interpolation(np.zeros(1))[0], step.velocities, 1)
+        error = step.linearisation.damped(method.shifts[0] * step.length * missed)
         return float(np.abs(error).max() / (self.tolerance * _radius(step.start)))
 
     def _time_scale(self, curve: Curve, field: FloatArray) -> float:
         if not self.unit_norm:
             return 1.0
-        # On a straight line only sliding is more than round-off.
-        return unit_norm_time(curve, field * bool(self.slide or curve.turning_angles.max() > 1e-12))
-
-
-class _Linearised:
-    """The conditions of a stage, with a stiffness (5, n, 3, 3) added to Ω, bordered by the mean speed."""
-
-    def __init__(self, curve: Curve, stiffness: Array) -> None:
-        blocks = np.zeros((5, curve.n, 7, 7), dtype=stiffness.dtype)
-        blocks[1:4] = saddle_blocks(curve)
-        blocks[..., RESIDUAL, FIELD] += stiffness
-        self._curve, self._factors, self._border = curve, factor_blocks(blocks), np.zeros((curve.n, 7))
-        self._border[:, FIELD] = sliding_weights(curve)
-        self._pushed = self._factors.solve(self._border)
-
-    def solve(self, sides: Array, slide: complex) -> tuple[Array, Any]:
-        free = self._factors.solve(sides)
-        push = (np.vdot(self._border, free) - slide) / np.vdot(self._border, self._pushed)
-        return free - push * self._pushed, push
-
-    def damped(self, field: FloatArray) -> FloatArray:
-        """Return (1 − γ Δt J)⁻¹ X, for the Jacobian J of the flow."""
-        curve, sides = self._curve, np.zeros_like(self._border)
-        sides[:, RESIDUAL] = symplectic_form(curve) @ field * (curve.n / curve.length)
-        return self.solve(sides, float(np.vdot(self._border[:, FIELD], field)))[0][:, FIELD]
-
-
-def _stage_curves(curve: Curve, length: float, velocities: FloatArray) -> list[Curve]:
-    moves = length * np.tensordot(_TABLEAU, velocities, 1)
-    return [Curve(curve.vertices + move, curve.monodromy) for move in moves]
+        return unit_norm_time(curve, field if self.moves_lines or not is_straight(curve) else 0 * field)
 
 
 def _radius(curve: Curve) -> float:

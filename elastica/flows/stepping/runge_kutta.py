@@ -8,7 +8,7 @@ import numpy as np
 
 from elastica.arrays import FloatArray
 from elastica.flows.edges import fastest_edge_change
-from elastica.flows.stepping.base import unit_norm_time
+from elastica.flows.stepping.base import is_straight, unit_norm_time
 from elastica.geometry.curve import Curve
 
 Field = Callable[[FloatArray], FloatArray]
@@ -32,6 +32,7 @@ class RungeKutta:
     stride: int
     keeps_edges: bool
     needs_curvature: bool
+    implicit = False
     _fastest_mode: FloatArray | None = None
 
     def velocity(self, curve: Curve) -> FloatArray:
@@ -75,5 +76,5 @@ class RungeKutta:
 
     def _time_scale(self, curve: Curve, field: FloatArray) -> float:
         # On a straight line such a field is round-off, which must not be scaled up to a motion.
-        straight = self.needs_curvature and curve.turning_angles.max() < 1e-12
+        straight = self.needs_curvature and is_straight(curve)
         return unit_norm_time(curve, 0 * field if straight else field)

@@ -10,7 +10,7 @@ import numpy as np
 
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.derivatives import (
     holonomy_gradient,
     length_gradient,
@@ -104,16 +104,17 @@ def length_reduced_hessian(curve: Curve, multipliers: Multipliers, residual: flo
     return ReducedHessian(basis.T @ (hessian @ basis), basis, removed, noise)
 
 
-def bending_reduced_hessian(curve: Curve, residual: float = 0.0) -> ReducedHessian:
+def bending_reduced_hessian(curve: CurveLike, residual: float = 0.0) -> ReducedHessian:
     """Reduce the Hessian of the bending energy among polygons of fixed edge lengths and holonomy.
 
     The multipliers are those that balance the curve best, so it may be a critical point of length instead.
 
     >>> import elastica as el
     >>> from elastica.solvers.analysis.stability import bending_reduced_hessian
-    >>> bending_reduced_hessian(el.solve(area=3, volume=1, n=32).curve).index
+    >>> bending_reduced_hessian(el.solve(area=3, volume=1, n=32)).index
     0
     """
+    curve = as_curve(curve)
     checks.integer("n, for a reduced Hessian,", curve.n, 1, MAX_DENSE_VERTICES)
     tolerance, h = max(1e-9, 10 * residual), curve.length / curve.n
     gradients = np.column_stack((length_gradient(curve).ravel(), h * holonomy_gradient(curve).ravel()))
