@@ -36,6 +36,7 @@ from elastica.knots import (
     identify_knot,
     knot_sample,
     linking_numbers,
+    pd_code,
 )
 from elastica.result import Result
 from elastica.rods.bridge import Elastica
@@ -98,6 +99,7 @@ __all__ = [
     "load_path",
     "mixed_flow",
     "nearest_critical_point",
+    "pd_code",
     "read",
     "read_result",
     "read_solution",

@@ -3,61 +3,45 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from typing import Any
 
 from elastica.errors import InputError
-from elastica.knots.diagram import simplest_code
-from elastica.knots.strands import CurvesLike, IntArray
+from elastica.knots.codes import Code
 
 # A Laurent polynomial maps powers to coefficients, and a row maps arcs to polynomials. Neither holds a zero.
 Laurent = dict[int, int]
 Row = dict[int, Laurent]
 
-MAX_CROSSINGS = 1000
 # The determinant's cost, as size³ × bits², that takes a few seconds.
 _MOST_WORK = 4e13
 
 
-def alexander_polynomial(curve: CurvesLike) -> tuple[int, ...]:
-    """Return the integer coefficients of a closed curve's Alexander polynomial, the first one positive.
-
-    They read the same both ways, and the unknot has (1,). Curves with different polynomials are different
-    knots; a knot and its mirror image have the same. A curve that meets itself is refused.
-
-    >>> import elastica as el
-    >>> el.alexander_polynomial(el.sample("trefoil"))
-    (1, -1, 1)
-    """
-    return polynomial_of(*simplest_code(curve))
-
-
-def polynomial_of(code: list[tuple[int, bool]], signs: IntArray) -> tuple[int, ...]:
-    """Return the polynomial of a Gauss code: a first minor of its matrix of crossings and arcs."""
+def alexander_of(code: Code) -> tuple[int, ...]:
+    """Return the coefficients, the first one positive: a first minor of the matrix of crossings and arcs."""
     count = len(code) // 2
-    if count > MAX_CROSSINGS:
-        raise InputError(f"the curve shows {count:,} crossings, past the limit of {MAX_CROSSINGS:,}")
     rows: dict[int, Row] = defaultdict(dict)
     arc = 0
-    for crossing, on_top in code:
+    for crossing, on_top, sign in code:
         if on_top:
-            _add(rows[crossing], arc % count, {0: 1, 1: -1}, {0: 1})
+            add_product(rows[crossing], arc % count, {0: 1, 1: -1}, {0: 1})
             continue
-        right, left = (arc, arc + 1) if signs[crossing] > 0 else (arc + 1, arc)
-        _add(rows[crossing], right % count, {1: 1}, {0: 1})
-        _add(rows[crossing], left % count, {0: -1}, {0: 1})
+        right, left = (arc, arc + 1) if sign > 0 else (arc + 1, arc)
+        add_product(rows[crossing], right % count, {1: 1}, {0: 1})
+        add_product(rows[crossing], left % count, {0: -1}, {0: 1})
         arc += 1
     minor = [{arc: entry for arc, entry in row.items() if arc} for row in list(rows.values())[1:]]
     coefficients = _determinant(_without_units(minor))
     return tuple(value if coefficients[0] > 0 else -value for value in coefficients)
 
 
-def _add(row: Row, arc: int, one: Laurent, other: Laurent) -> None:
+def add_product(row: dict[Any, Laurent], key: object, one: Laurent, other: Laurent) -> None:
     """Add the product of two polynomials to an entry."""
-    total = row.pop(arc, {})
+    total = row.pop(key, {})
     for p, a in one.items():
         for q, b in other.items():
             total[p + q] = total.get(p + q, 0) + a * b
     if total := {power: value for power, value in total.items() if value}:
-        row[arc] = total
+        row[key] = total
 
 
 def _without_units(rows: list[Row]) -> list[Row]:
@@ -81,7 +65,7 @@ def _without_units(rows: list[Row]) -> list[Row]:
         for row in users[arc]:
             factor = {power - shift: -sign * value for power, value in row.pop(arc, {}).items()}
             for other, entry in pivot.items() if factor else ():
-                _add(row, other, factor, entry)
+                add_product(row, other, factor, entry)
 
 
 def _determinant(rows: list[Row]) -> list[int]:

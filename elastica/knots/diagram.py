@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
 from elastica.arrays import FloatArray, frame_along, norm
 from elastica.errors import InputError
+from elastica.knots.codes import Code, Visit
 from elastica.knots.proximity import TOUCHING, embedded, near_pairs
 from elastica.knots.strands import CurvesLike, IntArray, Strands, closed_curves
 
@@ -26,25 +26,16 @@ class Diagram:
     under: FloatArray
     signs: IntArray
 
-    def gauss_code(self) -> list[tuple[int, bool]]:
-        """Return (crossing, on top) along a knot, without the kinks and overlaps that can be pulled away."""
-        count = len(self.signs)
-        order = np.argsort(np.concatenate((self.over, self.under))).tolist()
-        code = [(k % count, k < count) for k in order]
-        while loose := self._loose(code):
-            code = [visit for visit in code if visit[0] not in loose]
-        return code
-
-    def _loose(self, code: list[tuple[int, bool]]) -> set[int]:
-        """Return crossings that Reidemeister's first and second moves take away."""
-        steps = list(zip(code, code[1:] + code[:1], strict=True))
-        below = {frozenset((a, b)) for (a, a_top), (b, b_top) in steps if not (a_top or b_top)}
-        loose: set[int] = set()
-        for (a, a_top), (b, b_top) in steps:
-            overlap = a_top and b_top and self.signs[a] != self.signs[b] and frozenset((a, b)) in below
-            if (a == b or overlap) and loose.isdisjoint((a, b)):
-                loose |= {a, b}
-        return loose
+    def codes(self, strands: Strands, linked: bool = False) -> list[Code]:
+        """Return each polygon's crossings with itself, or if they are `linked`, with all."""
+        places, count = np.concatenate((self.over, self.under)), len(self.signs)
+        owners, signs = strands.owner[places.astype(int)], self.signs.tolist()
+        order = np.argsort(places)
+        order = order[linked | (owners == np.roll(owners, count))[order]]
+        return [
+            tuple(Visit(k % count, k < count, signs[k % count]) for k in part.tolist())
+            for part in np.split(order, np.searchsorted(owners[order], np.arange(1, len(strands.counts))))
+        ]
 
 
 def diagrams(strands: Strands, points: FloatArray) -> Iterator[Diagram]:
@@ -59,16 +50,6 @@ def diagrams(strands: Strands, points: FloatArray) -> Iterator[Diagram]:
         raise InputError("strands pass so close that round-off hides which of them is on top")
     yield first
     yield from clear
-
-
-def simplest_code(curve: CurvesLike, views: int = 8) -> tuple[list[tuple[int, bool]], IntArray]:
-    """Return the shortest Gauss code among several views of one closed curve, and the crossings' signs."""
-    curves = closed_curves(curve)
-    if len(curves) > 1:
-        raise InputError(f"a knot is one closed curve, but these are {len(curves)}; take them one at a time")
-    strands, points, *_ = embedded(curves)
-    seen = islice(diagrams(strands, points), views if strands.size < 5000 else 1)
-    return min(((diagram.gauss_code(), diagram.signs) for diagram in seen), key=lambda found: len(found[0]))
 
 
 def linking_numbers(curves: CurvesLike) -> IntArray:

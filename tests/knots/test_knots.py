@@ -12,43 +12,12 @@ from scipy.spatial.transform import Rotation
 import elastica as el
 from elastica.geometry.editing import spline_through
 from elastica.knots.diagram import diagrams
-from elastica.knots.names import PRIME_KNOTS
 from elastica.knots.proximity import colliding_pairs, edge_gaps, embedded, near_pairs
 from elastica.knots.strands import Strands
+from elastica.knots.table import PRIME_KNOTS
+from tests.knots.knotted import BRAIDS, CONWAY, closed_braid
 
 quick = settings(max_examples=25, deadline=None, derandomize=True)
-
-# Conway's notation of the two-bridge knots, and braid words of the others.
-CONWAY = {
-    "3_1": 3, "4_1": 22, "5_1": 5, "5_2": 32, "6_1": 42, "6_2": 312, "6_3": 2112,
-    "7_1": 7, "7_2": 52, "7_3": 43, "7_4": 313, "7_5": 322, "7_6": 2212, "7_7": 21112,
-    "8_1": 62, "8_2": 512, "8_3": 44, "8_4": 413, "8_6": 332, "8_7": 4112, "8_8": 2312,
-    "8_9": 3113, "8_11": 3212, "8_12": 2222, "8_13": 31112, "8_14": 22112,
-}  # fmt: skip
-BRAIDS = {
-    "8_5": (1, 1, 1, -2, 1, 1, 1, -2),
-    "8_10": (1, 1, 1, -2, 1, 1, -2, -2),
-    "8_15": (1, 1, -2, 1, 3, 2, 2, 2, 3),
-    "8_16": (1, 1, -2, 1, 1, -2, 1, -2),
-    "8_17": (1, 1, -2, 1, -2, 1, -2, -2),
-    "8_18": (1, -2) * 4,
-    "8_19": (1, 2) * 4,
-    "8_20": (1, 1, 1, -2, -1, -1, -1, -2),
-    "8_21": (1, 1, 1, 2, -1, -1, 2, 2),
-}
-
-
-def closed_braid(word, each=6):
-    """The strand that starts innermost, until it closes."""
-    track, parts, u = 0, [], np.arange(each) / each
-    while track or not parts:
-        for place, letter in enumerate(word):
-            move = (track == abs(letter) - 1) - (track == abs(letter))
-            radius, angle = 4 + track + move * u, 2 * np.pi * (place + u) / len(word)
-            height = move * np.sign(letter) * np.sin(np.pi * u)
-            parts.append(np.column_stack((radius * np.cos(angle), radius * np.sin(angle), height)))
-            track += move
-    return el.Curve(np.vstack(parts))
 
 
 def burau_size(word, t):
@@ -73,7 +42,7 @@ def two_bridge_polynomial(notation):
 def test_the_table_holds_the_polynomials_of_two_bridge_fractions_and_of_braids():
     computed = {name: two_bridge_polynomial(notation) for name, notation in CONWAY.items()}
     computed |= {name: el.alexander_polynomial(closed_braid(word)) for name, word in BRAIDS.items()}
-    assert computed == PRIME_KNOTS
+    assert computed == {name: half + half[-2::-1] for name, (half, _) in PRIME_KNOTS.items()}
     assert len(set(computed.values())) == 35
 
 
@@ -106,18 +75,6 @@ def test_coefficients_past_64_bits_are_exact():
 def test_samples_are_the_knots_that_they_are_called(name):
     for n in (48, 49, 1500):
         assert el.identify_knot(el.knot_sample(name, n)).name == name.partition("-")[0]
-
-
-def test_a_name_says_what_it_cannot_tell():
-    granny, twin = (el.identify_knot(closed_braid(word)) for word in ((1, 1, 1, 2, 2, 2), BRAIDS["8_20"]))
-    assert granny.polynomial == twin.polynomial
-    assert (granny.name, granny.certain, str(granny)) == ("3_1#3_1", True, "3₁ # 3₁")
-    assert (twin.name, str(twin)) == (None, "cannot tell: 8₂₀ and 3₁ # 3₁ share its polynomial")
-    assert str(el.identify_knot(closed_braid((1,) * 9))) == "cannot tell: a knot of more than eight crossings"
-    # Kinoshita and Terasaka's knot has the polynomial of the unknot.
-    hidden = el.identify_knot(closed_braid((1, 1, 1, 3, 3, 2, -3, -1, -1, 2, -1, -3, -2)))
-    assert not hidden.certain and str(hidden) == "unknot (0₁), or a larger knot with its polynomial"
-    assert el.identify_knot(el.knot_sample("8_19")).formula == "t⁶ − t⁵ + t³ − t + 1"
 
 
 def test_lattices_repeated_vertices_extreme_sizes_and_solutions_are_read():
