@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, ClassVar
 
 import numpy as np
@@ -11,7 +12,6 @@ import elastica as el
 from dashboard.models.base import Inputs, Partial
 from dashboard.models.source import ALL_SOURCES, SOURCE_FIELDS, CurveModel, curve_of
 from elastica.arrays import FloatArray, norm
-from elastica.geometry.samples import SAMPLES
 
 CLOSED_SOURCES = {
     label: name for label, name in ALL_SOURCES.items() if name not in ("translation", "screw", "euler")
@@ -139,9 +139,7 @@ class KnotsModel(CurveModel):
         offered = super().options(name)
         if name != "sample":
             return offered
-        return {
-            k: v for k, v in offered.items() if SAMPLES[v].monodromy.kind == "identity" or v == self.sample
-        }
+        return {label: name for label, name in offered.items() if _is_a_knot(name) or name == self.sample}
 
     def source_values(self) -> dict[str, Any]:
         if self.source == "knot":
@@ -162,6 +160,16 @@ class KnotsModel(CurveModel):
         yield Partial(_recorded(wires, inputs.n), 1.0)
 
 
+@cache
+def _is_a_knot(sample: str) -> bool:
+    """Whether a sample is closed, and does not meet itself."""
+    try:
+        el.linking_numbers(el.sample(sample))
+    except el.InputError:
+        return False
+    return True
+
+
 def wire_options(inputs: Inputs) -> dict[str, Any]:
     return {name: inputs[name] for name in ("n", "linking", "twist_stiffness") if name in inputs}
 
@@ -175,11 +183,7 @@ def _recorded(wires: list[el.Wire], n: int) -> KnotsResult:
     firsts = np.unique(np.minimum((times * _MOST_FRAMES).astype(int), _MOST_FRAMES - 1), return_index=True)[1]
     kept = np.union1d(firsts, len(wires) - 1)
     times[-1] = 1
-    # Relaxing may show more crossings or fewer, and the fewest tell the most.
-    knots = tuple(
-        min(map(el.identify_knot, pair), key=lambda knot: knot.crossings)
-        for pair in zip(wires[0].curves, wires[-1].curves, strict=True)
-    )
+    knots = tuple(map(el.identify_knot, wires[-1].curves))
     numbers = el.linking_numbers(wires[-1])[np.triu_indices(len(knots), 1)]
     return KnotsResult(
         tuple(wires[k] for k in kept), times[kept], points[kept], knots, tuple(numbers.tolist())

@@ -1,22 +1,25 @@
 """Name a knot, and relax it as a wire whose strands cannot cross."""
 
 import argparse
+import json
 from itertools import combinations
 from pathlib import Path
+from typing import Any
 
 from tqdm import tqdm
 
 from elastica import io
 from elastica.cli._reading import add_reading_options, chosen, read_curves
 from elastica.errors import ConvergenceError, InputError
+from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import tube
 from elastica.io.formats import FORMATS, READABLE
-from elastica.knots import KNOT_SAMPLES, identify_knot, knot_sample, linking_numbers
-from elastica.knots.strands import closed_curves
+from elastica.knots import KNOT_SAMPLES, identify_knot, knot_sample, linking_numbers, pd_code
 from elastica.rods.contact import Wire, iter_wires
 
 _DEFAULT_THICKNESS = 0.01
+_MOST_OTHERS = 4
 _SURFACES = [suffix for suffix, format in FORMATS.items() if format.write_mesh and suffix not in READABLE]
 
 
@@ -32,8 +35,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--linking", type=float, nargs="+", metavar="LK", help="hold twist: one number, or one for each curve"
     )
     parser.add_argument("--twist-stiffness", type=float, default=1.0, metavar="C", help="default: 1")
+    parser.add_argument(
+        "--closures",
+        type=int,
+        default=100,
+        metavar="K",
+        help="far points that close an open chain; default: 100",
+    )
     result = parser.add_mutually_exclusive_group()
     result.add_argument("--name-only", action="store_true", help="do not relax it")
+    result.add_argument(
+        "--pd-code", action="store_true", help="only print its planar diagram code, for SnapPy"
+    )
     result.add_argument(
         "-o",
         "--output",
@@ -48,22 +61,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     source, output = arguments.source, arguments.output
-    curves = closed_curves(
-        chosen(knot_sample(source), arguments.curve)
-        if source in KNOT_SAMPLES
-        else read_curves(source, arguments)
-    )
     if arguments.tube and not output:
         raise InputError("--tube needs a file to save; name one with -o")
     as_tube = output and (arguments.tube or output.suffix.lower() in _SURFACES)
     if output:
-        # Find a wrong folder or suffix before the work, not after it.
-        if not output.parent.is_dir():
-            raise InputError(f"cannot write {output}: there is no folder {output.parent}")
         circle = knot_sample("0_1", 48)[0]
-        io.encode(tube(circle) if as_tube else circle, output.suffix)
-    print("\n".join(_names(curves)), flush=True)
-    if arguments.name_only:
+        io.check_writable(output, tube(circle) if as_tube else circle)
+    if source in KNOT_SAMPLES:
+        curves = chosen(knot_sample(source), arguments.curve)
+    else:
+        curves = read_curves(source, arguments, arcs=True)
+    is_open = any(isinstance(curve, Arc) for curve in curves)
+    if is_open and (arguments.pd_code or output or arguments.thickness or arguments.n or arguments.linking):
+        raise InputError("an open chain can only be named; to join its ends by a straight edge, use --closed")
+    if arguments.pd_code:
+        print(json.dumps(pd_code(curves)))
+        return
+    print("\n".join(_names(curves, arguments.closures)), flush=True)
+    if arguments.name_only or is_open:
         return
     wire, stop = _relaxed(curves, arguments)
     print("\n".join(_summary(wire)))
@@ -93,14 +108,23 @@ def _relaxed(curves: list[Curve], arguments: argparse.Namespace) -> tuple[Wire, 
     return wire, None
 
 
-def _names(curves: list[Curve]) -> list[str]:
-    numbers, lines = linking_numbers(curves), []
+def _names(curves: list[Any], closures: int) -> list[str]:
+    lines = []
     for number, curve in enumerate(curves, 1):
-        knot = identify_knot(curve)
+        knot = identify_knot(curve, closures)
         label = f"curve {number}" if len(curves) > 1 else "knot"
-        lines += [f"{label}: {knot}", f"  Alexander polynomial: {knot.formula}"]
-    pairs = combinations(range(len(curves)), 2)
-    return lines + [f"linking number of {i + 1} and {j + 1}: {numbers[i, j]}" for i, j in pairs]
+        lines += [
+            f"{label}: {knot}",
+            f"  Alexander polynomial: {knot.formula}",
+            f"  signature: {knot.signature}",
+        ]
+        lines += [f"  or {other}" for other in knot.others[:_MOST_OTHERS]]
+    closed = {number: curve for number, curve in enumerate(curves, 1) if isinstance(curve, Curve)}
+    if len(closed) > 1:
+        numbers = linking_numbers(list(closed.values()))
+        pairs = combinations(enumerate(closed), 2)
+        lines += [f"linking number of {one} and {other}: {numbers[i, j]}" for (i, one), (j, other) in pairs]
+    return lines
 
 
 def _summary(wire: Wire) -> list[str]:

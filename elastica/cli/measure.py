@@ -1,4 +1,4 @@
-"""Print the length, area and volume vectors, holonomy, writhe and bending energy of each curve in a file."""
+"""Print the length, area and volume vectors, holonomy, writhe, bending energy and knot of each curve in a file."""
 
 import argparse
 import json
@@ -15,6 +15,7 @@ from elastica.geometry.curve import Curve
 from elastica.geometry.mistakes import unintended_arc
 from elastica.geometry.writhe import writhe
 from elastica.io.formats import READABLE
+from elastica.knots import identify_knot
 
 _OF_A_CURVE: dict[str, Callable[[Any], Any]] = {
     "vertices": lambda curve: curve.n,
@@ -24,6 +25,7 @@ _OF_A_CURVE: dict[str, Callable[[Any], Any]] = {
     "volume": lambda curve: (curve.volume + 0.0).tolist(),
     "holonomy": lambda curve: curve.holonomy + 0.0,
     "writhe": writhe,
+    "knot": lambda curve: str(identify_knot(curve)),
     "bending": lambda curve: bending_energy(unintended_arc(curve) or curve),
 }
 _OF_AN_ARC: dict[str, Callable[[Any], Any]] = {
@@ -32,13 +34,14 @@ _OF_AN_ARC: dict[str, Callable[[Any], Any]] = {
     "span": lambda arc: arc.span,
     "curvature": lambda arc: _least_and_most(arc.vertex_curvatures),
     "torsion": lambda arc: _least_and_most(arc.edge_torsions),
+    "knot": lambda arc: str(identify_knot(arc)),
     "bending": bending_energy,
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
-        "Of an arc: its length, span, least and greatest curvature and torsion, and bending energy."
+        "Of an arc: its length, span, least and greatest curvature and torsion, bending energy and knot."
     )
     parser.add_argument("input", help=" ".join(READABLE))
     add_reading_options(parser)

@@ -39,7 +39,9 @@ def closure_codes(arc: Arc, count: int) -> Iterator[Code]:
     far = (far - middle) / unit
     chain = _simplified_chain(shaken(strands, points)[:-1], far)
     for batch in np.array_split(far, min(count, 1 + count * len(chain) // _BATCH)):
-        polygons = np.concatenate((np.broadcast_to(chain, (len(batch), *chain.shape)), batch[:, None]), axis=1)
+        polygons = np.concatenate(
+            (np.broadcast_to(chain, (len(batch), *chain.shape)), batch[:, None]), axis=1
+        )
         polygons[..., 0] += 2 * np.arange(len(batch))[:, None]
         strands, points = Strands((len(chain) + 1,) * len(batch)), polygons.reshape(-1, 3)
         if len(chain) > _SHORT:

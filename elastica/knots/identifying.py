@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
+from typing import cast
 
 from elastica import checks
 from elastica.arrays import FloatArray
@@ -39,14 +40,14 @@ def identify_knot(curve: CurvesLike | HasArc, closures: int = 100) -> KnotType:
     >>> import elastica as el
     >>> print(el.identify_knot(el.knot_sample("4_1")))
     figure-eight (4₁)
-    >>> chain = el.Arc(el.sample("trefoil", 100).vertices[15:-5])
+    >>> chain = el.Arc(el.sample("trefoil", 100).vertices[10:])
     >>> knot = el.identify_knot(chain)
     >>> knot.name, knot.handedness, 0.5 < knot.share < 1
     ('3_1', 'left', True)
     """
     closures = checks.integer("closures", closures, 1, MAX_CLOSURES)
     if (arc := _as_arc(curve)) is None:
-        return _knot(_simplest(curve))
+        return _knot(_simplest(cast("CurvesLike", curve)))
     codes, crossings = [], 0
     for code in closure_codes(arc, closures):
         codes.append(_within_limit(code))
@@ -150,7 +151,9 @@ def _commonest(knots: Sequence[KnotType]) -> KnotType:
     for knot in knots:
         groups[replace(knot, crossings=0)].append(knot)
     first, *others = (
-        replace(min(group, key=lambda knot: knot.crossings), share=len(group) / len(knots), closures=len(knots))
+        replace(
+            min(group, key=lambda knot: knot.crossings), share=len(group) / len(knots), closures=len(knots)
+        )
         for group in sorted(groups.values(), key=len, reverse=True)
     )
     return replace(first, others=tuple(others))

@@ -59,7 +59,9 @@ def _shortened(code: Code, rng: random.Random) -> Code | None:
             if len(route) < len(places):
                 return _relaid(code, places, route)
             lifted = {code[place].crossing for place in places}
-            if any(lifted.isdisjoint((code[e].crossing, code[(e + 1) % len(code)].crossing)) for e, _ in route):
+            if any(
+                lifted.isdisjoint((code[e].crossing, code[(e + 1) % len(code)].crossing)) for e, _ in route
+            ):
                 level.append((places, route))
         if not level:
             break
@@ -96,9 +98,12 @@ def _relaid(code: Code, places: list[int], route: list[tuple[int, bool]]) -> Cod
     """Return the code in which the strand at these places crosses the edges of a route instead."""
     on_top, lifted = code[places[0]].on_top, {code[place].crossing for place in places}
     strand = [
-        Visit(len(code) + k, on_top, 1 if from_left == on_top else -1) for k, (_, from_left) in enumerate(route)
+        Visit(len(code) + k, on_top, 1 if from_left == on_top else -1)
+        for k, (_, from_left) in enumerate(route)
     ]
-    added = {edge: [visit._replace(on_top=not on_top)] for (edge, _), visit in zip(route, strand, strict=True)}
+    added = {
+        edge: [visit._replace(on_top=not on_top)] for (edge, _), visit in zip(route, strand, strict=True)
+    }
     added[places[0]] = strand
     visits = (new for place, visit in enumerate(code) for new in (visit, *added.get(place, ())))
     return renumbered([visit for visit in visits if visit.crossing not in lifted])

@@ -84,7 +84,9 @@ class KnotType(Record):
         elif not self.certain:
             alike = " or ".join(map(_typeset, self.candidates))
             text += f": {alike}, or a knot of up to {self.crossings} crossings with the same invariants"
-        return text + f", in {round(self.share * self.closures)} of {self.closures} closures" * (self.closures > 0)
+        return text + f", in {round(self.share * self.closures)} of {self.closures} closures" * (
+            self.closures > 0
+        )
 
 
 def knot_of(summands: Sequence[Code]) -> KnotType:
@@ -96,13 +98,16 @@ def knot_of(summands: Sequence[Code]) -> KnotType:
     certain = all(is_proved for _, is_proved in found)
     hand = named[0][1] if certain else "right" if signature < 0 else "left" if signature else None
     candidates = tuple(dict.fromkeys(name for name, _ in named))
-    return KnotType(multiplied(polynomials), sum(map(len, summands)) // 2, candidates, certain, hand, signature)
+    return KnotType(
+        multiplied(polynomials), sum(map(len, summands)) // 2, candidates, certain, hand, signature
+    )
 
 
 def _name_and_hand(factors: Factors) -> tuple[str, str]:
     """Of a knot and its mirror image, the right-handed one has its right-handed factors first, and gives the name."""
     own, image = (
-        sorted((*map(int, name.split("_")), hand < 0) for name, hand in knot) for knot in (factors, mirrored(factors))
+        sorted((*map(int, name.split("_")), hand < 0) for name, hand in knot)
+        for knot in (factors, mirrored(factors))
     )
     name = "#".join(f"{crossings}_{number}{'*' * left}" for crossings, number, left in min(own, image))
     return name or "0_1", "achiral" if own == image else "right" if own < image else "left"

@@ -93,7 +93,9 @@ def _overlapping(lows: FloatArray, highs: FloatArray) -> Pairs | None:
     for boxes in levels[-2::-1]:
         if len(first) > max(_MOST_PAIRS, 4 * len(lows)):
             return None
-        first, second = ((2 * a[:, None] + b).ravel() for a, b in ((first, (0, 0, 1, 1)), (second, (0, 1, 0, 1))))
+        first, second = (
+            (2 * a[:, None] + b).ravel() for a, b in ((first, (0, 0, 1, 1)), (second, (0, 1, 0, 1)))
+        )
         kept = (first <= second) & (second < boxes.shape[1])
         for low, negated_high in zip(boxes[:3], boxes[3:], strict=True):
             first, second = first[kept], second[kept]

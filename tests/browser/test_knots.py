@@ -7,7 +7,7 @@ def test_a_trefoil_settles_and_a_slider_moves_it_at_rest(visit, tmp_path):
     (start,) = el.knot_sample("3_1", 64)
     lab = visit("page=knots&n=64")
     lab.wait("labScene().player.time === 1 && !labScene().player.playing && !labScene().drawing")
-    assert lab.readouts["Knot"] == "trefoil (3₁)" and lab.coloured_pixels() > 1000
+    assert lab.readouts["Knot"] == "right-handed trefoil (3₁)" and lab.coloured_pixels() > 1000
 
     lab.set("thickness", 2)
     wire = el.relax_knot(start, 0.02 * start.length, 64)

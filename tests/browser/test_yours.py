@@ -102,14 +102,14 @@ def test_a_trefoil_drawn_by_touch_is_still_a_trefoil_as_a_wire(visit, tmp_path):
     np.testing.assert_allclose(drawing(lab), np.pad(places, ((0, 0), (0, 1))), atol=0.03)
     assert (lab.page.locator(".touching").count(), lab.page.locator(".gap").count()) == (3, 0)
 
-    for knot in ("trefoil (3₁)", "unknot (0₁)"):
+    for knot in ("left-handed trefoil (3₁)", "unknot (0₁)"):
         lab.page.get_by_label("Switch crossing 1").tap()
         shows_text(lab.page.locator(".readouts"), knot)
     lab.page.get_by_role("button", name="Undo").tap()
     lab.page.get_by_role("button", name="Relax as a wire").tap()
     lab.wait("labFrame().state.playable")
     lab.settle()
-    assert lab.readouts["Knot"] == "trefoil (3₁)" and 4 < float(lab.readouts["L∫κ² / 4π²"]) < 4.3
+    assert lab.readouts["Knot"] == "left-handed trefoil (3₁)" and 4 < float(lab.readouts["L∫κ² / 4π²"]) < 4.3
     (wire,) = el.read(lab.download("curve.json", tmp_path))
     assert el.alexander_polynomial(wire) == (1, -1, 1)
     assert wire.length * el.bending_energy(wire) / (2 * np.pi**2) < 4.3

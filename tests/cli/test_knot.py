@@ -1,5 +1,9 @@
 """`elastica knot` names, relaxes, and writes a surface that a printer takes."""
 
+import json
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 import trimesh
@@ -76,3 +80,21 @@ def test_failures_are_explained_and_leave_no_file(words, cause, tmp_path, monkey
     monkeypatch.chdir(tmp_path)
     assert main(["knot", *words.split()]) == 1
     assert cause in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+INPUTS = Path(__file__).parents[1] / "knots" / "inputs"
+
+
+@pytest.mark.parametrize("command", ["knot", "measure --arc"])
+def test_an_open_chain_is_named_with_its_share(command, capsys):
+    assert main([*command.split(), str(INPUTS / "open-chain-trefoil.csv")]) == 0
+    assert re.search(
+        r"left-handed trefoil \(3₁\), in (8[5-9]|9[0-3]) of 100 closures", capsys.readouterr().out
+    )
+
+
+def test_the_pd_code_is_all_that_is_printed(capsys):
+    assert main(["knot", "4_1", "--pd-code"]) == 0
+    assert list(map(tuple, json.loads(capsys.readouterr().out))) == el.pd_code(el.knot_sample("4_1"))
+    assert main(["knot", str(INPUTS / "open-chain-trefoil.csv"), "--pd-code"]) == 1
+    assert "can only be named" in capsys.readouterr().err

@@ -5,6 +5,7 @@ import pytest
 
 import elastica as el
 from dashboard.components.picture import Balls
+from dashboard.models.knots import KnotsModel
 from dashboard.models.packing import unpack_curve
 from dashboard.pages.knots import KnotsPage
 from dashboard.shell.taking import Taking
@@ -19,7 +20,7 @@ def shown(**values):
 
 def test_the_trefoil_falls_towards_the_bound_and_is_drawn_as_thick_as_it_is():
     page, result, readouts = shown()
-    assert readouts["Knot"] == "trefoil (3₁)" and 4 < float(readouts["Bending"]) < 4.05
+    assert readouts["Knot"] == "right-handed trefoil (3₁)" and 4 < float(readouts["Bending"]) < 4.05
     marks = {mark.name: mark for mark in page.charts(result)[0].marks}
     assert marks["bending"].y[0] > marks["bending"].y[-1] > marks["Fáry–Milnor bound for knots"].y[0] == 4
     picture = page.picture(result)
@@ -74,3 +75,8 @@ def test_a_curve_from_another_page_keeps_its_knot():
 def test_too_thick_a_wire_is_explained_in_the_sliders_unit():
     with pytest.raises(el.InputError, match="a thickness of 8% is too thick for this knot"):
         shown(thickness=8.0, n=48)
+
+
+def test_no_sample_that_meets_itself_is_offered():
+    offered = KnotsModel(source="sample").options("sample").values()
+    assert {"trefoil", "bunny"} <= set(offered) and not {"spherical-soliton", "helix"} & set(offered)

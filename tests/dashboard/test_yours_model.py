@@ -11,6 +11,7 @@ from dashboard.models.base import Inputs
 from dashboard.models.packing import pack_curve, unpack_curve
 from dashboard.models.source import curve_of
 from dashboard.models.yours import YoursModel, python_lines
+from dashboard.models.yours.result import YoursResult, knot_of
 from dashboard.models.yours.upload import Upload, opened
 from dashboard.pages.yours import YoursPage
 from dashboard.shell.visit import Visit
@@ -40,11 +41,11 @@ def shown(model):
 def test_the_first_drawing_is_a_knot_that_unties():
     result = YoursModel(relax=True).result()
     assert abs(result.writhe) > 3 and abs(el.writhe(result.frames[-1])) < 1
-    assert "changed the knot, from trefoil (3₁) to unknot" in result.notes[-1]
+    assert "changed the knot, from left-handed trefoil (3₁) to unknot" in result.notes[-1]
 
 
 def test_a_closed_curve_shows_its_knot_and_an_edit_that_changes_it_says_so():
-    assert shown(YoursModel())[1]["Knot"] == "trefoil (3₁)"
+    assert shown(YoursModel())[1]["Knot"] == "left-handed trefoil (3₁)"
     assert shown(carrying(el.knot_sample("4_1", 64)[0]))[1]["Knot"] == "figure-eight (4₁)"
     assert "Knot" not in shown(YoursModel(closed=False))[1]
     assert "Editing changed the knot" in carrying(el.sample("trefoil"), resample=True, n=5).result().notes[-1]
@@ -61,7 +62,7 @@ def test_a_wire_keeps_its_knot_and_its_length():
     result, numbers, files = shown(model)
     assert all(el.alexander_polynomial(frame) == (1, -1, 1) for frame in result.frames[::8])
     assert result.wire.curve.length == pytest.approx(result.curve.length, rel=1e-6)
-    assert numbers["Knot"] == "trefoil (3₁)" and 4 < float(numbers["L∫κ² / 4π²"]) < 4.3
+    assert numbers["Knot"] == "left-handed trefoil (3₁)" and 4 < float(numbers["L∫κ² / 4π²"]) < 4.3
     assert files["tube"] is result.wire and curve_of(Inputs(result.handover)) == result.wire.curve
     exec(python_lines(model.inputs()), names)
     assert names["wire"].curve == result.wire.curve
@@ -203,3 +204,18 @@ def test_a_damaged_link_gives_a_curve_or_our_own_error(n):
         except el.InputError:
             refused += 1
     assert 0 < refused < len(links)
+
+
+def test_an_open_chain_shows_its_knot_and_a_plain_arc_none():
+    chain = el.Arc(el.sample("trefoil", 100).vertices[10:]).polyline
+    periodic = el.Curve(chain[:-1], el.Monodromy.translation(chain[-1] - chain[0]))
+    share = el.identify_knot(el.Arc(chain)).share
+    assert shown(carrying(periodic, arc=True))[1]["Knot"] == f"left-handed trefoil (3₁), {share:.0%}"
+    assert "Knot" not in shown(carrying(el.sample("helix", 24), arc=True))[1]
+
+
+def test_a_fine_curve_has_its_knot_and_the_reason_for_no_writhe():
+    readouts = YoursPage(YoursModel()).readouts(YoursResult(curve=el.sample("trefoil", 6000)))
+    (writhe,) = (readout for readout in readouts if readout.label == "Writhe")
+    assert writhe.value == "too many vertices" and "2,048" in writhe.tip
+    assert knot_of(el.sample("trefoil", 6000)).name == "3_1"

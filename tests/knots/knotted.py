@@ -47,7 +47,9 @@ def two_bridge(notation, each=4):
         parts = []
         for place, letter in enumerate(word):
             move = (track == abs(letter) - 1) - (track == abs(letter))
-            parts.append(np.column_stack((track + move * u, place + u, move * np.sign(letter) * np.sin(np.pi * u))))
+            parts.append(
+                np.column_stack((track + move * u, place + u, move * np.sign(letter) * np.sin(np.pi * u)))
+            )
             track += move
         strands.append(np.vstack([*parts, (track, len(word), 0)]))
     down = {int(strand[-1, 0]): strand[::-1] for strand in strands}

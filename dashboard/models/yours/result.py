@@ -18,7 +18,8 @@ from elastica.knots.names import KnotType
 T = TypeVar("T")
 
 FINER = 4
-MOST_KNOT_VERTICES = 5000
+# A few closures tie even a plain loop. With more than this share of unknots, an arc gets no word on its knot.
+_PLAINLY_UNKNOTTED = 0.75
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def measured(inputs: Inputs) -> YoursResult:
         return YoursResult()
     curve = _edited(original, inputs, notes)
     if isinstance(curve, el.Arc):
-        return YoursResult(original, curve, notes=tuple(notes))
+        return YoursResult(original, curve, notes=tuple(notes), knot=knot_of(curve))
     knot = knot_of(curve)
     if inputs.smooth or inputs.get("resample"):
         notes += knot_change("Editing", knot_of(original), knot)
@@ -107,30 +108,30 @@ def _edited(curve: Any, inputs: Inputs, notes: list[str]) -> el.Curve | el.Arc:
 
 
 def knot_of(curve: el.Curve | el.Arc) -> KnotType | str:
-    """Return a closed curve's knot, or a few words on why it has none."""
-    if isinstance(curve, el.Arc) or not curve.closed:
+    """Return a curve's knot, or a few words on why a closed one has none. Of an arc, only a knot is news."""
+    is_arc = isinstance(curve, el.Arc)
+    if not (is_arc or curve.closed):
         return ""
-    if curve.n > MOST_KNOT_VERTICES:
-        return "too many vertices"
     try:
-        return el.identify_knot(curve)
+        knot = el.identify_knot(curve)
     except el.InputError as error:
-        return "too tangled" if "limit" in str(error) or "tangled" in str(error) else "meets itself"
+        return "too tangled" if "tangled" in str(error) else "" if is_arc else "meets itself"
+    return "" if is_arc and knot.name == "0_1" and knot.share > _PLAINLY_UNKNOTTED else knot
 
 
 def knot_change(cause: str, before: KnotType | str, after: KnotType | str) -> list[str]:
     """Say so if a curve has lost its knot, or gained one."""
-    if not isinstance(before, KnotType):
+    if not isinstance(before, KnotType) or before.closures:
         return []
     if not isinstance(after, KnotType):
-        is_lost = after == "meets itself" and before.polynomial != (1,)
+        is_lost = after == "meets itself" and before.name != "0_1"
         return [f"{cause} changed the knot: it was {_named(before)}, and now meets itself."] * is_lost
-    changed = f"{cause} changed the knot, from {_named(before)} to {_named(after)}."
-    return [changed] * (before.polynomial != after.polynomial)
+    old, new = ((knot.polynomial, knot.signature, knot.label) for knot in (before, after))
+    return [f"{cause} changed the knot, from {_named(before)} to {_named(after)}."] * (old != new)
 
 
 def _named(knot: KnotType) -> str:
-    return str(knot).partition(",")[0] if knot.name else "a larger one"
+    return knot.label if knot.name else "a larger one"
 
 
 def as_vertices(curve: el.Curve, notes: list[str]) -> dict[str, Any]:

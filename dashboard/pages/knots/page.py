@@ -11,6 +11,7 @@ from dashboard.models.knots import KnotsModel, KnotsResult, wire_options
 from dashboard.models.packing import pack_curve
 from dashboard.models.source import source_code
 from dashboard.pages.base import Download, Page, Readout, Table, number, words
+from dashboard.pages.knots.naming import knot_readout
 from dashboard.pages.knots.picture import knot_picture
 from elastica.arrays import FloatArray, norm
 
@@ -65,8 +66,7 @@ class KnotsPage(Page):
         elif self.inputs.get("knot") == "0_1":
             shown = []
         else:
-            name = str(knot).split(",")[0] + "?" * (not knot.certain) if knot.name else "cannot tell"
-            shown = [Readout("Knot", name, f"By its Alexander polynomial, {knot.formula}.")]
+            shown = [knot_readout(knot)]
         each = " The mean of the wires." * self._is_link
         tip = f"L∫κ² ds/4π² at rest: 1 for a circle, and 4 for one covered twice.{each}"
         shown.append(Readout("Bending", number(wire.bending_ratios.mean(), 4), tip, "length"))
@@ -150,7 +150,8 @@ class KnotsPage(Page):
         options = ", ".join(f"{name}={value!r}" for name, value in wire_options(inputs).items())
         return (
             f"{start}\nthickness = {inputs.thickness!r} / 100 * min(curve.length for curve in curves)\n"
-            f"wire = el.relax_knot(curves, thickness, {options})\nprint(wire.bending_ratios, wire.writhes)"
+            f"wire = el.relax_knot(curves, thickness, {options})\nprint(wire.bending_ratios, wire.writhes)\n"
+            f"print(el.{'linking_numbers' if self._is_link else 'identify_knot'}(wire))"
         )
 
     def _numbers(self, result: KnotsResult) -> dict[str, FloatArray]:

@@ -14,10 +14,12 @@ from dashboard.models.yours import YoursModel, YoursResult, python_lines
 from dashboard.models.yours.goals import FIT_EDGES
 from dashboard.models.yours.result import if_defined
 from dashboard.pages.base import Download, Page, Readout, Slot, Table, curve_downloads, number, words
+from dashboard.pages.knots.naming import knot_readout
 from dashboard.pages.yours.pictures import MOST_DRAWN, picture_of
 from elastica.arrays import FloatArray
 from elastica.atlas import greatest_volume, scale_free_place
 from elastica.atlas.plane import CIRCLE_AREA
+from elastica.limits import MAX_DENSE_VERTICES
 
 _UNDEFINED = "none"
 _SHORTEST = r"\min\ \L\quad\text{at fixed}\ \A,\ \V"
@@ -139,9 +141,10 @@ class YoursPage(Page):
                 "atlas_area": place and place.area,
                 "atlas_volume": place and place.volume,
                 "shortest_length": result.frames[-1].length if result.frames and not wire else None,
-                "knot": str(result.knot) or None,
-                "alexander_polynomial": getattr(result.knot, "formula", None),
             }
+        values["knot"] = str(result.knot) or None
+        if isinstance(knot := result.knot, el.KnotType):
+            values |= {"alexander_polynomial": knot.formula, "signature": knot.signature}
         if wire:
             values |= {"wire_thickness": wire.thickness, "wire_energy": wire.energy}
             values |= {"wire_bending_ratio": wire.bending_ratios[0], "wire_contacts": len(wire.contacts)}
@@ -182,6 +185,9 @@ def _of_curve(result: YoursResult) -> list[Readout]:
         value = number(result.frames[-1].length)
         return [Readout("Shortest L", value, "The least length at this area and volume.", "length"), *shown]
     if curve.closed:
+        if curve.n > MAX_DENSE_VERTICES:
+            tip = f"It takes every pair of edges, so it is found for up to {MAX_DENSE_VERTICES:,}. Resample to get it."
+            return [*shown, Readout("Writhe", "too many vertices", tip)]
         return [*shown, Readout("Writhe", _angle(result.writhe), "The mean signed crossing number.")]
     tip = "The total torsion, modulo 2π. It has no value where an edge vanishes or turns straight back."
     return [*shown, Readout("Holonomy", _angle(result.holonomy), tip)]
@@ -217,11 +223,8 @@ def _of_fit(fit: el.Fit) -> list[Readout]:
 
 def _knot(knot: Any) -> Readout:
     if isinstance(knot, str):
-        return Readout(
-            "Knot", knot, "A knot is a closed curve that does not meet itself, and is not too large."
-        )
-    name = str(knot).partition(",")[0] + "?" * (not knot.certain) if knot.name else "cannot tell"
-    return Readout("Knot", name, f"{knot}. Its Alexander polynomial is {knot.formula}.")
+        return Readout("Knot", knot, "A knot does not meet itself, and is named from up to 1,000 crossings.")
+    return knot_readout(knot)
 
 
 def _on_the_atlas(result: YoursResult) -> Chart:
