@@ -22,7 +22,7 @@ Table = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Readout:
-    """A number under the picture, with a tooltip and a palette colour.
+    """A number under the picture, with a tooltip and a palette colour. A `folded` one waits behind “More”.
 
     >>> from dashboard.pages.base import Readout
     >>> readout = Readout("Length L", "6.2832", tip="Of one period.", colour="length")
@@ -32,6 +32,7 @@ class Readout:
     value: str
     tip: str = ""
     colour: str = ""
+    folded: bool = False
 
 
 @dataclass(frozen=True)
