@@ -58,7 +58,7 @@ NAMES = {
 # A name goes to the chapter with the longest prefix of the module that defines it.
 CHAPTERS = {
     "Curves": ("elastica.geometry",),
-    "Solving": ("elastica.solvers",),
+    "Solving": ("elastica.solvers", "elastica.result"),
     "Flows": ("elastica.flows",),
     "Rods": ("elastica.rods", "elastica.geometry.arc"),
     "Knots": ("elastica.rods.contact", "elastica.knots"),

@@ -5,6 +5,7 @@ from typing import Any
 
 from dashboard.components.markup import to_html
 from dashboard.lessons.reading import Lesson
+from dashboard.lessons.tasks import step_html
 from dashboard.links.query import Link, parse_link, quoted
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
@@ -25,7 +26,7 @@ def describe_chrome(
         step = whole.steps[link.step - 1]
         lesson = {"name": link.lesson, "title": whole.title, "step": link.step, "count": len(whole.steps)}
         lesson["textOnly"] = not step.query
-        words = {"heading": step.title, "html": to_html(step.text, step.images), "formula": ""}
+        words = {"heading": step.title, "html": step_html(step.text, step.images), "formula": ""}
     has_plots = type(page).plots is not Page.plots or any(
         not chart["beside"] for chart in shown.get("charts", ())
     )

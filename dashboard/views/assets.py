@@ -22,7 +22,12 @@ export const render = entry.render;
 
 @cache
 def styles(*names: str) -> str:
-    return "\n".join((WEB / "styles" / f"{name}.css").read_text(encoding="utf-8") for name in names)
+    """Return each name.css, followed by its further parts in the folder of that name."""
+    folder = WEB / "styles"
+    files = [
+        file for name in names for file in (folder / f"{name}.css", *sorted(folder.glob(f"{name}/*.css")))
+    ]
+    return "\n".join(file.read_text(encoding="utf-8") for file in files)
 
 
 @cache

@@ -1,6 +1,6 @@
 // The numbers of a result.
 
-import { arrange, element } from "./dom.js";
+import { announce, arrange, element } from "./dom.js";
 import { View } from "./view.js";
 
 export class Readouts extends View {
@@ -24,5 +24,6 @@ export class Readouts extends View {
         return cell;
       }),
     );
+    announce(this.node, "numbers");
   }
 }

@@ -1,6 +1,6 @@
 // The frame: it lays out a page's views, and passes messages between the controls and its host.
 
-import { element, iconButton, nextFrame } from "../dom.js";
+import { arrange, element, iconButton, nextFrame } from "../dom.js";
 import { Status } from "../status.js";
 import { Address } from "./address.js";
 import { Ahead } from "./ahead.js";
@@ -9,6 +9,7 @@ import { Dialogs } from "./dialogs.js";
 import { introduction, stepForKey } from "./intro.js";
 import { typeset } from "./maths.js";
 import { Sidebar } from "./sidebar.js";
+import { Tasks } from "./tasks.js";
 import { TopBar } from "./topbar.js";
 
 const LEAVING = ["open", "page", "preset", "reset", "leave-lesson"];
@@ -36,12 +37,14 @@ export class LabFrame {
     this.address = new Address(send);
     this.dialogs = new Dialogs(this);
     this.status = new Status(send);
+    this.tasks = new Tasks(this);
     this.topBar = new TopBar(this);
     this.sidebar = new Sidebar(this, slots.tools);
     const body = element(".body", {}, this.buildStage(), this.sidebar.node, this.buildPlots());
     this.node = element(".lab", {}, this.topBar.node, body, this.dialogs.node);
     this.node.frame = this;
     this.node.addEventListener("view", ({ detail }) => this.joined.add(detail));
+    for (const name of ["view", "numbers"]) this.node.addEventListener(name, () => this.tasks.follow());
     this.node.addEventListener("viewpoint", ({ detail }) => this.address.look(detail));
     this.node.addEventListener("drawn", () => this.afterFirstPicture());
     addEventListener("keydown", (event) => this.onKey(event), { capture: true });
@@ -137,7 +140,7 @@ export class LabFrame {
   receive({ chrome, controls, state }) {
     if (chrome.key !== this.chrome.key) this.showChrome(chrome);
     if (controls.key !== this.controlsKey) this.controls.build(controls);
-    this.controlsKey = controls.key;
+    [this.controlsKey, this.tasks.controls] = [controls.key, controls];
     this.state = state;
     this.ahead.follow(state);
     this.controls.show(state);
@@ -162,6 +165,7 @@ export class LabFrame {
     this.node.classList.toggle("stale", shown.stale);
     this.node.classList.toggle("stopped", this.status.isStopped);
     this.node.classList.toggle("playable", shown.playable === true);
+    this.tasks.follow();
   }
 
   showChrome(chrome) {
@@ -192,7 +196,8 @@ export class LabFrame {
     this.node.classList.toggle("two-pictures", chrome.pictures.length > 1);
     this.node.dataset.pictures = chrome.pictures.join(" ");
     const focused = this.intro.querySelector("button:focus")?.title;
-    this.intro.replaceChildren(...introduction(chrome, (by) => this.go(by), (message) => this.send(message)));
+    const prose = this.tasks.prose(chrome.html);
+    arrange(this.intro, introduction(chrome, prose, (by) => this.go(by), (message) => this.send(message)));
     if (focused) this.intro.querySelector(`button[title="${focused}"]`)?.focus();
     if (this.ready) typeset(this.intro);
     this.showModes();

@@ -24,9 +24,7 @@ function lessonBar(lesson, go, send) {
   );
 }
 
-export function introduction({ heading, html, formula, lesson }, go, send) {
-  // The server's Markdown lets no raw HTML through.
-  const prose = element(".prose", { innerHTML: html });
+export function introduction({ heading, formula, lesson }, prose, go, send) {
   const beside = lesson ? lessonBar(lesson, go, send) : formula && element(".formula.math", {}, formula);
   return [heading && element("h1", {}, heading), beside, prose].filter(Boolean);
 }
