@@ -12,6 +12,7 @@ from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import Mesh
 from elastica.io.disk import check_bytes
+from elastica.io.options import Columns, Options
 from elastica.limits import MAX_COORDINATE, MAX_FILE_BYTES, MAX_VERTICES
 from elastica.result import Result
 
@@ -20,16 +21,20 @@ _MOST_NOTES = 12
 
 # Guesses and losses, in words. The caller turns them into warnings or shows them.
 Notes = list[str]
-Columns = tuple[int | str, ...]
 Shape = Curve | Arc
 
 
 @dataclass(frozen=True)
 class Strand:
-    """Points of shape (m, 3) in a file's order. `closed` is None where the format does not say."""
+    """Points of shape (m, 3) in a file's order. `closed` is None where the format does not say.
+
+    A strand that `is_whole`, such as a molecule, is joined to no other, and if it is open it does not repeat.
+    """
 
     points: FloatArray
     closed: bool | None = None
+    name: str = ""
+    is_whole: bool = False
 
     def __post_init__(self) -> None:
         if len(bad := np.argwhere(~(np.abs(self.points) <= MAX_COORDINATE))):
@@ -42,11 +47,15 @@ class Strand:
 
 @dataclass(frozen=True)
 class Source:
-    """A file's bytes, the columns that the caller chose, and the place for a reader's notes."""
+    """A file's bytes, what the caller chose, and the place for a reader's notes."""
 
     data: bytes
-    columns: Columns | None = None
+    options: Options = field(default_factory=Options)
     notes: Notes = field(default_factory=list)
+
+    @property
+    def columns(self) -> Columns | None:
+        return self.options.columns
 
 
 @dataclass(frozen=True)

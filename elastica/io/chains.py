@@ -1,14 +1,18 @@
 """Join edges and loose pieces, given in any order, into paths and loops."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
 from elastica.arrays import FloatArray
 from elastica.geometry.curve import Curve
 from elastica.io.base import Notes, Shape, Strand, check_size
-from elastica.io.closure import longest_edge, looks_closed, repeats_its_start
+from elastica.io.closure import longest_edge, looks_closed, repeats_its_start, would_stop
 from elastica.io.text import at_line
+
+_Piece = TypeVar("_Piece", bound=Strand | Shape)
 
 
 class Edges:
@@ -58,35 +62,43 @@ class Edges:
         return strands
 
 
-def joined(found: Sequence[Strand | Shape], notes: Notes) -> list[Strand | Shape]:
-    """Return a file's curves, with open pieces joined wherever just two ends lie on one point."""
-    from scipy.spatial import KDTree
+def joined(
+    found: Sequence[_Piece], notes: Notes, share: float = 1e-6, has_direction: bool = True
+) -> list[_Piece | Strand]:
+    """Return a file's curves, with open pieces joined wherever just two ends lie on one point.
 
+    Ends meet within `share` of the size of the whole. In some formats a piece's direction means nothing.
+    """
     loose = [
         (k, piece)
         for k, piece in enumerate(found if len(found) > 1 else [])
         if isinstance(piece, Strand) and len(piece.points) > 1
-        if not piece.closed and not repeats_its_start(piece.points)
+        if not piece.closed and not piece.is_whole and not repeats_its_start(piece.points)
     ]
     if len(loose) < 2:
         return list(found)
+    from scipy.spatial import KDTree
+
     ends = np.concatenate([piece.points[[0, -1]] for _, piece in loose])
-    reach = min(1e-6 * np.ptp(ends, axis=0).max(), 1e-3 * min(longest_edge(p.points) for _, p in loose))
+    shortest = min(longest_edge(piece.points) for _, piece in loose)
+    reach = min(share * np.ptp(ends, axis=0).max(), 1000 * share * shortest)
     distances, nearest = KDTree(ends).query(ends, k=3)
     meets, branches = (distances[:, 1:] <= reach).T
     partner = np.where(meets & ~branches, nearest[:, :2].sum(axis=1) - np.arange(len(ends)), -1)
     partner[partner[partner] != np.arange(len(ends))] = -1
-    result = dict(enumerate(found))
+    result: dict[int, _Piece | Strand] = dict(enumerate(found))
     for starts, closed in _chains(partner.tolist()):
         places, pieces = zip(*(loose[half // 2] for half in starts), strict=True)
         runs = [piece.points[:: -1 if half % 2 else 1] for half, piece in zip(starts, pieces, strict=True)]
         # Two curves that leave one point are still two, unless they are the two sides of a loop.
         turned = [run for half, run in zip(starts, runs, strict=True) if half % 2 and len(run) > 2]
-        if len(runs) > 1 and not any(not closed or (len(r) > 3 and looks_closed(r, 1.5)) for r in turned):
+        are_two = any(not closed or (len(run) > 3 and looks_closed(run, 1.5)) for run in turned)
+        if len(runs) > 1 and not (has_direction and are_two):
             for place in places:
                 del result[place]
             points = np.concatenate([runs[0][:1], *(run[1:] for run in runs)])
-            result[min(places)], meets[starts], meets[starts ^ 1] = Strand(points, pieces[0].closed), 0, 0
+            points[-1] = points[0 if closed else -1]
+            result[min(places)], meets[starts], meets[starts ^ 1] = replace(pieces[0], points=points), 0, 0
             notes.append(f"{len(runs):,} pieces whose ends meet are joined into one curve")
     if meets.any() or branches.any():
         notes.append("some pieces meet, but branch or run against each other there, so they stay apart")
@@ -117,8 +129,10 @@ def note_losses(shapes: Sequence[Shape], name: str, notes: Notes, says_closed: b
     if any(isinstance(shape, Curve) and shape.monodromy.kind == "screw" for shape in shapes):
         notes.append(
             f"{name} cannot hold a screw monodromy: one period is saved as an open polyline, "
-            "which reads back with a translation; JSON keeps the screw"
+            "which reads back without it; JSON keeps the screw"
         )
+    elif any(isinstance(shape, Curve) and not shape.closed and would_stop(shape) for shape in shapes[:1]):
+        notes.append(f"{name} cannot say that a curve repeats, and this one has a corner there: it reads back as an arc")
     opened = [Strand.of(shape) for shape in shapes if not shape.closed]
     if any((repeats_its_start if says_closed else looks_closed)(strand.points) for strand in opened):
         notes.append(f"{name} cannot say that a curve is open, and these ends are close: read it as open")

@@ -6,9 +6,14 @@ from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
 from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
-from elastica.geometry.mistakes import disorder, seam_corner
 from elastica.geometry.monodromy import Monodromy
 from elastica.io.base import Notes, Shape, Strand
+from elastica.io.disorder import check_order
+from elastica.io.options import Options
+from elastica.io.seams import corners_on_closing, repeats_smoothly, seam_stands_out
+
+# A gap of this share of the length, such as an aerofoil's blunt trailing edge, belongs to the outline.
+_SLIT = 0.0025
 
 
 def end_gap(points: FloatArray) -> float:
@@ -30,37 +35,62 @@ def looks_closed(points: FloatArray, edges: float = 2) -> bool:
     return len(points) > 2 and end_gap(points) <= edges * longest_edge(points)
 
 
-def as_shape(found: Strand | Shape, closed: bool | None, arcs: bool | None, notes: Notes) -> Shape:
-    """Return a reader's result as a curve or an arc. The caller's choices overrule the file's."""
+def as_shape(found: Strand | Shape, options: Options, is_own: bool, notes: Notes) -> Shape:
+    """Return a reader's result as a curve or an arc. The caller's choices overrule the file's.
+
+    In a file of the library's own, points are in order, and a seam that is merely rough is that of a period.
+    """
+    closed, arcs = options.closed, options.arcs
     as_arc = bool(arcs) and closed is False
     if not isinstance(found, Strand):
         is_arc = isinstance(found, Arc)
         if closed in (None, found.closed) and (arcs is not False if is_arc else not as_arc):
             return found
         found = Strand.of(found)
-    points, is_loop = found.points, bool(found.closed)
+    points = found.points
     if len(points) < 2 or not longest_edge(points):
         raise InputError("a curve needs at least two different points")
-    if not found.closed and not as_arc and repeats_its_start(points):
+    if not as_arc and repeats_its_start(points):
         if closed is False:
             notes.append("its last point repeats its first, so it stays closed")
-        points, closed, is_loop = points[:-1], True, True
-    elif closed is None and found.closed is None:
-        closed = looks_closed(points)
-        notes.append(
-            f"taken as {'closed' if closed else 'open'}, since the gap between its ends is "
-            f"{end_gap(points) / longest_edge(points):.2f} times its longest edge; "
-            f"choose {'open' if closed else 'closed'} if that is wrong"
-        )
+        points, closed = points[:-1], True
+    elif found.closed is None:
+        if options.order is None and not is_own:
+            check_order(points)
+        closed = _closes(points, arcs, notes) if closed is None else closed
     elif closed is None:
         closed = found.closed
     if closed and len(points) < 3:
         raise InputError(f"a closed curve needs at least 3 points, not {len(points)}")
-    shape: Shape = Arc(points)
-    if closed or not arcs:
-        shape = Curve(points) if closed else Curve(points[:-1], Monodromy.translation(points[-1] - points[0]))
-        notes += [] if closed and is_loop else filter(None, [seam_corner(shape)])
-    notes += filter(None, [disorder(points)] if found.closed is None else [])
+    shape: Shape
+    if closed:
+        shape = Curve(points)
+    elif arcs or (arcs is None and (found.is_whole or _stops(points, is_own))):
+        shape = Arc(points)
+    else:
+        shape = Curve(points[:-1], Monodromy.translation(points[-1] - points[0]))
     if not shape.edge_lengths.all():
         notes.append(f"point {shape.edge_lengths.argmin() + 1} is repeated; resampling removes such edges")
     return shape
+
+
+def _stops(points: FloatArray, is_own: bool) -> bool:
+    return not repeats_smoothly(points) and (not is_own or seam_stands_out(points))
+
+
+def would_stop(period: Curve) -> bool:
+    """Whether a period that is saved as its points comes back as an arc."""
+    return _stops(period.polyline, is_own=True)
+
+
+def _closes(points: FloatArray, arcs: bool | None, notes: Notes) -> bool:
+    """Whether points that do not repeat their start are a loop: their ends are near, and meet with no corner."""
+    closed = looks_closed(points)
+    reason = f"the gap between its ends is {end_gap(points) / longest_edge(points):.2f} times its longest edge"
+    if closed and arcs is not False:
+        # An outline may start at a corner of its own, which its last edge then runs into without another.
+        is_outline = not arcs and end_gap(points) < _SLIT * Arc(points).length
+        if not is_outline and corners_on_closing(points) > (0 if arcs else 1):
+            closed, reason = False, "joining its ends would make a corner"
+    notes.append(f"taken as {'closed' if closed else 'open'}, since {reason}")
+    return closed

@@ -1,8 +1,9 @@
 """Which format a file's suffix stands for."""
 
 from elastica.figures.curves import write_pdf
-from elastica.io import native, npy, numbered, obj, surfaces, svg, table, vect, vtk
+from elastica.io import dxf, native, npy, numbered, obj, surfaces, svg, table, vect, vtk, workbook
 from elastica.io.base import Format
+from elastica.io.molecules import backbones, extxyz, lammps
 
 FORMATS: dict[str, Format] = {
     ".json": native.FORMAT,
@@ -11,6 +12,11 @@ FORMATS: dict[str, Format] = {
     ".txt": table.PLAIN,
     ".dat": table.PLAIN,
     ".xyz": table.XYZ,
+    **dict.fromkeys((".xlsx", ".xlsm", ".xls", ".ods"), workbook.FORMAT),
+    ".dxf": dxf.FORMAT,
+    **dict.fromkeys((".pdb", ".ent", ".cif", ".mmcif"), backbones.FORMAT),
+    ".lammpstrj": lammps.FORMAT,
+    ".extxyz": extxyz.FORMAT,
     ".obj": obj.FORMAT,
     ".vect": vect.FORMAT,
     ".vtk": vtk.FORMAT,

@@ -2,31 +2,30 @@
 
 from __future__ import annotations
 
-import reprlib
-from collections.abc import Sequence
-from dataclasses import dataclass
-from numbers import Integral
+from dataclasses import dataclass, field
 from pathlib import Path, PurePath
-from typing import Any
-
-import numpy as np
+from typing import Any, Unpack
 
 from elastica import checks
 from elastica.errors import InputError
-from elastica.io import disk, native
-from elastica.io.base import Columns, Format, Notes, Source, few, warn
+from elastica.io import disk, kinds, native, table, workbook
+from elastica.io.base import Format, Notes, Source, few, warn
 from elastica.io.chains import joined
 from elastica.io.closure import as_shape
 from elastica.io.disk import PathLike
 from elastica.io.formats import FORMATS, READABLE
+from elastica.io.options import Answers, ColumnChoice, Options
 from elastica.solvers.solution import Solution
 
-ColumnChoice = str | Sequence[int | str] | None
+_KNOWN = f"the name must end in {', '.join(READABLE)}"
+_WORKBOOK_STARTS = (b"PK", b"\xd0\xcf")
 
 
 @dataclass(frozen=True)
 class Reading:
-    r"""A file's curves, each a `Curve` or an `Arc`, and what the reader guessed or left out.
+    r"""A file's curves, each a `Curve` or an `Arc`, and what the reader left out.
+
+    `names` has a sheet, a layer, a chain or a time step for each curve, where the file gives one.
 
     >>> from elastica.io import decode
     >>> decode(b"0 0\n1 0\n1 1\n0 1\n0 0\n", "square.txt").curves[0].length
@@ -35,29 +34,31 @@ class Reading:
 
     curves: list[Any]
     notes: list[str]
+    names: list[str] = field(default_factory=list)
 
 
 def read(
-    path: PathLike, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None
+    path: PathLike, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None, **answers: Unpack[Answers]
 ) -> list[Any]:
-    """Return the curves in a file, with the file's own vertices. Each guess is an `ElasticaWarning`.
+    """Return the curves in a file, with the file's own vertices. What is left out is an `ElasticaWarning`.
 
-    `closed` overrules the file and the guess. `columns` picks a table's two or three coordinates, by name
-    or by position from 0. An open run of points is one period of a translation, or with `arcs=True` an
-    `Arc`. Arcs that were saved as JSON or .npz come back as arcs, unless `arcs=False`.
+    Open points are one period of a translation if they would repeat smoothly, and otherwise an `Arc`;
+    `arcs=True` or `False` decides instead. `closed` overrules the file. `columns` picks a table's two or
+    three coordinates, by name or by position from 0. A file that can be read in two ways raises a
+    `ChoiceError`, which offers values of these or of `header`, `split`, `order`, `decimal` or `sheet`.
 
     >>> import elastica as el
     >>> el.write("hook.obj", el.Arc([(0, 0), (3, 0), (3, 4)]))
-    >>> el.read("hook.obj", arcs=True)
+    >>> el.read("hook.obj")
     [<Arc: 2 edges, length 7>]
     """
-    reading = decode(_load(file := disk.as_path(path)), file.name, closed, columns, arcs)
+    reading = decode(_load(file := disk.as_path(path)), file.name, closed, columns, arcs, **answers)
     warn(reading.notes)
     return reading.curves
 
 
 def from_bytes(
-    data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None
+    data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None, **answers: Unpack[Answers]
 ) -> list[Any]:
     r"""Like `read`, for the contents of a file called `name`.
 
@@ -65,13 +66,13 @@ def from_bytes(
     >>> from_bytes(b"x,y,z\n0,0,0\n3,0,0\n3,4,0\n", "triangle.csv", closed=True)[0].length
     12.0
     """
-    reading = decode(data, name, closed, columns, arcs)
+    reading = decode(data, name, closed, columns, arcs, **answers)
     warn(reading.notes)
     return reading.curves
 
 
 def decode(
-    data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None
+    data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None, **answers: Unpack[Answers]
 ) -> Reading:
     r"""Like `from_bytes`, but return the notes. Threads need this, since they share the warning filters.
 
@@ -81,32 +82,55 @@ def decode(
     """
     checks.instance("data", data, bytes, bytearray)
     checks.instance("name", name, str)
-    closed, arcs = checks.flag("closed", closed), checks.flag("arcs", arcs)
-    source = Source(bytes(data), _columns(columns))
-    suffix, curves, place = "." + PurePath(name).name.rpartition(".")[2].lower(), [], ""
-    format, known = FORMATS.get(suffix, FORMATS[".txt"]), f"the name must end in {', '.join(READABLE)}"
-    if suffix not in FORMATS:
-        place = f"cannot read this kind of file: {known}, or it must be a table, but "
-        source.notes.append("the suffix is not known, so the file is read as a table")
+    options = Options.checked(columns, closed=closed, arcs=arcs, **answers)
     try:
-        format.room.check(size=len(data))
-        if not format.read:
-            raise InputError(f"cannot read this kind of file; {known}")
-        if source.columns and not format.has_columns:
-            raise InputError("columns can be chosen only in a table or an array")
-        if not data.strip():
-            raise InputError("the file is empty")
-        if not (found := format.read(source)):
-            raise InputError("; ".join(["the file holds no curve", *source.notes[:1]]))
-        format.room.check(curves=len(found))
-        found = joined(found, source.notes)
-        for number, strand in enumerate(found, 1):
-            place, notes = f"curve {number}: " if len(found) > 1 else "", Notes()
-            curves.append(as_shape(strand, closed, arcs, notes))
-            source.notes.extend(place + note for note in notes)
+        contents, suffix = kinds.unpacked(bytes(data), PurePath(name).name)
+        reading = _decoded(Source(contents, options), suffix)
     except InputError as error:
-        raise InputError(f"{name}: {place}{error}") from None
-    return Reading(curves, [f"{name}: {note}" for note in few(source.notes)])
+        raise error.within(name) from None
+    return Reading(reading.curves, [f"{name}: {note}" for note in few(reading.notes)], reading.names)
+
+
+def format_of(data: bytes, suffix: str) -> Format:
+    """Return the format to read a file by. Where the suffix is a table's or unknown, the contents decide."""
+    format = FORMATS.get(suffix, table.PLAIN)
+    # Instruments and web pages save plain tables under the name of a workbook.
+    if format is workbook.FORMAT and not data.startswith(_WORKBOOK_STARTS):
+        format = table.PLAIN
+    return FORMATS.get(kinds.suffix_by_content(data) or "", format) if format.read is table.read else format
+
+
+def _decoded(source: Source, suffix: str) -> Reading:
+    format = format_of(source.data, suffix)
+    format.room.check(size=len(source.data))
+    if not format.read:
+        raise InputError(f"cannot read this kind of file; {_KNOWN}")
+    if format.read is table.read or (suffix == ".json" and not source.data.startswith(b'{"format"')):
+        kinds.check_kind(source.data, suffix)
+    if source.columns and not format.has_columns:
+        raise InputError("columns can be chosen only in a table or an array")
+    if source.options.sheet is not None and format is not workbook.FORMAT:
+        raise InputError("a sheet can be chosen only in a workbook")
+    if not source.data.strip():
+        raise InputError("the file is empty")
+    is_unknown = suffix not in FORMATS and format.read is table.read
+    source.notes.extend(["the suffix is not known, so the file is read as a table"] * is_unknown)
+    try:
+        found = format.read(source)
+    except InputError as error:
+        raise error.within(f"{_KNOWN}, or it must be a table, but") if is_unknown else error from None
+    if not found:
+        raise InputError("; ".join(["the file holds no curve", *source.notes[:1]]))
+    format.room.check(curves=len(found))
+    found, curves, is_own = joined(found, source.notes), [], kinds.is_own(source.data)
+    for number, strand in enumerate(found, 1):
+        place, notes = f"curve {number}", Notes()
+        try:
+            curves.append(as_shape(strand, source.options, is_own, notes))
+        except InputError as error:
+            raise error.within(place) if len(found) > 1 else error from None
+        source.notes.extend(f"{place}: {note}" if len(found) > 1 else note for note in notes)
+    return Reading(curves, source.notes, [getattr(strand, "name", "") for strand in found])
 
 
 def read_result(path: PathLike) -> Any:
@@ -141,16 +165,3 @@ def read_solution(path: PathLike) -> Solution:
 
 def _load(file: Path) -> bytes:
     return disk.load(file, FORMATS.get(file.suffix.lower(), Format()).room.size)
-
-
-def _columns(columns: ColumnChoice) -> Columns | None:
-    if columns is None:
-        return None
-    given: list[object] = list(columns) if isinstance(columns, list | tuple | range | np.ndarray) else []
-    if isinstance(columns, str):
-        words = [word.strip() for word in columns.split("," if "," in columns else None)]
-        given = [int(word) if word.isdecimal() and len(word) < 9 else word for word in words]
-    usable = [k if isinstance(k, str) else int(k) for k in given if isinstance(k, str | Integral)]
-    if len(given) not in (2, 3) or len(set(usable)) != len(given) or bool in map(type, given):
-        raise InputError(f"columns must be 2 or 3 different names or positions, not {reprlib.repr(columns)}")
-    return tuple(usable)

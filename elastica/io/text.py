@@ -18,14 +18,19 @@ _LINE_ENDS = ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029")
 _EXPONENT = re.compile(r"(?<=[\d.])(?:[dD]|\*\^)(?=[-+]?\d)")  # Fortran's and Mathematica's.
 
 
-def decoded(data: bytes) -> str:
+def text_in(data: bytes) -> str:
     """Return the text of UTF-8, UTF-16 or UTF-32 bytes, with every line end as a newline."""
     text = data.decode(json.detect_encoding(data), "replace")
     # Files that were joined have a mark in the middle, and DOS ended a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a")
     for ending in _LINE_ENDS:
         text = text.replace(ending, "\n")
-    if "\0" in text:
+    return text
+
+
+def decoded(data: bytes) -> str:
+    """Like `text_in`, but refuse binary data."""
+    if "\0" in (text := text_in(data)):
         raise at_line(text.count("\n", 0, text.index("\0")) + 1, "this is binary data, not text")
     return text
 

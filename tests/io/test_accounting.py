@@ -2,17 +2,17 @@
 
 import json
 import re
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import elastica as el
 from elastica.geometry.samples import SAMPLES, sample
 from elastica.io import decode, encode
 from tests.io.documents import POINTS, SQUARE, SQUARES, VTK_HEAD
+from tests.io.spoiling import outcome, ring, spoiled
 
 INPUTS = Path(__file__).parent / "fixtures" / "inputs"
 EXPECTED = json.loads((INPUTS / "expected.json").read_text())
@@ -24,11 +24,6 @@ def read(text, name="a.csv", **options):
 
 def rows(points, separator=","):
     return "".join(separator.join(map(repr, point)) + "\n" for point in np.asarray(points).tolist())
-
-
-def ring(n, seed=0, centre=0):
-    t = 2 * np.pi * np.arange(n) / n + seed
-    return np.column_stack((3 * np.cos(t), 2 * np.sin(t), np.sin(2 * t + seed))).round(5) + centre
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -44,49 +39,19 @@ def test_each_awkward_file_gives_its_curves_or_its_message(name):
         assert re.search(expected["or_says"], " ".join(reading.notes).replace(name, ""))
 
 
-@settings(max_examples=400, derandomize=True, deadline=None)
-@given(
-    sizes=st.lists(st.integers(6, 14), min_size=1, max_size=3),
-    seed=st.integers(0, 50),
-    apart=st.sampled_from([0.125, 1, 20]),
-    width=st.sampled_from([2, 3]),
-    separator=st.sampled_from([",", ";", "\t", " "]),
-    repeats=st.booleans(),
-    title=st.sampled_from(["", "My curve", "Run 7", "2020 2021 results", "# made on 3 4 2020", "O 4"]),
-    header=st.sampled_from(["", "names", "from 0", "from 1", "years"]),
-    label=st.sampled_from(["", "first", "last", "index"]),
-    gap=st.sampled_from(["", "NaN", "X", "# next", "end of part 1", "7", "nothing"]),
-    comment=st.integers(0, 40),
+def test_no_spoiled_table_gives_other_curves():
+    outcomes = Counter(outcome(*spoiled(seed)) for seed in range(400))
+    assert not outcomes["wrong"] and outcomes["right"] > 270 and outcomes["refused"] < 45
+
+
+@pytest.mark.parametrize(
+    "text", ["O 4\n0 0\n3 0\n3 4\n", "0 0\n3 0\n3 4\nO 4\n", "0 0\n3 0\n3 4\nEND\nO 4", "0 0\n3 0\n3 4\n1 four"]
 )
-def test_a_spoiled_table_never_gives_other_curves_in_silence(
-    sizes, seed, apart, width, separator, repeats, title, header, label, gap, comment
-):
-    clean = [ring(n, seed + k, apart * k) * (1, 1, width == 3) for k, n in enumerate(sizes)]
-    names = [*["id"] * (label in ("first", "index")), *"xyz"[:width], *["id"] * (label == "last")]
-    starts = {"from 0": 0, "from 1": 1, "years": 2020}
-    heading = [str(starts[header] + k) for k in range(len(names))] if header in starts else names
-    lines = [title] * bool(title) + [separator.join(heading)] * bool(header)
-    for k, points in enumerate(clean):
-        if k and (gap != "nothing" or label not in ("first", "last")):
-            lines.append(separator.join([gap] * len(names)) if gap == "NaN" else gap)
-        for i, point in enumerate(np.vstack((points, points[:repeats]))[:, :width].tolist()):
-            cells = {"first": [k, *point], "last": [*point, k], "index": [i, *point]}.get(label, point)
-            lines.append(separator.join(map(repr, cells)))
-    lines[comment:comment] = ["# a remark"] * (comment < len(lines))
-    try:
-        reading = read("\n".join(lines))
-    except el.InputError as error:
-        assert re.search(r"line \d+|columns", str(error))
-        return
-    if reading.curves != [el.Curve(points) for points in clean]:
-        # Naming a title or guessing the ends does not excuse a wrong curve: the doubt itself must be stated.
-        assert re.search("could be|run on across", " ".join(reading.notes))
-
-
-@pytest.mark.parametrize("text", ["O 4\n0 0\n3 0\n3 4\n", "0 0\n3 0\n3 4\nO 4\n", "0 0\n3 0\n3 4\nEND\nO 4"])
-def test_a_typo_in_an_outer_row_is_quoted(text):
-    line = text.split("\n").index("O 4") + 1
-    assert f"line {line} 'O 4'" in read(text, closed=True).notes[0]
+@pytest.mark.parametrize("separator", [" ", ","])
+def test_a_typo_in_an_outer_row_is_refused(text, separator):
+    line = next(k for k, row in enumerate(text.split("\n"), 1) if row in ("O 4", "1 four"))
+    with pytest.raises(el.InputError, match=f"line {line}: '(O|four)' is not a number"):
+        read(text.replace(" ", separator), closed=True)
 
 
 def test_every_column_that_is_left_out_is_named():
@@ -113,7 +78,7 @@ def test_a_missing_point_is_not_a_break():
 def test_a_first_point_that_looks_like_column_numbers_is_kept():
     t = 2 * np.pi * np.arange(12) / 12
     reading = read("".join(f"{x:g},{y:g}\n" for x, y in zip(np.sin(t), np.cos(t), strict=True)))
-    assert reading.curves[0].n == 12 and "line 1 is taken as a point" in reading.notes[0]
+    assert reading.curves[0].n == 12
 
 
 RING = ring(7)
@@ -192,18 +157,20 @@ def test_a_writer_says_when_its_curves_would_be_joined():
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_points_out_of_order_get_a_note_and_points_in_order_none(name):
+def test_points_out_of_order_are_refused_unless_the_caller_insists(name):
     points = sample(name, 60).vertices
-    shuffled = np.random.default_rng(0).permutation(points)
-    for given_points, is_wrong in ((points, False), (shuffled, True), (points[points[:, 0].argsort()], True)):
-        if el.Arc(given_points).length > 2 * el.Arc(points).length or not is_wrong:
-            assert any("out of order" in note for note in read(rows(given_points)).notes) == is_wrong
+    assert read("x;y;z\n" + rows(points, ";"), closed=True).curves == [el.Curve(points)]
+    for given in (np.random.default_rng(0).permutation(points), points[points[:, 0].argsort()]):
+        if el.Arc(given).length > 2 * el.Arc(points).length:
+            with pytest.raises(el.ChoiceError, match="out of order"):
+                read(rows(given, ";"))
+            assert read(rows(given, ";"), closed=True, order="rows").curves == [el.Curve(given)]
 
 
 @pytest.mark.parametrize("width", [2, 3])
 def test_a_random_walk_is_in_order(width):
     walk = np.random.default_rng(1).normal(size=(1500, width)).cumsum(axis=0)
-    assert not read(rows(walk), closed=False, arcs=True).notes
+    assert not read(rows(walk, ";"), closed=False, arcs=True).notes
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ def back(value, suffix, **options):
 
 @pytest.mark.parametrize("suffix", [".json", ".npz", ".csv", ".tsv", ".xyz", ".obj", ".vect", ".svg", ".npy"])
 def test_an_arc_comes_back_exactly(suffix):
-    assert back(QUARTER, suffix, arcs=True) == [QUARTER] and not encode(QUARTER, suffix)[1]
+    assert back(QUARTER, suffix) == [QUARTER] and not encode(QUARTER, suffix)[1]
     assert back(TEARDROP, suffix, closed=False, arcs=True) == [TEARDROP]
     (periodic,) = back(QUARTER, suffix, arcs=False)
     assert periodic.monodromy.offset == pytest.approx([-1, 1, 0])
@@ -51,10 +51,9 @@ def test_other_programs_load_an_arc():
     assert np.array_equal(cloud.vertices, QUARTER.points)
 
 
-@pytest.mark.parametrize("closed", [None, False, True])
+@pytest.mark.parametrize("closed", [False, True])
 def test_a_quarter_circle_taken_as_a_curve_is_named_with_its_own_energy(closed):
-    reading = decode(encode(QUARTER, ".csv")[0], "a.csv", closed)
-    assert "at the seam" in reading.notes[-1] and reading.notes[-1].endswith("0.785")
+    reading = decode(encode(QUARTER, ".csv")[0], "a.csv", closed, arcs=False)
     with pytest.warns(el.ElasticaWarning, match="own bending energy is 0.785"):
         el.bending_energy(reading.curves[0])
 

@@ -29,7 +29,7 @@ def test_a_damaged_file_gives_curves_or_our_own_error(name):
     refused = 0
     for data in mutations(SEEDS[name], 400):
         try:
-            assert all(np.isfinite(curve.momentum).all() for curve in decode(data, name).curves)
+            assert all(np.isfinite(curve.length).all() for curve in decode(data, name).curves)
         except el.InputError as error:
             assert str(error).startswith(name) and len(str(error)) < 600
             refused += 1

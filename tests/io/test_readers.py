@@ -35,7 +35,7 @@ def test_shuffled_edges_are_joined_into_their_curves():
     text = "".join(f"v {x} {y} {z}\n" for x, y, z in points) + "".join(
         f"l {a} {b}\n" for a, b in random.permutation(edges)
     )
-    path = el.Curve(points[20:29], el.Monodromy.translation(points[29] - points[20]))
+    path = el.Arc(points[20:])
     assert set(decode(text.encode(), "a.obj").curves) == {el.Curve(points[:20]), path}
 
 
@@ -47,8 +47,9 @@ def test_shuffled_edges_are_joined_into_their_curves():
         ("a.vtk", VTK_HEAD + "LINES 1 5 4 0 1 2 3"),
     ],
 )
-def test_an_open_polyline_is_one_period_of_a_translation(name, text):
-    assert from_bytes(text.encode(), name) == [el.Curve(SQUARE[:3], el.Monodromy.translation((0, 1, 0)))]
+def test_an_open_polyline_with_a_corner_is_an_arc_unless_the_caller_says_otherwise(name, text):
+    assert from_bytes(text.encode(), name) == [el.Arc(SQUARE)]
+    assert from_bytes(text.encode(), name, arcs=False) == [el.Curve(SQUARE[:3], el.Monodromy.translation((0, 1, 0)))]
     assert from_bytes(text.encode(), name, closed=True) == [el.Curve(SQUARE)]
 
 

@@ -109,11 +109,6 @@ def test_blocks_are_separate_curves(pattern, other):
     assert read(pattern.format(a=rows(), b=rows(points=other))).curves == [el.Curve(RING), el.Curve(other)]
 
 
-def test_a_doubtful_index_is_kept_and_mentioned():
-    reading = read("7 0.5 0\n8 0 1\n9 1 1\n", closed=True)
-    assert reading.curves[0].vertices[:, 0].tolist() == [7, 8, 9] and "could be an index" in reading.notes[0]
-
-
 def test_a_column_can_say_which_curve():
     text = "curve,x,y,z\n" + rows("1,{x},{y},{z}") + rows("2,{x},{y},{z}", RING + 1)
     assert read(text).curves == [el.Curve(RING), el.Curve(RING + 1)]
@@ -131,7 +126,7 @@ def test_closure_is_guessed_stated_and_can_be_chosen():
     def path(gap):
         return f"0 0\n0 1\n{gap / 3} 1\n{2 * gap / 3} 1\n{gap} 1\n{gap} 0\n"
 
-    near, far = read(path(2.0)), read(path(2.1))
+    near, far = read(path(2.0)), read(path(2.1), arcs=False)
     assert near.curves[0].closed and "taken as closed" in near.notes[0]
     assert far.curves[0].monodromy == el.Monodromy.translation((2.1, 0, 0)) and far.curves[0].n == 5
     assert "taken as open" in far.notes[0]
@@ -174,7 +169,7 @@ def test_a_damaged_row_is_refused_with_its_line(damage, line):
         ("lon,lat,time\n" + rows(), "no columns are named x and y"),
         ("r theta z\n" + SPACED, "no columns are named x and y"),
         ("x,y,x,y\n" + rows("{x},{y},{z},{z}"), "more than one set"),
-        ("x [mm],y [mm],z [m]\n" + rows(), "different units"),
+        ("x [px],y [px],z [m]\n" + rows(), "different units"),
         ("x,y\n" + commas(rows("{x};{y}")).replace(";", ","), "line 1: the header names 2"),
         ("x,y,z\n" + rows() + "\nz,y,x\n" + rows(), "line 15: this header differs"),
         ("n,x,y\n" + rows("p,{x},{y}") + "Total,1,2\n", "line 14: 'Total'"),

@@ -56,7 +56,7 @@ def test_closed_curves_come_back_exactly(suffix, several):
 @given(curve=curves("translation"))
 def test_a_translation_comes_back_unless_the_writer_said_otherwise(suffix, curve):
     warned = encode(curve, suffix)[1]
-    (back,) = there_and_back(curve, suffix, closed=False if warned else None)
+    (back,) = there_and_back(curve, suffix, **({"closed": False, "arcs": False} if warned else {}))
     assert np.array_equal(back.vertices, curve.vertices)
     assert back.monodromy.offset == pytest.approx(curve.monodromy.offset, rel=1e-13, abs=0)
 

@@ -8,6 +8,8 @@ from elastica.io.chains import note_losses
 from elastica.io.table.rows import read
 from elastica.io.text import point_lines
 
+__all__ = ["CSV", "PLAIN", "TSV", "XYZ", "read"]
+
 
 def _write_curves(separator: str, header: str, shapes: Sequence[Shape], notes: Notes) -> bytes:
     note_losses(shapes, "a table", notes, says_closed=False)

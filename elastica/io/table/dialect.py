@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from elastica.errors import InputError
-from elastica.io.base import Notes
+from elastica.errors import ChoiceError, InputError
+from elastica.io.table.units import glued, without_unit
 from elastica.io.text import as_number, at_line, lines_of
 
 MOST_COLUMNS = 1000
@@ -64,6 +64,8 @@ def content(text: str) -> str:
 
 def split(text: str, separator: str | None) -> list[str]:
     """Return the cells of a line, without quotes or the space around them."""
+    if separator is None and text[-1:].isalpha():
+        text = glued(text)
     if '"' in text and separator is None:
         return [word.strip('"') for word in _WORD.findall(text)]
     if '"' in text and separator:
@@ -84,7 +86,8 @@ def number(cell: str, decimal: str) -> float | None:
 
 
 def is_number(cell: str) -> bool:
-    """Whether a cell is a number with either decimal mark."""
+    """Whether a cell is a number with either decimal mark, and perhaps a unit."""
+    cell = without_unit(cell)[0]
     return number(cell, ".") is not None or number(cell, ",") is not None
 
 
@@ -109,6 +112,16 @@ class Layout:
         if words:
             return len(cells) == self.width and numbers >= 2 and numbers > words
         return not self.counts_in(cells) and any(is_number(cells[k]) for k in self.numeric if k < len(cells))
+
+    def is_mistyped(self, cells: list[str]) -> bool:
+        """Whether a line has the shape of a row, and a number in it, but a word in place of another."""
+        given = [cells[k] for k in self.numeric] if len(cells) == self.width else []
+        return any(map(is_number, given)) and all(given) and not given[0].endswith((":", "="))
+
+
+def is_slip(cell: str) -> bool:
+    """Whether a cell is a number, or would be one but for a slip of the finger."""
+    return len(cell) < 2 or is_number(cell) or bool(re.fullmatch(r"[-+.,\dOolI]+|.?[-+.,\d]+.{0,2}[.,\d]*", cell))
 
 
 def _is_word(cell: str) -> bool:
@@ -138,17 +151,21 @@ def find_layout(sample: Sequence[str]) -> Layout:
     return best
 
 
-def find_decimal_mark(cells: Sequence[tuple[int, str]], separator: str | None, notes: Notes) -> str:
+def find_decimal_mark(cells: Sequence[tuple[int, str]], separator: str | None) -> str:
     """Return "." or ",", from coordinates with their line numbers. 1,234 and 1.234 prove neither."""
+    cells = [(line, without_unit(cell)[0]) for line, cell in cells]
     with_comma = [(line, cell) for line, cell in cells if "," in cell and is_number(cell)]
     if not with_comma:
         return "."
     fits = ([mark for mark in ".," if number(cell, mark) is not None] for _, cell in cells)
     proofs = Counter(marks[0] for marks in fits if len(marks) == 1)
     line, cell = with_comma[0]
-    mark = proofs.most_common(1)[0][0] if proofs else ","
-    if not proofs and any("." in cell for _, cell in cells):
-        raise at_line(line, f"{reprlib.repr(cell)} is ambiguous; save it without thousands separators")
-    if (mark == "." and number(cell, mark) is not None) or (not proofs and separator != ";"):
-        notes.append(f"line {line}: {reprlib.repr(cell)} is taken as {number(cell, mark):g}")
-    return mark
+    if proofs:
+        return proofs.most_common(1)[0][0]
+    # Semicolons part the cells where commas are decimal marks.
+    if separator == ";" and not any("." in cell for _, cell in cells):
+        return ","
+    raise ChoiceError(
+        f"line {line}: {reprlib.repr(cell)} is ambiguous",
+        {f"It is {number(cell, mark):.12g}": {"decimal": mark} for mark in ",."},
+    )

@@ -1,21 +1,23 @@
 """Read a table by one rule: each line and each column is used, or named in a note, or refused."""
 
+import math
 import re
 import reprlib
 from array import array
 from collections.abc import Iterator
-from itertools import islice, pairwise
-from statistics import median
+from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 
 from elastica.arrays import FloatArray
-from elastica.errors import InputError
+from elastica.errors import ChoiceError, InputError
 from elastica.io.base import Source, Strand, check_size
-from elastica.io.closure import repeats_its_start
-from elastica.io.table import blocks, dialect, headers
+from elastica.io.table import blocks, dialect, headers, order, units
 from elastica.io.table.dialect import COMMENT, MISSING, content, is_number, number, split
-from elastica.io.text import at_line, coordinate
+from elastica.io.table.gaps import Gaps
+from elastica.io.table.roles import roles_of, settled_axes
+from elastica.io.text import as_number, at_line, coordinate
 from elastica.limits import MAX_COORDINATE
 
 _SAMPLE_LINES = 200
@@ -28,11 +30,22 @@ def read(source: Source) -> list[Strand]:
     return _Table(dialect.table_lines(source.data), source).strands()
 
 
+@dataclass
+class _Rows:
+    """A table's points, and by row: its id, the other lines before it, and its labels where they change."""
+
+    points: FloatArray
+    ids: FloatArray | None
+    gaps: dict[int, range] = field(default_factory=dict)
+    labels: dict[int, tuple[str, ...]] = field(default_factory=dict)
+
+
 class _Table:
     """Every line with text that is not a point enters `unused`, and leaves it only for a known meaning."""
 
     def __init__(self, lines: list[str], source: Source) -> None:
-        self.lines, self.notes, self.text, self.unused = lines, source.notes, 0, dict[int, str]()
+        self.lines, self.options, self.notes = lines, source.options, source.notes
+        self.text, self.unused = 0, dict[int, str]()
         opening = list(self._sample(range(len(lines))))
         stride = max(len(lines) // _SAMPLE_LINES, 1) | 1
         spread = dict(opening) | dict(self._sample(range(0, len(lines), stride)))
@@ -40,16 +53,14 @@ class _Table:
         self.first_row, self.names = self._read_heading()
         split_up = ((k, split(text, layout.separator)) for k, text in spread.items() if k >= self.first_row)
         rows = {k: cells for k, cells in split_up if layout.holds_data(cells)}
-        leading = [cells for k, cells in rows.items() if k <= opening[-1][0]]
         top = [int(cell) for cell in rows.get(self.first_row, []) if cell.isdecimal() and len(cell) < 9]
         self.is_numbered = not self.names and np.diff(top).tolist() == [1] * (layout.width - 1)
-        leading = leading[
-            self.is_numbered and len(leading) > 4 :
-        ]  # It may be a header, so it proves nothing.
-        self.columns, self.labels = headers.roles(source.columns, self.names, leading, layout, self.notes)
-        self.is_guess = not source.columns and not self.names
-        cells = [(k + 1, row[c]) for k, row in rows.items() for c in self.columns if c < len(row)]
-        self.decimal = dialect.find_decimal_mark(cells, layout.separator, self.notes)
+        leading = [cells for k, cells in rows.items() if k <= opening[-1][0]]
+        # A first row that numbers the columns may be a header, so it proves nothing.
+        self.leading = leading[1:] if self.is_numbered and len(leading) > 4 else leading
+        self.roles = roles_of(source.columns, self.names, self.leading, layout, self.notes)
+        cells = [(k + 1, row[c]) for k, row in rows.items() for c in self.roles.axes if c < len(row)]
+        self.decimal = self.options.decimal or dialect.find_decimal_mark(cells, layout.separator)
 
     def _sample(self, indices: range) -> Iterator[tuple[int, str]]:
         room, filled = _SAMPLE_CHARACTERS, ((k, text) for k in indices if (text := content(self.lines[k])))
@@ -76,7 +87,9 @@ class _Table:
             cells = split(text, layout.separator)
             given = headers.header_in(raw, layout, needs_axes=bool(names) or counted)
             is_damaged = headers.axes_in(names) and any(map(is_number, cells)) and not layout.counts_in(cells)
-            if text and not given and (layout.holds_data(cells) or is_damaged):
+            is_title = not names and not all(is_number(cells[k]) for k in layout.numeric if k < len(cells))
+            is_title = is_title and self._has_header_below(index)
+            if text and not given and not is_title and (layout.holds_data(cells) or is_damaged):
                 self.unused.pop(header, None)
                 return index, names
             self._set_aside(index)
@@ -88,72 +101,155 @@ class _Table:
             counted = counted or bool(layout.counts_in(cells))
         raise InputError("no line is a point")
 
+    def _has_header_below(self, index: int) -> bool:
+        """Whether a header comes before any sound row does, so that a line with numbers in it is a title."""
+        for line in self.lines[index + 1 : index + _SAMPLE_LINES]:
+            cells = split(content(line), self.layout.separator)
+            if len(cells) == self.layout.width and all(is_number(cells[k]) for k in self.layout.numeric):
+                return False
+            if headers.header_in(line, self.layout):
+                return True
+        return False
+
     def strands(self) -> list[Strand]:
-        points, gaps, cuts = self._read_rows()
-        if len(self.columns) > 3:
-            if len(points) not in (2, 3):
+        self._check_first_row()
+        rows = self._read_rows()
+        if len(self.roles.axes) > 3:
+            if len(rows.points) not in (2, 3):
                 raise InputError("two or three long rows can be the axes; else choose the columns")
-            points, gaps, cuts = points.T, {}, set()
-        elif (self.is_numbered and 1 in cuts) or (
-            not self.names and blocks.is_heading(points, self.is_numbered, self.first_row + 1, self.notes)
-        ):
-            self._set_aside(self.first_row)
-            self.first_row += 1
-            points, gaps, cuts = self._read_rows()
-        if self.is_guess and self.layout.width == 3 == points.shape[1]:
-            self.notes += headers.doubted_axes(points)
-        points = np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
-        curves = np.split(points, self._cuts(points, gaps, cuts))
+            rows = _Rows(rows.points.T, None)
+        else:
+            rows = self._with_settled_axes(self._without_heading(rows))
+        points = np.pad(rows.points, ((0, 0), (0, 3 - rows.points.shape[1])))
+        ids, starts = rows.ids, set(rows.labels)
+        if ids is not None and self.options.split is not False:
+            starts |= order.fresh_starts(ids)
+        cuts = Gaps(self.lines, self.unused, self.layout, self.names).cuts(points, rows.gaps, starts, self.options.split)
+        curves = np.split(np.arange(len(points)), cuts)
+        if ids is not None and set(rows.labels) == {0, *cuts}:
+            curves = order.gathered(curves, list(rows.labels.values()), ids)
         if listed := [f"line {index + 1} {text}" for index, text in sorted(self.unused.items())]:
             listed[4:-4] = [f"{len(listed) - 8:,} more lines"] * (len(listed) > 8)
             self.notes.append(f"not taken as points: {', '.join(listed)}")
-        return [Strand(curve) for curve in curves]
+        box, strands = order.stated_box((self.lines[index] for index in self.unused), points), []
+        for curve in curves:
+            own = points[curve]
+            own = own if ids is None else order.in_order(own, ids[curve], box, self.options.order, self.notes)
+            strands.append(Strand(order.unwrapped(own, box, self.notes) if box else own))
+        return strands
 
-    def _read_rows(self) -> tuple[FloatArray, dict[int, range], set[int]]:
-        """Return the points, the other lines before each row, and the rows at which the label changes."""
-        values, gaps, cuts, label, start, row = array("d"), {}, set(), None, 0, 0
+    def _check_first_row(self) -> None:
+        """Without a header, a line of words and numbers on top could be a title or a mistyped point."""
+        layout = self.layout
+        for index in range(max(self.first_row - 1, 0), self.first_row + 1) if not self.names else ():
+            cells = split(content(self.lines[index]), layout.separator)
+            is_comment = index > 0 and self.lines[index - 1].strip().isdecimal()  # As XYZ has below its count.
+            if not layout.is_mistyped(cells) or all(is_number(cells[k]) for k in layout.numeric):
+                continue
+            is_slip = all(dialect.is_slip(cells[k]) for k in layout.numeric)
+            if self.options.header or (is_comment and not is_slip):
+                self._set_aside(index)
+                self.first_row, self.options = max(self.first_row, index + 1), replace(self.options, header=None)
+            elif is_slip or layout.separator or index == self.first_row:
+                word = next(cells[k] for k in layout.numeric if not is_number(cells[k]))
+                cause = f"line {index + 1}: {reprlib.repr(word)} is not a number"
+                raise ChoiceError(cause, {f"Line {index + 1} is a title": {"header": True}})
+
+    def _without_heading(self, rows: _Rows) -> _Rows:
+        """Leave out a first row of numbers that is a header."""
+        header, line = self.options.header, self.first_row + 1
+        if self.names:
+            return rows
+        if header is None:
+            ends = sorted({*rows.gaps, *rows.labels} - {0})
+            header = self.is_numbered and 1 in rows.labels
+            header = header or blocks.is_heading(rows.points, self.is_numbered, ends)
+        if header is None:
+            raise ChoiceError(
+                f"line {line}: {reprlib.repr(self.lines[line - 1].strip())} could be a header or a point",
+                {f"Line {line} is a header": {"header": True}, f"Line {line} is a point": {"header": False}},
+            )
+        if not header:
+            return rows
+        self._set_aside(self.first_row)
+        self.first_row += 1
+        return self._read_rows()
+
+    def _with_settled_axes(self, rows: _Rows) -> _Rows:
+        axes = self.roles.axes
+        if self.options.columns or headers.axes_in(self.names) or not len(self.layout.numeric) == len(axes) == 3:
+            return rows
+        if (settled := settled_axes(rows.points, axes, self.leading, self.layout)) == axes:
+            return rows
+        self.notes.append(f"column {axes[0]} counts the rows, so it is no coordinate")
+        self.roles = roles_of(tuple(settled), self.names, self.leading, self.layout, self.notes)
+        return self._read_rows()
+
+    def _read_rows(self) -> _Rows:
+        values, ids, lines, roles = array("d"), array("d"), list[int](), self.roles
+        gaps, labels, own_units = dict[int, range](), dict[int, tuple[str, ...]](), dict[int, list[str]]()
+        label, start, row = None, 0, 0
         for index in range(self.first_row, len(self.lines)):
             if not self.lines[index]:
                 continue
             cells = split(self.lines[index], self.layout.separator)
             if (point := self._plain_point(cells)) is None:
                 cells = split(content(self.lines[index]), self.layout.separator)
-                if (point := self._point(cells, index)) is None:
+                if (point := self._point(cells, index, is_beside_a_row=start == index)) is None:
                     self._set_aside(index)
                     continue
+                if any(named := [units.without_unit(cells[k])[1] for k in roles.axes]):
+                    own_units[row] = named
+                cells += [""] * (self.layout.width - len(cells))
             if start < index:
                 gaps[row] = range(start, index)
-            if self.labels and cells[self.labels] != label:
-                label = cells[self.labels]
-                cuts.add(row)
+            # A label may be written on its curve's first row only.
+            if roles.labels and (own := tuple(cells[k] for k in roles.labels)) != label and (any(own) or not row):
+                labels[row] = label = own
+            if roles.ids:
+                ids.append(math.nan if (given := as_number(cells[roles.ids[0]])) is None else given)
             values.extend(point)
             start, row = index + 1, row + 1
-            check_size(row, len(cuts))
+            lines.append(start)
+            check_size(row, len(labels))
         if not row:
             raise InputError("no line is a point")
-        return np.reshape(values, (row, -1)), gaps | {row: range(start, len(self.lines))}, cuts
+        points = units.in_one_unit(np.reshape(values, (row, -1)), self._units(), own_units, lines, self.notes)
+        are_ids = bool(ids) and np.isfinite(ids).all() and not (np.array(ids) % 1).any()
+        return _Rows(points, np.array(ids) if are_ids else None, gaps | {row: range(start, len(self.lines))}, labels)
+
+    def _units(self) -> list[str]:
+        """Return the unit of each coordinate, from the header or from the line above the first row."""
+        above = split(content(self.lines[self.first_row - 1]), self.layout.separator)
+        above = above if len(above) == self.layout.width else [""] * self.layout.width
+        names = self.names or [""] * self.layout.width
+        return [units.known(headers.unit_in(names[k])) or units.known(above[k]) for k in self.roles.axes]
 
     def _plain_point(self, cells: list[str]) -> list[float] | None:
         """Return the point of an ordinary row, or None if the line needs a closer look."""
         if len(cells) != self.layout.width or COMMENT.match(cells[0]) or cells[0].lower() in _SUMMARY:
             return None
         point = []
-        for column in self.columns:
+        for column in self.roles.axes:
             value = number(cells[column], self.decimal)
             if value is None or not abs(value) <= MAX_COORDINATE:
                 return None
             point.append(value)
         return point
 
-    def _point(self, cells: list[str], index: int) -> list[float] | None:
+    def _point(self, cells: list[str], index: int, is_beside_a_row: bool) -> list[float] | None:
         """Return the point of a row, or None for a line that is no row. A damaged row is refused."""
-        layout, line, given = self.layout, index + 1, [cells[k] for k in self.columns if k < len(cells)]
+        layout, axes, line = self.layout, self.roles.axes, index + 1
+        given = [units.without_unit(cells[k])[0] for k in axes if k < len(cells)]
         is_row = layout.holds_data(cells) or (index == self.first_row and bool(self.names))
-        if not is_row or (len(cells) >= len(self.columns) and MISSING.issuperset(map(str.lower, given))):
+        if layout.is_mistyped(cells) and not is_row:
+            is_last = not any(map(content, self.lines[line : line + 1]))
+            is_row = (is_beside_a_row and is_last) or all(map(dialect.is_slip, given))
+        if not is_row or (len(cells) >= len(axes) and MISSING.issuperset(map(str.lower, given))):
             return None
         if cells[0].lower() in _SUMMARY:
             raise at_line(line, f"{reprlib.repr(cells[0])} is a summary and not a point; remove the row")
-        if any(map(is_number, cells[layout.width :])) or len(cells) <= max(*layout.numeric, *self.columns):
+        if any(map(is_number, cells[layout.width :])) or len(cells) <= max(*layout.numeric, *axes):
             raise at_line(line, f"it has {len(cells)} cells, but the other rows have {layout.width}")
         if any(cells[layout.width :]):
             self.notes.append(f"line {line}: the text after the last column is left out")
@@ -161,41 +257,3 @@ class _Table:
             if number(cell, self.decimal) is None and is_number(cell):
                 raise at_line(line, f"{reprlib.repr(cell)} has another decimal mark than the other rows")
         return [coordinate(c if (x := number(c, self.decimal)) is None else repr(x), line) for c in given]
-
-    def _cuts(self, points: FloatArray, gaps: dict[int, range], sure: set[int]) -> list[int]:
-        """Return the rows at which new curves start, from what the lines between the rows say."""
-        counts, titles, end = dict[int, list[tuple[int, int]]](), dict[int, int](), len(points)
-        usual = median(map(len, gaps.values())) if 2 * len(gaps) > end + 4 else 0  # Double spacing.
-        possible = {row for row, gap in gaps.items() if len(gap) > usual}
-        for row, gap in gaps.items():
-            for index in (k for k in gap if k in self.unused and content(self.lines[k])):
-                cells = split(content(self.lines[index]), self.layout.separator)
-                found, names = self.layout.counts_in(cells), headers.header_in(self.lines[index], self.layout)
-                is_short = row == end and index == gap[0] and len(cells) < self.layout.width
-                if (found and row and (row == end or 0 not in counts)) or (is_short and is_number(cells[0])):
-                    raise at_line(index + 1, f"{self.unused[index]} is too short; is the file cut off?")
-                if found:
-                    counts.setdefault(row, []).extend((index + 1, count) for count in found)
-                elif not (row and names and self.names):
-                    titles.setdefault(row, index)
-                elif list(map(str.lower, names)) != list(map(str.lower, self.names)):
-                    raise at_line(index + 1, "this header differs from the first one")
-                if found or (row and names and self.names):
-                    del self.unused[index]
-                if found or any(not content(self.lines[k]) and k not in self.unused for k in gap[:9]):
-                    sure.add(row)
-                possible.add(row)
-        for row, after in pairwise([*counts, end]):
-            sizes = {after - row, after - row - repeats_its_start(points[row:after])}
-            if not sizes & {count for _, count in counts[row]}:
-                line, count = counts[row][0]
-                raise at_line(line, f"it announces {count:,} points, but {after - row:,} follow")
-        cuts = blocks.cuts_among(points, sure - {end}, possible - {end} if len(counts) < 2 else ())
-        for row in sorted(possible - {*cuts, end}):
-            if row in titles:
-                raise at_line(titles[row] + 1, f"{self.unused[titles[row]]} is not a point")
-            self.notes.append(
-                f"line {gaps[row][0] + 1}: the points run on across this gap, so they stay one curve; "
-                "a blank line and a title would start a new one"
-            )
-        return cuts[1:]

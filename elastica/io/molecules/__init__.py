@@ -1,0 +1,1 @@
+"""Chains of atoms or beads: PDB and mmCIF backbones, LAMMPS dumps and extended XYZ."""
