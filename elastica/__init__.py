@@ -6,7 +6,7 @@ The names here are the public interface. docs/reference.md says which others are
 from elastica._clash import warn_of_pyelastica
 from elastica._version import __version__
 from elastica.atlas import euler_species, family_member, sweep
-from elastica.errors import ConvergenceError, ElasticaError, ElasticaWarning, InputError
+from elastica.errors import ChoiceError, ConvergenceError, ElasticaError, ElasticaWarning, InputError
 from elastica.flows import (
     Flow,
     HamiltonianFlow,
@@ -57,6 +57,7 @@ from elastica.solvers.solve import closed_elastica, solve
 
 __all__ = [
     "Arc",
+    "ChoiceError",
     "Clamp",
     "ConvergenceError",
     "Curve",

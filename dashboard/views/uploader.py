@@ -3,39 +3,28 @@
 import asyncio
 import base64
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from dashboard.limits import MAX_UPLOAD_BYTES
-from dashboard.models.yours.upload import Opened, Upload, opened
+from dashboard.models.yours.desk import Attempt, Desk
+from dashboard.models.yours.upload import Upload, opened
 from dashboard.pages.base import Page
 from dashboard.views.base import PageView
 from dashboard.views.internals import Channel
 from dashboard.views.pad import history_of, undoing
 from dashboard.work.outcomes import explain, sentence
-from elastica import InputError
+from elastica import ChoiceError, InputError
 from elastica.io.formats import FORMATS, READABLE
 
 # Whether the curve is closed, and whether it is an arc.
 _ENDS = {"auto": (None, False), "closed": (True, False), "open": (False, False), "arc": (False, True)}
-_PASTED = "pasted.txt"
+_PASTED, _MOST_PASTED = "pasted.txt", 1_000_000
 _readers = ThreadPoolExecutor(2, "upload")
 
 
 class UploaderChannel(Channel):
     module, css = "yours/uploader.js", ("theme", "widgets", "uploader")
-
-
-@dataclass
-class _Desk:
-    """A visitor's last file, what came of it, and the curve that was on show afterwards."""
-
-    upload: Upload | None = None
-    result: Opened | None = None
-    error: str = ""
-    beside: tuple[str, str] | None = None
-    name_on_show: str = ""
-    pasted: str = ""
 
 
 class Uploader(PageView):
@@ -45,66 +34,60 @@ class Uploader(PageView):
         super().__init__(page, framed)
         self._layout = UploaderChannel(self.act, css_classes=self.css_classes, sizing_mode="stretch_width")
         self._model, self._history = page.model, history_of(self.live)
-        self._desk: _Desk = self.live.memory.setdefault("desk", _Desk())
-        self._received = self._answered = 0
+        self._desk: Desk = self.live.memory.setdefault("desk", Desk())
+        self._received = self._answered = self._fresh_starts = 0
+        self._wanted: Upload | None = None
         self._task: asyncio.Task[None] | None = None
         self._sent: dict[str, Any] = {}
         self._typed = self._desk.pasted
+        # Reset and a preset set the source, even where that changes nothing.
+        page.model.param.watch(self._move_on, ["source", "vertices", "points", "sample"], onlychanged=False)
         page.model.param.watch(lambda *_: self.refresh(), page.model.fields())
         self.refresh()
 
     def refresh(self) -> None:
+        attempt = self._desk.current(self._model)
         state = {
             "suffixes": list(READABLE),
             "most_bytes": MAX_UPLOAD_BYTES,
             "serial": self._answered,
+            "fresh_starts": self._fresh_starts,
             "pasted": self._typed,
             "history": None if self.page.shows("Pad") else undoing(self._history, self.framed),
-            # The choices belong to the file's curve, so they hide while another is on show.
-            "file": self._file() if self._desk.beside == self._on_show() else None,
+            "file": attempt and _described(attempt),
         }
         if state != self._sent:
             self._sent = state
             self._layout.send(state)
 
-    def _on_show(self) -> tuple[str, str]:
-        return self._model.source, self._model.vertices
-
-    def _file(self) -> dict[str, Any] | None:
-        upload, result, error = self._desk.upload, self._desk.result, self._desk.error
-        if upload is None:
-            return None
-        format = FORMATS.get("." + upload.name.rpartition(".")[2].lower())
-        return {
-            "name": upload.name,
-            "ends": next(word for word, ends in _ENDS.items() if ends == (upload.closed, upload.arc)),
-            "columns": upload.columns if format is None or format.has_columns else None,
-            "labels": result.labels if result else [],
-            "index": result.index if result else 0,
-            "notes": [sentence(note) for note in result.notes] if result else [],
-            "error": error and f"{error} The picture still shows the curve from before.",
-        }
+    def _move_on(self, *events: Any) -> None:
+        """Forget an error once the visitor turns to another curve."""
+        self._desk.failed = None
+        self._fresh_starts += any(event.name == "source" for event in events)
+        self.refresh()
 
     def act(self, message: dict[str, Any]) -> None:
-        desk, last = self._desk, self._desk.upload
+        attempt = self._desk.current(self._model)
+        last = self._wanted or (attempt and attempt.upload)
         match message:
             case {"serial": int(serial), "name": str(name), "content": str(content)}:
                 try:
-                    upload = Upload(name[-100:], base64.b64decode(content))
+                    data = base64.b64decode(content)
                 except ValueError:
                     return
-                # A corrected paste or file keeps the choices that were made for it.
-                is_again = last is not None and last.name == upload.name and desk.beside == self._on_show()
-                desk.upload = replace(last, data=upload.data) if last and is_again else upload
-                if upload.name == _PASTED:
-                    desk.pasted = upload.data[:1_000_000].decode(errors="replace") * (
-                        len(upload.data) <= 1_000_000
-                    )
+                self._wanted = self._desk.received(name[-100:], data, self._model)
+                if name == _PASTED:
+                    self._desk.pasted = data.decode(errors="replace") if len(data) <= _MOST_PASTED else ""
             case {"serial": int(serial), "index": int(index), "ends": str(ends), "columns": str(columns)}:
                 closed, arc = _ENDS.get(ends, _ENDS["auto"])
-                desk.upload = last and replace(
-                    last, index=index, closed=closed, arc=arc, columns=columns[:200]
+                self._wanted = last and replace(
+                    last.with_columns(columns[:200]), index=index, closed=closed, arc=arc
                 )
+            case {"serial": int(serial), "offer": str(label)}:
+                if attempt and label in attempt.offers:
+                    self._wanted = attempt.upload.answered(label, attempt.offers[label])
+            case {"serial": int(serial), "offer": None}:
+                self._wanted = last and replace(last, columns="", answers={})
             case {"serial": int(serial), "move": -1 | 1 as by}:
                 self._history.move(int(by))
             case _:
@@ -112,34 +95,48 @@ class Uploader(PageView):
         self._received = serial
         if self._task and not self._task.done():
             return
-        if desk.upload is last:
+        if self._wanted:
+            self._task = asyncio.create_task(self._read())
+        else:
             self._answered = serial
             self.refresh()
-        else:
-            self._task = asyncio.create_task(self._read())
 
     async def _read(self) -> None:
-        while upload := self._desk.upload:
+        while upload := self._wanted:
             try:
-                result, error = await asyncio.get_running_loop().run_in_executor(_readers, opened, upload), ""
+                result = await asyncio.get_running_loop().run_in_executor(_readers, opened, upload)
             except Exception as failure:
-                # The message starts with the file's name, which must stay as it is.
-                is_named = isinstance(failure, InputError) and str(failure).startswith(upload.name)
-                result, error = None, f"{failure}." if is_named else explain(failure)
-            if upload is self._desk.upload:
-                self._show(upload, result, error)
-                return
-
-    def _show(self, upload: Upload, result: Opened | None, error: str) -> None:
-        desk, model = self._desk, self._model
-        if result:
-            self.live.checkpoint()
-            if desk.beside == self._on_show() and desk.name_on_show == upload.name:
-                model.param.update(result.values, relax=model.relax and result.values["arc"] == model.arc)
+                if upload is self._wanted:
+                    self._wanted, self._desk.failed = None, _failed(upload, failure)
             else:
-                # Edits that were meant for another curve would change this one. The drawing is only put away.
-                model.reset({**result.values, "points": model.points, "closed": model.closed})
-            desk.name_on_show = upload.name
-        desk.result, desk.error, desk.beside = result, error, self._on_show()
+                if upload is self._wanted:
+                    self._wanted = None
+                    self.live.checkpoint()
+                    self._desk.show(upload, result, self._model)
         self._answered = self._received
         self.refresh()
+
+
+def _failed(upload: Upload, failure: Exception) -> Attempt:
+    if isinstance(failure, ChoiceError):
+        return Attempt(upload, error=f"{failure.cause}.", offers=failure.choices)
+    # The message starts with the file's name, which must stay as it is.
+    is_named = isinstance(failure, InputError) and str(failure).startswith(upload.name)
+    error = f"{failure}." if is_named else explain(failure)
+    return Attempt(upload, error=f"{error} The picture still shows the curve from before.")
+
+
+def _described(attempt: Attempt) -> dict[str, Any]:
+    upload = attempt.upload
+    format = FORMATS.get("." + upload.name.lower().removesuffix(".gz").rpartition(".")[2])
+    return {
+        "name": upload.name,
+        "ends": next(word for word, ends in _ENDS.items() if ends == (upload.closed, upload.arc)),
+        "columns": upload.columns if format is None or format.has_columns else None,
+        "labels": attempt.labels,
+        "index": upload.index if attempt.labels else 0,
+        "notes": [sentence(note) for note in attempt.notes],
+        "error": attempt.error,
+        "offers": list(attempt.offers),
+        "answers": list(upload.answers),
+    }

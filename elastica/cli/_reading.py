@@ -24,7 +24,9 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         dest="closed",
         help="leave its ends apart; where a curve must go on, it repeats by a translation",
     )
-    ends.add_argument("--periodic", action="store_true", help="repeat each by a translation, even with a corner")
+    ends.add_argument(
+        "--periodic", action="store_true", help="repeat each by a translation, even with a corner"
+    )
     ends.add_argument("--arc", action="store_true", help="take each as an arc, which stops at its two ends")
     group.add_argument(
         "--columns", metavar="X,Y[,Z]", help="a table's coordinates, by name or by position from 0"

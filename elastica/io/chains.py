@@ -132,7 +132,9 @@ def note_losses(shapes: Sequence[Shape], name: str, notes: Notes, says_closed: b
             "which reads back without it; JSON keeps the screw"
         )
     elif any(isinstance(shape, Curve) and not shape.closed and would_stop(shape) for shape in shapes[:1]):
-        notes.append(f"{name} cannot say that a curve repeats, and this one has a corner there: it reads back as an arc")
+        notes.append(
+            f"{name} cannot say that a curve repeats, and this one has a corner there: it reads back as an arc"
+        )
     opened = [Strand.of(shape) for shape in shapes if not shape.closed]
     if any((repeats_its_start if says_closed else looks_closed)(strand.points) for strand in opened):
         notes.append(f"{name} cannot say that a curve is open, and these ends are close: read it as open")

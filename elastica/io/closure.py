@@ -10,7 +10,7 @@ from elastica.geometry.monodromy import Monodromy
 from elastica.io.base import Notes, Shape, Strand
 from elastica.io.disorder import check_order
 from elastica.io.options import Options
-from elastica.io.seams import corners_on_closing, repeats_smoothly, seam_stands_out
+from elastica.io.seams import corners_on_closing, longest_sound_edge, repeats_smoothly, seam_stands_out
 
 # A gap of this share of the length, such as an aerofoil's blunt trailing edge, belongs to the outline.
 _SLIT = 0.0025
@@ -85,8 +85,9 @@ def would_stop(period: Curve) -> bool:
 
 def _closes(points: FloatArray, arcs: bool | None, notes: Notes) -> bool:
     """Whether points that do not repeat their start are a loop: their ends are near, and meet with no corner."""
-    closed = looks_closed(points)
-    reason = f"the gap between its ends is {end_gap(points) / longest_edge(points):.2f} times its longest edge"
+    edges = end_gap(points) / longest_sound_edge(points)
+    closed = len(points) > 2 and edges <= 2
+    reason = f"the gap between its ends is {edges:.2f} edges long"
     if closed and arcs is not False:
         # An outline may start at a corner of its own, which its last edge then runs into without another.
         is_outline = not arcs and end_gap(points) < _SLIT * Arc(points).length

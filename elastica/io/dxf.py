@@ -66,8 +66,12 @@ def _layers(document: Any, notes: Notes) -> dict[str, list[Strand]]:
             raise InputError(f"with its blocks expanded, it has more entities than the limit of {count:,}")
         if layer.lower() in hidden or layer.lower() == "defpoints" or entity.dxf.get("invisible"):
             notes.append(f"what is hidden on layer {layer[:40]} is left out")
-        elif kind not in _CURVES or (kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)):
-            notes += [f"{'mesh' if kind == 'POLYLINE' else kind[:30]} entities are left out"] * (kind != "INSERT")
+        elif kind not in _CURVES or (
+            kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)
+        ):
+            notes += [f"{'mesh' if kind == 'POLYLINE' else kind[:30]} entities are left out"] * (
+                kind != "INSERT"
+            )
         elif len(points := np.array(_points(entity), dtype=float)) > 1 and np.ptp(points, axis=0).any():
             points = points @ matrix[:3, :3] + matrix[3, :3]
             check_size(size := size + len(points))
@@ -77,7 +81,9 @@ def _layers(document: Any, notes: Notes) -> dict[str, list[Strand]]:
     return layers
 
 
-def _placed(entities: Any, layer: str, matrix: FloatArray, depth: int) -> Iterator[tuple[Any, str, FloatArray]]:
+def _placed(
+    entities: Any, layer: str, matrix: FloatArray, depth: int
+) -> Iterator[tuple[Any, str, FloatArray]]:
     """Yield each entity with its layer and its map to the world. Layer 0 in a block is that of its INSERT."""
     if depth > _DEEPEST:
         raise InputError(f"blocks are nested past the limit of {_DEEPEST} levels")
@@ -118,7 +124,9 @@ def _points(entity: Any) -> list[Any]:
     knots = np.unique(spline.knots()[spline.degree : spline.count + 1])
     each = max(_EDGES_A_SPAN, _SPLINE_EDGES // (len(knots) - 1)) if spline.degree > 1 else 1
     check_size(each * len(knots))
-    return list(spline.points(np.interp(np.arange(each * (len(knots) - 1) + 1) / each, range(len(knots)), knots)))
+    return list(
+        spline.points(np.interp(np.arange(each * (len(knots) - 1) + 1) / each, range(len(knots)), knots))
+    )
 
 
 def _steps(start: float, end: float) -> FloatArray:

@@ -36,7 +36,7 @@ _OWN = re.compile(
 
 _PLACES = "holds latitudes and longitudes, which are not lengths; project them to metres and save a table"
 _MESH = "holds a surface or a cloud of points, not a curve"
-_DIAGRAM = "is the code of a knot diagram, not a table of points; give the coordinates of a curve"
+_DIAGRAM = "is the code of a knot diagram, such as a PD code, and not a table of points; give the coordinates of a curve"
 _BONDED = "lists atoms and bonds, not points along a curve; save it as PDB or as a LAMMPS dump"
 _CAD = "is not read; export the curve as DXF"
 
@@ -51,7 +51,7 @@ _REFUSED = (
         rf"^[ \t]*1[ ,\t]+\d+(?:[ ,\t]+{_NUMBER}){{4}}[ ,\t]+-1 *\n\s*2[ ,\t]+\d+(?:[ ,\t]+{_NUMBER}){{4}}[ ,\t]+1\b",
         "holds a tree that branches, not a curve; save one branch as a table",
     ),
-    ("a PD or Gauss code", "pd", r"\bPD *[\[(]|\bX[pm]?\[\d+(?:, *\d+){3}\]|\b(?:Gauss|DT)(?:Code)?[\[:]", _DIAGRAM),
+    ("this", "pd", r"\bPD *[\[(]|\bX[pm]?\[\d+(?:, *\d+){3}\]|\b(?:Gauss|DT)(?:Code)?[\[:]", _DIAGRAM),
     ("a LAMMPS data file", "lmp", r"^ *\d+ +atoms\b[\s\S]{0,2000}xlo +xhi", _BONDED),
     ("a molecule file", "gro mol mol2 sdf psf", r"@<TRIPOS>|V[23]000 *$|^ +\d+[A-Z]\w* +[A-Z]\S* +\d+ +-?\d+\.\d{3} ", _BONDED),
     ("a binary trajectory", "dcd xtc trr gsd", None, "is not read; save it as PDB, XYZ or a LAMMPS dump in text"),
@@ -97,7 +97,7 @@ def check_kind(data: bytes, suffix: str) -> None:
         if suffix[1:] in suffixes.split() or (sign and re.search(sign, uncommented, re.M)):
             raise InputError(f"{kind} {reason}")
     if _is_planar_diagram(uncommented):
-        raise InputError(f"a PD code {_DIAGRAM}")
+        raise InputError(f"this {_DIAGRAM}")
 
 
 def _is_planar_diagram(text: str) -> bool:

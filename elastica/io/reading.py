@@ -38,7 +38,11 @@ class Reading:
 
 
 def read(
-    path: PathLike, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None, **answers: Unpack[Answers]
+    path: PathLike,
+    closed: bool | None = None,
+    columns: ColumnChoice = None,
+    arcs: bool | None = None,
+    **answers: Unpack[Answers],
 ) -> list[Any]:
     """Return the curves in a file, with the file's own vertices. What is left out is an `ElasticaWarning`.
 
@@ -58,7 +62,12 @@ def read(
 
 
 def from_bytes(
-    data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None, **answers: Unpack[Answers]
+    data: bytes,
+    name: str,
+    closed: bool | None = None,
+    columns: ColumnChoice = None,
+    arcs: bool | None = None,
+    **answers: Unpack[Answers],
 ) -> list[Any]:
     r"""Like `read`, for the contents of a file called `name`.
 
@@ -72,7 +81,12 @@ def from_bytes(
 
 
 def decode(
-    data: bytes, name: str, closed: bool | None = None, columns: ColumnChoice = None, arcs: bool | None = None, **answers: Unpack[Answers]
+    data: bytes,
+    name: str,
+    closed: bool | None = None,
+    columns: ColumnChoice = None,
+    arcs: bool | None = None,
+    **answers: Unpack[Answers],
 ) -> Reading:
     r"""Like `from_bytes`, but return the notes. Threads need this, since they share the warning filters.
 

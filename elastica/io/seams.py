@@ -14,6 +14,7 @@ _ROUND_OFF = 1e-6
 _ALIKE = 2 / 3
 # An edge of this many times the median leads to a stray point, whose corners prove nothing.
 _STRAY = 3
+_MOST_STRAYS = 0.2
 _FEWEST_EDGES = 8
 
 
@@ -50,6 +51,16 @@ def corners_on_closing(points: FloatArray) -> int:
     usual = np.quantile(norm(_turns(edges)), 0.75)
     corners = seam > 2 * np.maximum(beside, usual) + max(_NOISE * noise, _ROUND_OFF)
     return 0 if _has_corners(edges, seam.max()) else int(corners.sum())
+
+
+def longest_sound_edge(points: FloatArray) -> float:
+    """Return the longest edge, but for the few that lead sharply off to a stray point."""
+    edges = np.diff(points, axis=0)
+    lengths, is_sharp = norm(edges), dot(edges[:-1], edges[1:]) < 0.5 * norm(edges[:-1]) * norm(edges[1:])
+    is_stray = (lengths > _STRAY * np.median(lengths)) & (
+        np.append(is_sharp, False) | np.append(False, is_sharp)
+    )
+    return float(lengths[~is_stray].max() if is_stray.mean() < _MOST_STRAYS else 0) or float(lengths.max())
 
 
 def _has_corners(edges: FloatArray, angle: float) -> bool:

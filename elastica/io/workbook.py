@@ -24,7 +24,9 @@ Rows = list[list[Any]]
 def read(source: Source) -> list[Strand]:
     sheets, wanted = _sheets(source.data), source.options.sheet
     if wanted is not None and wanted not in sheets:
-        raise InputError(f"no sheet with numbers is named {wanted[:40]!r}; they are {', '.join(sheets)[:300]}")
+        raise InputError(
+            f"no sheet with numbers is named {wanted[:40]!r}; they are {', '.join(sheets)[:300]}"
+        )
     titled = [name for name, rows in sheets.items() if _header_row(rows) is not None]
     names = [wanted] if wanted is not None else titled or list(sheets)
     offers = {f"Only the sheet {name}": {"sheet": name} for name in names[:_MOST_OFFERED]}

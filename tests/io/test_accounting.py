@@ -45,7 +45,8 @@ def test_no_spoiled_table_gives_other_curves():
 
 
 @pytest.mark.parametrize(
-    "text", ["O 4\n0 0\n3 0\n3 4\n", "0 0\n3 0\n3 4\nO 4\n", "0 0\n3 0\n3 4\nEND\nO 4", "0 0\n3 0\n3 4\n1 four"]
+    "text",
+    ["O 4\n0 0\n3 0\n3 4\n", "0 0\n3 0\n3 4\nO 4\n", "0 0\n3 0\n3 4\nEND\nO 4", "0 0\n3 0\n3 4\n1 four"],
 )
 @pytest.mark.parametrize("separator", [" ", ","])
 def test_a_typo_in_an_outer_row_is_refused(text, separator):

@@ -49,7 +49,9 @@ def test_shuffled_edges_are_joined_into_their_curves():
 )
 def test_an_open_polyline_with_a_corner_is_an_arc_unless_the_caller_says_otherwise(name, text):
     assert from_bytes(text.encode(), name) == [el.Arc(SQUARE)]
-    assert from_bytes(text.encode(), name, arcs=False) == [el.Curve(SQUARE[:3], el.Monodromy.translation((0, 1, 0)))]
+    assert from_bytes(text.encode(), name, arcs=False) == [
+        el.Curve(SQUARE[:3], el.Monodromy.translation((0, 1, 0)))
+    ]
     assert from_bytes(text.encode(), name, closed=True) == [el.Curve(SQUARE)]
 
 

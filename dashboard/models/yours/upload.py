@@ -1,26 +1,38 @@
 """A visitor's file, and the choices on how to read it. It stays in their session; only the curve enters the link."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from dashboard.limits import MAX_UPLOAD_BYTES, MAX_UPLOAD_VERTICES
 from dashboard.models.packing import coarsened
 from dashboard.models.yours.whole import carrying, loss
 from elastica import Arc, Curve, InputError, Monodromy
-from elastica.geometry.mistakes import seam_corner, unintended_arc
 from elastica.io import decode
+from elastica.io.kinds import unpacked
 
 _MOST_LISTED = 200
 
 
 @dataclass(frozen=True)
 class Upload:
+    """`answers` has the keywords of `read` for each choice that an error offered and the visitor took, by its label."""
+
     name: str
     data: bytes
     closed: bool | None = None
     columns: str = ""
     index: int = 0
     arc: bool = False
+    answers: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+    def answered(self, label: str, options: dict[str, Any]) -> "Upload":
+        answers = self.answers | {label: options}
+        return replace(self, columns=options.get("columns", self.columns), answers=answers)
+
+    def with_columns(self, columns: str) -> "Upload":
+        """Columns that are typed replace those that were clicked."""
+        kept = {label: o for label, o in self.answers.items() if o.get("columns", columns) == columns}
+        return replace(self, columns=columns, answers=kept)
 
 
 @dataclass(frozen=True)
@@ -45,35 +57,30 @@ def check_upload_size(size: int) -> None:
 
 
 def opened(upload: Upload) -> Opened:
-    """Read a file as the library does. Left to choose, take an open curve as an arc if it cannot well repeat."""
+    """Read a file as the library does."""
     check_upload_size(len(upload.data))
-    arcs = upload.arc if upload.closed is not None else None
-    reading = decode(upload.data, upload.name, upload.closed, upload.columns.strip() or None, arcs)
+    unpacked(upload.data, upload.name, MAX_UPLOAD_BYTES)
+    options = {name: value for answer in upload.answers.values() for name, value in answer.items()}
+    options |= {
+        "columns": upload.columns.strip() or None,
+        "arcs": None if upload.closed is None else upload.arc,
+    }
+    reading = decode(upload.data, upload.name, upload.closed, **options)
     shapes, notes = reading.curves[:_MOST_LISTED], [n.removeprefix(f"{upload.name}: ") for n in reading.notes]
     if len(reading.curves) > _MOST_LISTED:
         notes.append(
             f"only the first {_MOST_LISTED} of the file's {len(reading.curves):,} curves are offered"
         )
-    for k, shape in enumerate(shapes):
-        if isinstance(shape, Curve) and (doubt := seam_corner(shape)):
-            is_doubted = any(note.endswith(doubt) for note in notes)
-            notes = [note.replace(doubt, _on_seam(shape, upload.closed is None)) for note in notes]
-            if is_doubted and upload.closed is None:
-                shapes[k] = unintended_arc(shape)
     index = upload.index if 0 <= upload.index < len(shapes) else 0
     curve = _as_curve(shapes[index])
     if curve.n > MAX_UPLOAD_VERTICES:
         given, curve = curve, coarsened(curve, MAX_UPLOAD_VERTICES)
         notes.append(f"past the lab's limit, so what you see is a copy {loss(given, curve)}; use the library")
     values = carrying(curve) | {"arc": isinstance(shapes[index], Arc)}
-    return Opened(values, [f"{k}: {_label(shape)}" for k, shape in enumerate(shapes, 1)], index, notes)
-
-
-def _on_seam(curve: Curve, is_taken_as_arc: bool) -> str:
-    corner = f"it has a corner where it {'closes' if curve.closed else 'repeats'}"
-    if is_taken_as_arc:
-        return "shown as an arc with two ends, since to repeat it would make a corner"
-    return f"{corner}; under Ends you can take it as an arc"
+    named = enumerate(zip(shapes, reading.names, strict=False), 1)
+    return Opened(
+        values, [f"{k}: {name}{', ' * bool(name)}{_label(shape)}" for k, (shape, name) in named], index, notes
+    )
 
 
 def _as_curve(shape: Curve | Arc) -> Curve:

@@ -6,6 +6,8 @@ import { TextBox } from "../textbox.js";
 import { View } from "../view.js";
 import { Undo } from "./undo.js";
 
+const button = (text, title, onclick) => element("button", { type: "button", title, onclick }, text);
+
 function asBase64(blob) {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
@@ -23,7 +25,6 @@ class Uploader extends View {
     this.model = model;
     this.post = send;
     this.serial = model.serial ?? 0;
-    const button = (text, title, onclick) => element("button", { type: "button", title, onclick }, text);
     // No `accept`: iOS greys out the suffixes that it does not know, and a table may have any.
     const picker = element("input", { type: "file", hidden: true });
     picker.onchange = async () => {
@@ -113,29 +114,40 @@ class Uploader extends View {
     this.post({ ...request, serial: ++this.serial });
   }
 
-  say(error, notes = []) {
+  /** Show an error with a button for each way out, or the choices taken and the reader's notes. */
+  say(error, { notes = [], offers = [], answers = [] } = {}) {
+    const offered = offers.map((offer) => button(offer, "Read the file in this way", () => this.send({ offer })));
+    const again = button("Choose again", "Take back this choice", () => this.send({ offer: null }));
+    const hadFocus = this.notes.matches(":focus-within");
     this.notes.replaceChildren(
-      ...[error && element("p.error", {}, error), ...notes.map((note) => element("p", {}, note))].filter(Boolean),
+      ...[
+        error && element(offers.length ? "p.question" : "p.error", {}, error),
+        ...offered,
+        answers.length && element("p.answers", {}, element("span", {}, `${answers.join(". ")}.`), again),
+        ...notes.map((note) => element("p", {}, note)),
+      ].filter(Boolean),
     );
+    if (hadFocus) (offered[0] ?? again).focus();
+    if (error) this.notes.scrollIntoView({ block: "nearest" });
   }
 
   receive(model) {
-    const isSame = JSON.stringify(model.file) === this.fileKey && this.progress.hidden;
+    const key = JSON.stringify([model.file, model.fresh_starts]);
     this.model = model;
     this.undo.show(model.history);
-    if (model.serial < this.serial || isSame) return;
-    this.fileKey = JSON.stringify(model.file);
-    const { name, labels, index, ends, columns, notes, error } = model.file ?? {};
+    if (model.serial < this.serial || (key === this.fileKey && this.progress.hidden)) return;
+    this.fileKey = key;
+    const { name, labels, index, ends, columns, error } = model.file ?? {};
     this.progress.hidden = true;
     this.file.hidden = !name;
-    this.say(error, notes);
-    if (!name) return;
+    if (!name) return this.say();
     this.name.textContent = name;
     this.index.replaceChildren(...labels.map((label, i) => new Option(label, String(i))));
     [this.index.value, this.ends.value] = [index, ends];
     this.columns.show(columns ?? "");
     this.index.parentNode.hidden = labels.length < 2;
     this.columns.node.parentNode.hidden = columns === null;
+    this.say(error, model.file);
   }
 }
 

@@ -48,7 +48,9 @@ def _parsed(text: str) -> Any:
         structure.remove_waters()
     except (RuntimeError, ValueError, IndexError) as error:
         cause = str(error).splitlines()[0][:150].replace("string:", "line ").replace("data:", "line ")
-        raise InputError(cause if isinstance(error, InputError) else f"the file is damaged: {cause}") from None
+        raise InputError(
+            cause if isinstance(error, InputError) else f"the file is damaged: {cause}"
+        ) from None
     return structure
 
 
@@ -99,7 +101,10 @@ def _bonded(before: Any, after: Any) -> bool | None:
 
 
 def _strands(name: str, atoms: list[tuple[Any, Any]], box: Box | None, source: Source) -> Iterator[Strand]:
-    residues, points = [residue for residue, _ in atoms], Strand(np.array([a.pos.tolist() for _, a in atoms])).points
+    residues, points = (
+        [residue for residue, _ in atoms],
+        Strand(np.array([a.pos.tolist() for _, a in atoms])).points,
+    )
     points = box.mended(points) if box else points
     lengths = norm(np.diff(points, axis=0))
     usual = np.median(lengths)

@@ -36,7 +36,9 @@ class Frame:
 def numbers(lines: list[str], rows: range, width: int, columns: list[int]) -> FloatArray:
     """Return some columns of the lines in `rows`, each of which must have `width` cells."""
     if rows.stop > len(lines) or not all(map(str.strip, lines[rows.start : rows.stop])):
-        raise at_line(rows.start, f"fewer than the {len(rows):,} lines announced follow; is the file cut off?")
+        raise at_line(
+            rows.start, f"fewer than the {len(rows):,} lines announced follow; is the file cut off?"
+        )
     values = []
     for index in rows:
         if len(cells := lines[index].split()) != width:
@@ -58,9 +60,13 @@ def curves_in(frames: Iterable[Frame], source: Source) -> list[Strand | Shape]:
         if name not in opened and period is not None and period.any():
             curves.append(Curve(chain, Monodromy.translation(period)))
         else:
-            curves.append(Strand(chain, name not in opened, ", ".join(filter(None, (frame.name, name))), True))
+            curves.append(
+                Strand(chain, name not in opened, ", ".join(filter(None, (frame.name, name))), True)
+            )
     if any(name not in opened for _, name, _ in found) and source.options.closed is None:
-        source.notes.append("the file lists no bonds, so a chain whose ends are a bond apart is taken as a ring")
+        source.notes.append(
+            "the file lists no bonds, so a chain whose ends are a bond apart is taken as a ring"
+        )
     return curves
 
 
@@ -86,7 +92,9 @@ def _chains(frame: Frame, source: Source) -> Iterator[tuple[str, FloatArray]]:
 
 def _pieces(frame: Frame, source: Source) -> list[FloatArray]:
     box, points = frame.box, frame.points
-    if box:  # Image flags that were wrong from the start leave a bond across the box even in unwrapped points.
+    if (
+        box
+    ):  # Image flags that were wrong from the start leave a bond across the box even in unwrapped points.
         points = box.mended(points) if frame.is_unwrapped else box.unwrapped(points)
     edges = np.diff(points, axis=0)
     lengths = norm(edges)

@@ -38,7 +38,9 @@ def _frames(lines: list[str]) -> Iterator[Frame]:
         start = names.index("pos")
         values = numbers(lines, rows, len(names), [*range(start, start + 3), *extras.values()])
         column, box = dict(zip(extras, values.T[3:], strict=True)), _box(settings, index + 2)
-        yield Frame(f"frame {(number := number + 1)}", values[:, :3], box, column.get("id"), column.get("mol"))
+        yield Frame(
+            f"frame {(number := number + 1)}", values[:, :3], box, column.get("id"), column.get("mol")
+        )
         index = rows.stop
 
 

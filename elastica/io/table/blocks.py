@@ -49,7 +49,8 @@ def _are_apart(first: FloatArray, seconds: list[FloatArray]) -> bool | None:
     loops = [block for block in seconds if _is_loop(block)] if looks_closed(first, _EVEN) else []
     # Loops that lie side by side: closing each takes less than joining them into one. Or two frames of one.
     if _is_loop(first) and any(
-        len(loop) == len(first) or end_gap(first) + end_gap(loop) < jump + norm(loop[-1] - first[0]) for loop in loops
+        len(loop) == len(first) or end_gap(first) + end_gap(loop) < jump + norm(loop[-1] - first[0])
+        for loop in loops
     ):
         return True
     runs_on = _runs_on(first, second) and not (loops and len(first) > 3)
@@ -72,7 +73,9 @@ def _runs_on(first: FloatArray, second: FloatArray) -> bool:
     products = lengths[:-1] * lengths[1:]
     turns = np.arccos(np.clip(dot(edges[:-1], edges[1:]) / np.where(products, products, 1), -1, 1))
     own = np.isin(np.arange(len(turns)), (at - 1, at))
-    return lengths[at] <= 1.5 * np.delete(lengths, at).max() and turns[own].max() <= 2 * turns[~own].max() + 0.1
+    return (
+        lengths[at] <= 1.5 * np.delete(lengths, at).max() and turns[own].max() <= 2 * turns[~own].max() + 0.1
+    )
 
 
 def is_heading(points: FloatArray, numbers_columns: bool, ends: list[int]) -> bool | None:
@@ -81,7 +84,11 @@ def is_heading(points: FloatArray, numbers_columns: bool, ends: list[int]) -> bo
     It may number the columns or count the rows. `ends` are the rows at which the first curve may end.
     """
     first, blocks = points[0], [points[1:end] for end in ends[:_GAPS_AHEAD] if end > 3]
-    if not blocks or (first % 1).any() or any(repeats_its_start(points[:end]) for end in ends[:_GAPS_AHEAD] if end > 3):
+    if (
+        not blocks
+        or (first % 1).any()
+        or any(repeats_its_start(points[:end]) for end in ends[:_GAPS_AHEAD] if end > 3)
+    ):
         return False
     rest = blocks[0]
     step, edges = float(norm(rest[0] - first)), norm(np.diff(rest, axis=0))

@@ -121,7 +121,11 @@ class Layout:
 
 def is_slip(cell: str) -> bool:
     """Whether a cell is a number, or would be one but for a slip of the finger."""
-    return len(cell) < 2 or is_number(cell) or bool(re.fullmatch(r"[-+.,\dOolI]+|.?[-+.,\d]+.{0,2}[.,\d]*", cell))
+    return (
+        len(cell) < 2
+        or is_number(cell)
+        or bool(re.fullmatch(r"[-+.,\dOolI]+|.?[-+.,\d]+.{0,2}[.,\d]*", cell))
+    )
 
 
 def _is_word(cell: str) -> bool:

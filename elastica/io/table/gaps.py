@@ -21,7 +21,9 @@ class Gaps:
     layout: Layout
     names: list[str]
 
-    def cuts(self, points: FloatArray, gaps: dict[int, range], sure: set[int], parts: bool | None) -> list[int]:
+    def cuts(
+        self, points: FloatArray, gaps: dict[int, range], sure: set[int], parts: bool | None
+    ) -> list[int]:
         """Return the rows at which new curves start. `parts` says whether a gap does so where that is open."""
         counts, titles, end = dict[int, list[tuple[int, int]]](), dict[int, int](), len(points)
         usual = median(map(len, gaps.values())) if 2 * len(gaps) > end + 4 else 0  # Double spacing.

@@ -34,12 +34,16 @@ def gathered(blocks: list[np.ndarray], labels: list[tuple[str, ...]], ids: Float
     for rows, label in zip(blocks, labels, strict=True):
         groups.setdefault(label, []).append(rows)
     merged = {label: np.concatenate(parts) for label, parts in groups.items()}
-    if len(groups) in (1, len(blocks)) or any(len(np.unique(ids[rows])) < len(rows) for rows in merged.values()):
+    if len(groups) in (1, len(blocks)) or any(
+        len(np.unique(ids[rows])) < len(rows) for rows in merged.values()
+    ):
         return blocks
     return sorted(merged.values(), key=lambda rows: ids[rows].min())
 
 
-def in_order(points: FloatArray, ids: FloatArray, box: Box | None, order: str | None, notes: Notes) -> FloatArray:
+def in_order(
+    points: FloatArray, ids: FloatArray, box: Box | None, order: str | None, notes: Notes
+) -> FloatArray:
     """Return the points by rising id, unless those make a longer way round than the rows do."""
     if order == "rows" or (np.diff(ids) > 0).all() or len(np.unique(ids)) < len(ids):
         return points

@@ -10,10 +10,10 @@ from elastica.arrays import FloatArray, norm
 from elastica.errors import ChoiceError, InputError
 from elastica.io.base import Notes
 from elastica.io.closure import end_gap, longest_edge
+from elastica.io.options import Columns
 from elastica.io.table.dialect import Layout, number
 from elastica.io.table.headers import axes_in, chosen_columns, listed, unit_in
 from elastica.io.table.units import known
-from elastica.io.options import Columns
 
 _GENERIC = re.compile(r"(?:v|var|col|column|field|unnamed)?\W{0,2}\d*", re.I)
 _NUMBER_OF = r"[\W_]?(?:id|ids|no\.?|nr\.?|num|idx|index|number|identifier|#)?"
@@ -41,7 +41,9 @@ class Roles:
     ids: list[int]
 
 
-def roles_of(choice: Columns | None, names: list[str], rows: list[list[str]], layout: Layout, notes: Notes) -> Roles:
+def roles_of(
+    choice: Columns | None, names: list[str], rows: list[list[str]], layout: Layout, notes: Notes
+) -> Roles:
     """Return the roles, from the caller's choice, the header or the first rows. Name the other columns."""
     if any(re.fullmatch(r"(?i)parent[\W_]?(?:id)?", name) for name in names):
         raise InputError("a column of parents describes a tree that branches; save one branch without it")
@@ -87,7 +89,11 @@ def _guessed(names: list[str], rows: list[list[str]], layout: Layout) -> list[in
             raise _undecided("no columns are named x and y", _likely(columns), names, layout)
         return columns
     if len(numeric) <= 3:  # Whether one of three counts the rows shows only in the whole table.
-        return [k for k in numeric if len(numeric) == 2 or not any(names[k : k + 1]) or not _is_bookkeeping(names[k])]
+        return [
+            k
+            for k in numeric
+            if len(numeric) == 2 or not any(names[k : k + 1]) or not _is_bookkeeping(names[k])
+        ]
     outer = (k for k in (numeric[0], numeric[-1]) if _counts(values := _whole(rows, k)) or _is_label(values))
     counter = next(outer, None)
     if len(columns := [k for k in numeric if k != counter]) == 3:

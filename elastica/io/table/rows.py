@@ -5,7 +5,7 @@ import re
 import reprlib
 from array import array
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import islice
 
 import numpy as np
@@ -51,6 +51,8 @@ class _Table:
         spread = dict(opening) | dict(self._sample(range(0, len(lines), stride)))
         self.layout = layout = dialect.find_layout(list(spread.values()))
         self.first_row, self.names = self._read_heading()
+        self.has_title = False
+        self._check_first_row()
         split_up = ((k, split(text, layout.separator)) for k, text in spread.items() if k >= self.first_row)
         rows = {k: cells for k, cells in split_up if layout.holds_data(cells)}
         top = [int(cell) for cell in rows.get(self.first_row, []) if cell.isdecimal() and len(cell) < 9]
@@ -112,7 +114,6 @@ class _Table:
         return False
 
     def strands(self) -> list[Strand]:
-        self._check_first_row()
         rows = self._read_rows()
         if len(self.roles.axes) > 3:
             if len(rows.points) not in (2, 3):
@@ -124,7 +125,9 @@ class _Table:
         ids, starts = rows.ids, set(rows.labels)
         if ids is not None and self.options.split is not False:
             starts |= order.fresh_starts(ids)
-        cuts = Gaps(self.lines, self.unused, self.layout, self.names).cuts(points, rows.gaps, starts, self.options.split)
+        cuts = Gaps(self.lines, self.unused, self.layout, self.names).cuts(
+            points, rows.gaps, starts, self.options.split
+        )
         curves = np.split(np.arange(len(points)), cuts)
         if ids is not None and set(rows.labels) == {0, *cuts}:
             curves = order.gathered(curves, list(rows.labels.values()), ids)
@@ -143,13 +146,15 @@ class _Table:
         layout = self.layout
         for index in range(max(self.first_row - 1, 0), self.first_row + 1) if not self.names else ():
             cells = split(content(self.lines[index]), layout.separator)
-            is_comment = index > 0 and self.lines[index - 1].strip().isdecimal()  # As XYZ has below its count.
+            is_comment = (
+                index > 0 and self.lines[index - 1].strip().isdecimal()
+            )  # As XYZ has below its count.
             if not layout.is_mistyped(cells) or all(is_number(cells[k]) for k in layout.numeric):
                 continue
             is_slip = all(dialect.is_slip(cells[k]) for k in layout.numeric)
             if self.options.header or (is_comment and not is_slip):
                 self._set_aside(index)
-                self.first_row, self.options = max(self.first_row, index + 1), replace(self.options, header=None)
+                self.first_row, self.has_title = max(self.first_row, index + 1), bool(self.options.header)
             elif is_slip or layout.separator or index == self.first_row:
                 word = next(cells[k] for k in layout.numeric if not is_number(cells[k]))
                 cause = f"line {index + 1}: {reprlib.repr(word)} is not a number"
@@ -157,13 +162,15 @@ class _Table:
 
     def _without_heading(self, rows: _Rows) -> _Rows:
         """Leave out a first row of numbers that is a header."""
-        header, line = self.options.header, self.first_row + 1
+        header, line = None if self.has_title else self.options.header, self.first_row + 1
         if self.names:
             return rows
         if header is None:
             ends = sorted({*rows.gaps, *rows.labels} - {0})
             header = self.is_numbered and 1 in rows.labels
             header = header or blocks.is_heading(rows.points, self.is_numbered, ends)
+        if header is None and self.has_title:
+            raise at_line(line, "this could be a header or a point; remove the title, or name the columns")
         if header is None:
             raise ChoiceError(
                 f"line {line}: {reprlib.repr(self.lines[line - 1].strip())} could be a header or a point",
@@ -177,7 +184,11 @@ class _Table:
 
     def _with_settled_axes(self, rows: _Rows) -> _Rows:
         axes = self.roles.axes
-        if self.options.columns or headers.axes_in(self.names) or not len(self.layout.numeric) == len(axes) == 3:
+        if (
+            self.options.columns
+            or headers.axes_in(self.names)
+            or not len(self.layout.numeric) == len(axes) == 3
+        ):
             return rows
         if (settled := settled_axes(rows.points, axes, self.leading, self.layout)) == axes:
             return rows
@@ -204,7 +215,11 @@ class _Table:
             if start < index:
                 gaps[row] = range(start, index)
             # A label may be written on its curve's first row only.
-            if roles.labels and (own := tuple(cells[k] for k in roles.labels)) != label and (any(own) or not row):
+            if (
+                roles.labels
+                and (own := tuple(cells[k] for k in roles.labels)) != label
+                and (any(own) or not row)
+            ):
                 labels[row] = label = own
             if roles.ids:
                 ids.append(math.nan if (given := as_number(cells[roles.ids[0]])) is None else given)
@@ -216,7 +231,9 @@ class _Table:
             raise InputError("no line is a point")
         points = units.in_one_unit(np.reshape(values, (row, -1)), self._units(), own_units, lines, self.notes)
         are_ids = bool(ids) and np.isfinite(ids).all() and not (np.array(ids) % 1).any()
-        return _Rows(points, np.array(ids) if are_ids else None, gaps | {row: range(start, len(self.lines))}, labels)
+        return _Rows(
+            points, np.array(ids) if are_ids else None, gaps | {row: range(start, len(self.lines))}, labels
+        )
 
     def _units(self) -> list[str]:
         """Return the unit of each coordinate, from the header or from the line above the first row."""
