@@ -68,7 +68,7 @@ class Uploader(PageView):
 
     def act(self, message: dict[str, Any]) -> None:
         attempt = self._desk.current(self._model)
-        last = self._wanted or (attempt and attempt.upload)
+        last = self._wanted or (attempt.upload if attempt else None)
         match message:
             case {"serial": int(serial), "name": str(name), "content": str(content)}:
                 try:

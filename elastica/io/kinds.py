@@ -28,15 +28,17 @@ _SIGNS = {
 
 # How the library's writers start a table, an OBJ, a VECT and an SVG file, an array and an archive of frames.
 _EXACT = rb"-?(?:\d(?:\.\d*[1-9])?e[-+]\d+|\d+\.(?:\d*[1-9]|0))"
+_ROW = rb"%b(?:[,\t ]%b){2}\n" % (_EXACT, _EXACT)
 _OWN = re.compile(
-    rb"(?:x[,\t ]y[,\t ]z\n)?(?:%b(?:[,\t ]%b){2}\n){1,50}+(?:\Z|\n|%b[,\t ]%b[,\t ]%b\n)" % ((_EXACT,) * 5)
-    + rb"|(?:# time \S+\n)?o curve_1\n|VECT\n\d+ \d+ 0\n|<svg [^>]* fill=\"none\" stroke=\"black\" |\x93NUMPY|PK.{28}frame_",
+    rb"(?:x[,\t ]y[,\t ]z\n|(?=.{0,300}\d{14}))(?:%b){1,50}+(?:\Z|\n|%b)" % (_ROW, _ROW)
+    + rb'|(?:# time \S+\n)?o curve_1\n|VECT\n\d+ \d+ 0\n|<svg [^>]* fill="none" stroke="black" '
+    + rb"|\x93NUMPY|PK.{28}frame_",
     re.S,
 )
 
 _PLACES = "holds latitudes and longitudes, which are not lengths; project them to metres and save a table"
 _MESH = "holds a surface or a cloud of points, not a curve"
-_DIAGRAM = "is the code of a knot diagram, such as a PD code, and not a table of points; give the coordinates of a curve"
+_DIAGRAM = "is the code of a knot diagram, such as a PD code, and not a table of points"
 _BONDED = "lists atoms and bonds, not points along a curve; save it as PDB or as a LAMMPS dump"
 _CAD = "is not read; export the curve as DXF"
 
@@ -44,7 +46,12 @@ _CAD = "is not read; export the curve as DXF"
 _REFUSED = (
     ("a GPX track", "gpx", r"<gpx\b", _PLACES),
     ("a map", "kml kmz tcx fit geojson shp nmea igc", r"<kml\b|\"FeatureCollection\"|^\$G[PN]GGA,", _PLACES),
-    ("VTK's XML (.vtp, .vtu)", "vtp vtu vts vti", "<VTKFile", "is not read; save it as legacy .vtk or as CSV"),
+    (
+        "VTK's XML (.vtp, .vtu)",
+        "vtp vtu vts vti",
+        "<VTKFile",
+        "is not read; save it as legacy .vtk or as CSV",
+    ),
     (
         "an SWC file",
         "swc eswc",
@@ -53,8 +60,18 @@ _REFUSED = (
     ),
     ("this", "pd", r"\bPD *[\[(]|\bX[pm]?\[\d+(?:, *\d+){3}\]|\b(?:Gauss|DT)(?:Code)?[\[:]", _DIAGRAM),
     ("a LAMMPS data file", "lmp", r"^ *\d+ +atoms\b[\s\S]{0,2000}xlo +xhi", _BONDED),
-    ("a molecule file", "gro mol mol2 sdf psf", r"@<TRIPOS>|V[23]000 *$|^ +\d+[A-Z]\w* +[A-Z]\S* +\d+ +-?\d+\.\d{3} ", _BONDED),
-    ("a binary trajectory", "dcd xtc trr gsd", None, "is not read; save it as PDB, XYZ or a LAMMPS dump in text"),
+    (
+        "a molecule file",
+        "gro mol mol2 sdf psf",
+        r"@<TRIPOS>|V[23]000 *$|^ +\d+[A-Z]\w* +[A-Z]\S* +\d+ +-?\d+\.\d{3} ",
+        _BONDED,
+    ),
+    (
+        "a binary trajectory",
+        "dcd xtc trr gsd",
+        None,
+        "is not read; save it as PDB, XYZ or a LAMMPS dump in text",
+    ),
     (
         "a mesh file",
         "off msh inp pcd las laz 3mf",
@@ -63,7 +80,7 @@ _REFUSED = (
     ),
     ("a CAD model", "dwg step stp iges igs 3dm sldprt", r"\AISO-10303-21", _CAD),
     ("G-code", "gcode ngc", r"^(?:N\d+ +)?G0?[0-3] +[XYZ]-?[\d.]", _CAD),
-)  # fmt: skip
+)
 
 
 def unpacked(data: bytes, name: str, most: int = MAX_FILE_BYTES) -> tuple[bytes, str]:

@@ -35,10 +35,14 @@ def repeats_smoothly(points: FloatArray) -> bool:
 
 
 def seam_stands_out(points: FloatArray) -> bool:
-    """Whether the turn from the last edge to the first is twice that of most vertices, of which there are enough."""
+    """Whether the turn from the last edge to the first is twice that of most vertices."""
     edges = np.diff(_distinct(points), axis=0)
     angles = norm(_turns(np.vstack((edges[-1:], edges))))
-    return len(edges) >= _FEWEST_EDGES and angles[0] > 2 * np.quantile(angles[1:], 0.75)
+    # Among a few vertices, one may be so by chance, unless the others are alike.
+    is_telling = len(edges) >= _FEWEST_EDGES or (
+        len(edges) > 3 and angles[1:].min() > _ALIKE * angles[1:].max()
+    )
+    return is_telling and angles[0] > 2 * np.quantile(angles[1:], 0.75)
 
 
 def corners_on_closing(points: FloatArray) -> int:

@@ -20,7 +20,7 @@ def squares(tmp_path):
 
 def test_measure_reports_each_curve_and_its_guesses(squares, capsys):
     assert main(["measure", squares]) == 1
-    assert "choose the coordinates" in capsys.readouterr().err
+    assert "take u, v, w (--columns 0,1,2)" in capsys.readouterr().err
     assert main(["measure", squares, "--columns", "u,v"]) == 0
     printed = capsys.readouterr()
     assert (

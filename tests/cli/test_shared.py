@@ -72,7 +72,7 @@ def test_measure_gives_a_quarter_circle_its_own_energy(capsys):
     el.write("quarter.csv", QUARTER)
     assert command("measure quarter.csv") == 0
     printed = capsys.readouterr()
-    assert "bending   0.785" in printed.out and "as an arc" in printed.out and "seam" in printed.err
+    assert "bending   0.785" in printed.out and "span" in printed.out and "area" not in printed.out
     assert command("measure quarter.csv --arc --json") == 0
     (record,) = json.loads(capsys.readouterr().out)
     expected = [np.pi / 2, 2**0.5, np.pi / 4, 1, 1]

@@ -83,7 +83,7 @@ def test_a_quarter_circle_opens_as_an_arc_with_its_own_energy():
     arc = el.Arc(circle(65, np.pi / 2, endpoint=True))
     result = opened(Upload("quarter.csv", to_bytes(arc, ".csv")))
     model, names = YoursModel(**result.values), {}
-    assert "shown as an arc" in result.notes[-1] and shown(model)[1]["Bending energy"] == "0.7855"
+    assert "taken as open" in result.notes[-1] and shown(model)[1]["Bending energy"] == "0.7855"
     model.param.update(smooth=2.0, resample=True, n=20, reverse=True)
     exec(python_lines(model.inputs()), names)
     assert names["curve"] == model.result().curve

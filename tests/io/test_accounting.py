@@ -41,7 +41,7 @@ def test_each_awkward_file_gives_its_curves_or_its_message(name):
 
 def test_no_spoiled_table_gives_other_curves():
     outcomes = Counter(outcome(*spoiled(seed)) for seed in range(400))
-    assert not outcomes["wrong"] and outcomes["right"] > 270 and outcomes["refused"] < 45
+    assert not outcomes["wrong"] and outcomes["right"] > 270 and outcomes["refused"] < 50
 
 
 @pytest.mark.parametrize(

@@ -164,7 +164,7 @@ def test_a_damaged_row_is_refused_with_its_line(damage, line):
         ("13\n" + SPACED, "line 1: it announces 13 points, but 12"),
         (SPACED + "7\n" + SPACED, "line 13"),
         (SPACED + "1.5", "line 13"),
-        (SPACED + "no reading\n" + SPACED, "line 13"),
+        (rows(points=RING[:5]) + "no reading\n" + rows(points=RING[5:]), "line 6"),
         (rows("{x} {y} {z} {x}"), "4 numbers"),
         ("lon,lat,time\n" + rows(), "no columns are named x and y"),
         ("r theta z\n" + SPACED, "no columns are named x and y"),

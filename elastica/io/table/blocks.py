@@ -104,5 +104,5 @@ def is_heading(points: FloatArray, numbers_columns: bool, ends: list[int]) -> bo
     if (is_far and len(rest) > 3) or (is_computed and is_whole_without):
         return True
     is_on_course = norm(3 * rest[0] - 3 * rest[1] + rest[2] - first) < _ON_COURSE * edges[0]
-    fills_the_gap = edges.min() <= step and max(step, norm(rest[-1] - first)) <= end_gap(rest)
+    fills_the_gap = edges.min() <= step and max(step, float(norm(rest[-1] - first))) <= end_gap(rest)
     return False if (is_on_course and not is_whole_without) or (fills_the_gap and not is_computed) else None
