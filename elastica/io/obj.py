@@ -4,9 +4,11 @@ import re
 import reprlib
 from array import array
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from elastica.geometry.arc import Arc
 from elastica.geometry.mesh import Mesh
 from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
 from elastica.io.chains import Edges, note_losses
@@ -17,6 +19,8 @@ _IGNORED = re.compile(
     "vt|vn|vp|o|g|s|mg|mtllib|usemtl|maplib|usemap|lod|bevel|c_interp|d_interp|shadow_obj|trace_obj|"
     "cstype|deg|bmat|step|parm|trim|hole|scrv|sp|end|con|ctech|stech"
 )
+# The name under which `write_curves` saves arcs, so that they come back neither repeated nor joined.
+_ARCS = re.compile(rb"(?:#.*\n)?o arc_1\r?\n")
 
 
 def read(source: Source) -> list[Strand]:
@@ -39,6 +43,7 @@ def read(source: Source) -> list[Strand]:
             raise at_line(line, "free-form curves are not read; export the curve as a polyline")
         elif not _IGNORED.fullmatch(keyword):
             raise at_line(line, f"{reprlib.repr(keyword)} is not an OBJ record that can be read")
+    are_arcs = bool(_ARCS.match(source.data))
     points = np.array(coordinates).reshape(-1, 3)
     if faces and edges.lines:
         source.notes.append(f"line {faces[0][1]}: faces are left out, since the file has polylines")
@@ -47,7 +52,7 @@ def read(source: Source) -> list[Strand]:
     elif faces:
         edges.add(faces[0][0] + faces[0][0][:1], faces[0][1])
     if edges.lines:
-        return edges.strands(points, 1, source.notes)
+        return [replace(strand, is_whole=are_arcs) for strand in edges.strands(points, 1, source.notes)]
     source.notes.append("the file has no `l` records, so its vertices are joined in their order")
     return [Strand(points)] if len(points) else []
 
@@ -80,12 +85,13 @@ def _indices(words: list[str], vertices_so_far: int, line: int) -> list[int]:
 
 
 def write_curves(curves: Sequence[Shape], notes: Notes) -> bytes:
-    note_losses(curves, "OBJ", notes)
+    name = "arc" if all(isinstance(curve, Arc) for curve in curves) else "curve"
+    note_losses(curves[:1] if name == "arc" else curves, "OBJ", notes)
     parts, first = [], 1
     for number, curve in enumerate(curves, 1):
         points = Strand.of(curve).points
         path = [*range(first, first + len(points)), *[first] * curve.closed]
-        parts += [f"o curve_{number}\n", point_lines(points, prefix="v "), f"l {' '.join(map(str, path))}\n"]
+        parts += [f"o {name}_{number}\n", point_lines(points, prefix="v "), f"l {' '.join(map(str, path))}\n"]
         first += len(points)
     return "".join(parts).encode()
 

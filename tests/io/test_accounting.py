@@ -126,7 +126,7 @@ def test_a_minus_sign_survives_every_encoding(encoding):
 def pieces_as(suffix, pieces):
     if suffix == ".txt":
         return "\n".join(rows(piece, " ") for piece in pieces).encode()
-    return encode([el.Arc(piece) for piece in pieces], suffix)[0]
+    return encode([el.Arc(piece) for piece in pieces], suffix)[0].replace(b"o arc_", b"o piece_")
 
 
 @pytest.mark.parametrize("suffix", [".obj", ".vect", ".svg", ".txt"])
@@ -148,13 +148,19 @@ def test_loose_pieces_in_any_order_and_direction_are_one_loop(suffix, size, seed
 @pytest.mark.parametrize("count", [2, 3])
 def test_curves_that_leave_one_point_stay_apart(count):
     fan = [el.Arc([(0, 0), (1, k), (3, k * k)]) for k in range(count)]
-    data, notes = encode(fan, ".obj")
-    reading = decode(data, "a.obj", arcs=True)
+    data, notes = encode(fan, ".vect")
+    reading = decode(data, "a.vect", arcs=True)
     assert reading.curves == fan and "meet" in reading.notes[0] and not notes
 
 
 def test_a_writer_says_when_its_curves_would_be_joined():
-    assert "read back as one" in encode([el.Arc(RING[:4]), el.Arc(RING[3:])], ".obj")[1][0]
+    assert "read back as one" in encode([el.Arc(RING[:4]), el.Arc(RING[3:])], ".vect")[1][0]
+
+
+def test_obj_keeps_arcs_apart_and_unrepeated():
+    arcs = [el.Arc(RING[:4]), el.Arc(RING[3:]), el.Arc([(k, 0) for k in range(9)])]
+    data, notes = encode(arcs, ".obj")
+    assert decode(data, "a.obj").curves == arcs and not notes
 
 
 @pytest.mark.parametrize("name", SAMPLES)
