@@ -10,6 +10,8 @@ MAX_CURVE_CHARACTERS = 6800
 
 # A link that carries its result, and that result unpacked. web/site/fragment.js has the same two.
 MAX_FRAGMENT_CHARACTERS, MAX_FRAGMENT_BYTES = 64_000, 2_000_000
+# web/questions/tour.js has the same.
+MAX_TOUR_VIEWS = 40
 
 SECONDS_TO_CONNECT = 45
 WORKERS = 4

@@ -60,13 +60,20 @@ def read_lessons(folder: Path, model_of: ModelLookup | None = None) -> dict[str,
 
 def read_lesson(file: Path, model_of: ModelLookup | None = None) -> Lesson:
     """Read one lesson, or name the file and line of its first mistake. `model_of` lets links be checked."""
+    with file.open("rb") as opened:
+        data = opened.read(MAX_LESSON_BYTES + 1)
+    lesson = lesson_in(data, str(file), model_of)
+    return replace(lesson, steps=tuple(_with_images(step, file) for step in lesson.steps))
+
+
+def lesson_in(data: bytes, name: str, model_of: ModelLookup | None = None) -> Lesson:
+    """The same for the contents of a file, which then has no images."""
     try:
-        lines = _lines(file)
+        lines = _lines(data)
         settings, start = _read_settings(lines)
-        steps = tuple(_with_images(step, file) for step in _read_steps(lines, start, model_of))
-        return Lesson(settings["title"], settings.get("summary", ""), steps)
+        return Lesson(settings["title"], settings.get("summary", ""), _read_steps(lines, start, model_of))
     except _Mistake as mistake:
-        raise InputError(f"{file}, line {mistake.args[0] + 1}: {mistake.args[1]}") from None
+        raise InputError(f"{name}, line {mistake.args[0] + 1}: {mistake.args[1]}") from None
 
 
 def _with_images(step: Step, file: Path) -> Step:
@@ -91,10 +98,9 @@ class _Mistake(Exception):
     """A line's index, and what is wrong there."""
 
 
-def _lines(file: Path) -> list[str]:
-    if file.stat().st_size > MAX_LESSON_BYTES:
+def _lines(data: bytes) -> list[str]:
+    if len(data) > MAX_LESSON_BYTES:
         raise _Mistake(0, f"the file is past the limit of {MAX_LESSON_BYTES:,} bytes")
-    data = file.read_bytes()
     try:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from dashboard.components.vector import FIGURE_FILES, figure_file
@@ -25,6 +26,8 @@ from elastica.io import encode, table_to_csv
 # A web page can take seconds, which other files should not wait for.
 _file_writer, _page_writer = ThreadPoolExecutor(2, "download"), ThreadPoolExecutor(1, "web-page")
 _WEB_PAGE = "page.html"
+# It is given a way to ask whether its file is still wanted, and returns the bytes and notes.
+Writer = Callable[[Callable[[], bool]], tuple[bytes, list[str]]]
 
 
 @dataclass(frozen=True)
@@ -91,8 +94,11 @@ class Taking:
                     )
                 case {"type": "python"}:
                     self._reply(message, code=page.python(shown.result), caveat=caveat)
+                case {"type": "download", "file": "tour.html", "lesson": str(text)}:
+                    is_built_in = visit.name in PAGES and type(page) is PAGES[visit.name].load()
+                    self._write(partial(_tour, text, None if is_built_in else page), "tour.html", message, "")
                 case {"type": "download", "file": str(file)}:
-                    self._write(shown, file, message, caveat)
+                    self._write(partial(_file, shown, file), file, message, caveat)
                 case {"type": "handover", "name": str(name)} if name in PAGES:
                     visit.go(_handed_over(name, shown, caveat))
                     self._reply(message)
@@ -134,20 +140,18 @@ class Taking:
         about = f": {', '.join(named[:4])}" if named else ""
         return f"The newest values have no result, so this is the picture on show{about}."
 
-    def _write(self, shown: OnShow, file: str, message: dict[str, Any], caveat: str) -> None:
+    def _write(self, writer: Writer, file: str, message: dict[str, Any], caveat: str) -> None:
         """Write a file in a thread, one at a time for each visitor."""
         if self.writing and not self.writing.done():
             raise InputError("the last file is still being written")
-        name, pool = f"{self._visit.name}-{file}", _page_writer if file == _WEB_PAGE else _file_writer
+        name, pool = f"{self._visit.name}-{file}", _page_writer if file.endswith(".html") else _file_writer
 
         def is_wanted() -> bool:
             return not (self.writing and self.writing.cancelled())
 
         async def deliver() -> None:
             try:
-                data, notes = await asyncio.get_running_loop().run_in_executor(
-                    pool, _file, shown, file, is_wanted
-                )
+                data, notes = await asyncio.get_running_loop().run_in_executor(pool, writer, is_wanted)
             except Exception as error:
                 return self._reply(message, error=explain(error))
             self._reply(message, name=name, content=data, notes=[*map(sentence, notes)], caveat=caveat)
@@ -176,6 +180,13 @@ def _file(shown: OnShow, file: str, is_wanted: Callable[[], bool]) -> tuple[byte
         if (suffix := file.removeprefix(download.stem)) in download.suffixes:
             return encode(download.value() if callable(download.value) else download.value, suffix)
     raise InputError("that file is no longer on offer")
+
+
+def _tour(markdown: str, only: Page | None, is_wanted: Callable[[], bool]) -> tuple[bytes, list[str]]:
+    from dashboard.shell.tours import tour_page  # It needs Panel's scripts.
+
+    html, notes = tour_page(markdown, only, is_wanted)
+    return html.encode(errors="replace"), notes
 
 
 def _handed_over(name: str, shown: OnShow, caveat: str) -> Link:

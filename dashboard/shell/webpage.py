@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from dashboard.lessons.reading import Lesson
@@ -9,9 +10,11 @@ from dashboard.links.query import write_link
 from dashboard.pages.base import Page
 from dashboard.shell.stored import Budget, StoredView, assemble, html_of, store_view
 from dashboard.shell.visit import Visit
+from elastica import InputError
 
 _FOR_ONE_VIEW = Budget(seconds=7.0, size=4_000_000)
 _FOR_A_STEP = Budget(seconds=2.0, size=600_000)
+_STEPS_AT_FULL_BUDGET = 8
 
 
 def web_page(
@@ -34,12 +37,26 @@ def web_page(
     )
 
 
-def lesson_page(name: str, lesson: Lesson, first_step: int = 1) -> tuple[str, list[str]]:
-    """The same for all the steps of a lesson."""
-    steps = range(1, len(lesson.steps) + 1)
-    views = [
-        store_view(Visit(write_link("", {}, lesson=name, step=k), {name: lesson}), _FOR_A_STEP) for k in steps
-    ]
+def lesson_page(
+    name: str,
+    lesson: Lesson,
+    first_step: int = 1,
+    only: Page | None = None,
+    is_wanted: Callable[[], bool] = lambda: True,
+) -> tuple[str, list[str]]:
+    """The same for all the steps of a lesson. `only` is the page of them all, if it is not a built-in one."""
+    steps, views = range(1, len(lesson.steps) + 1), []
+    share = min(1, _STEPS_AT_FULL_BUDGET / len(steps))
+    budget = replace(_FOR_A_STEP, seconds=share * _FOR_A_STEP.seconds, size=int(share * _FOR_A_STEP.size))
+    for step in steps:
+        if not is_wanted():
+            raise InputError("the page is no longer wanted")
+        page = only and only.at(only.model.defaults())
+        try:
+            visit = Visit(write_link("", {}, lesson=name, step=step), {name: lesson}, page)
+            views.append(store_view(visit, budget, is_wanted))
+        except InputError as error:
+            raise InputError(f"step {step} has no result: {error}") from None
     return _one_file(views, write_link("", {}, lesson=name, step=min(first_step, steps[-1])))
 
 

@@ -1,6 +1,7 @@
 // The side column: presets and Reset, a page's tools, its other controls, and "Take this curve to".
 
 import { element } from "../dom.js";
+import { Collect } from "../questions/collect.js";
 
 export class Sidebar {
   targets = element(".chips");
@@ -14,8 +15,9 @@ export class Sidebar {
     const about = { type: "button", title: "Back to this page's first values" };
     const reset = element("button", { ...about, onclick: () => frame.send({ type: "reset" }) }, "Reset");
     this.handover = element(".handover", {}, element("span.label", {}, "Take this curve to"), this.targets);
+    this.questions = element(".questions.chips", {}, new Collect(frame).button);
     const parts = [element(".presets", {}, this.presets, reset), element(".tools", {}, tools), frame.controls.sections];
-    this.node = element("aside.card", { "aria-label": "Controls" }, ...parts, this.handover);
+    this.node = element("aside.card", { "aria-label": "Controls" }, ...parts, this.questions, this.handover);
   }
 
   show({ presets, pages }, { preset, targets, acknowledged }) {
