@@ -13,8 +13,9 @@ from functools import partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from elastica.flows import evolve, mixed_flow, spectrum, velocity
+from elastica.flows import Flow, HamiltonianFlow, Run, evolve, mixed_flow, spectrum, velocity
 from elastica.geometry.curve import Curve
+from elastica.geometry.derivatives import length_gradient
 from elastica.geometry.samples import sample
 
 # Label, flow, and whether the edges are equal.
@@ -97,6 +98,50 @@ def implicit_steps() -> None:
         print(f"| {label} | {seconds:.2f} | {runs[0][0] / seconds:.1f} | {error:.2e} | {gap:.0e} |")
 
 
+def runs() -> None:
+    """The speed-up is over Runge–Kutta steps, which are timed for a tenth of the run."""
+    print("| Trefoil to t = 1, s | n = 64 | n = 640 | Factor (target 30) | Speed-up at n = 640 |")
+    print("|---|---|---|---|---|")
+    for label, flow, scheme, explicit in (
+        ("Vortex", "vortex", "hamiltonian", "explicit"),
+        ("Vortex, implicit", "vortex", "implicit", "explicit"),
+        ("mKdV, implicit", "mkdv", "implicit", "hamiltonian"),
+        ("`HamiltonianFlow` of L", HamiltonianFlow(length_gradient), "hamiltonian", "explicit"),
+    ):
+        small, large = (run_seconds(n, flow, scheme, 1.0, repeats) for n, repeats in ((64, 5), (640, 2)))
+        before = 10 * run_seconds(640, flow, explicit, 0.1, 1)
+        print(f"| {label} | {small:.3f} | {large:.2f} | {large / small:.0f} | {before / large:.0f} |")
+
+
+def run_seconds(n: int, flow: str | Flow, scheme: str, duration: float, repeats: int) -> float:
+    return best_seconds(partial(evolve, sample("trefoil", n), flow, duration, 2, scheme), repeats)
+
+
+def against_runge_kutta() -> None:
+    """The drifts are the default's over Runge–Kutta's, on the same field."""
+    print("| Vortex flow | n | Steps | Speed-up | Distance over L (target 1e-5) | Drift of L | of A | of V |")
+    print("|---|---|---|---|---|---|---|---|")
+    for name, duration in (("trefoil", 1.0), ("generic", 0.1), ("bunny", 0.01)):
+        for n in (32, 64, 256):
+            curve, schemes = sample(name, n), ("hamiltonian", "explicit")
+            work = [partial(evolve, curve, "vortex", duration, 11, scheme) for scheme in schemes]
+            ours, theirs = (one() for one in work)
+            seconds = np.min(
+                [[best_seconds(one, 1) for one in work] for _ in range(max(1, 256 // n))], axis=0
+            )
+            pairs = zip(ours.curves, theirs.curves, strict=True)
+            gap = max(np.linalg.norm(a.vertices - b.vertices, axis=1).max() for a, b in pairs) / curve.length
+            drifts = " | ".join(
+                f"{drift(ours, q) / drift(theirs, q):.4f}" for q in ("length", "area", "volume")
+            )
+            print(f"| {name} | {n} | {ours.steps} | {seconds[1] / seconds[0]:.2f} | {gap:.0e} | {drifts} |")
+
+
+def drift(run: Run, name: str) -> float:
+    values = run.quantities[name].reshape(len(run.times), -1)
+    return float(np.linalg.norm(values - values[0], axis=1).max())
+
+
 def spectra() -> None:
     print("| Spectrum of the trefoil | Eigenvalues, ms | With modes, ms |\n|---|---|---|")
     for n in (64, 256):
@@ -107,7 +152,7 @@ def spectra() -> None:
 
 def main() -> None:
     with threadpool_limits(1):
-        for table in (against_dense, growth, memory, implicit_steps, spectra):
+        for table in (against_dense, growth, memory, runs, against_runge_kutta, implicit_steps, spectra):
             table()
             print()
 

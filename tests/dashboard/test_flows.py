@@ -8,7 +8,8 @@ from dashboard.components.picture import Arrows, Balls
 from dashboard.models.base import steps
 from dashboard.models.flows import FlowsModel
 from dashboard.models.flows.choices import CHOICES
-from dashboard.models.flows.plan import BUDGET_SECONDS, make_plan
+from dashboard.models.flows.costs import BUDGET_SECONDS
+from dashboard.models.flows.plan import make_plan
 from dashboard.models.packing import pack_curve, unpack_curve
 from dashboard.pages.flows import FlowsPage
 from dashboard.shell.taking import Taking
@@ -33,6 +34,7 @@ def opened(**values):
         {"flow": "mkdv", "sample": "spherical-soliton"},
         {"flow": "rotation", "sample": "hasimoto-soliton", "follow": False, "arrows": True},
         {"schemes": ["hamiltonian", "doubly-discrete"]},
+        {"flow": "mkdv", "schemes": ["hamiltonian", "implicit"], "span": 0.01},
         {"flow": "bending", "sample": "generic", "arrows": True},
         {"flow": "mixed", "sample": "helix", "mix_vortex": -1.0, "mix_tangent": 0.5},
         {"source": "screw", "compare": "resolutions", "n": 24},
@@ -46,7 +48,11 @@ def test_the_page_shows_the_run_that_its_python_lines_compute(values):
     for lane, run in zip(result.lanes, names["runs"].values(), strict=True):
         np.testing.assert_array_equal(lane.vertices, [curve.vertices for curve in run.curves])
         np.testing.assert_array_equal(lane.numbers["length"], run.quantities["length"])
-    assert result.run().curves == names["runs"][result.principal.plan.title].curves
+    saved = [file.value() for file in page.downloads(result) if file.label.startswith("All frames")]
+    assert {(run.scheme, run.steps, run.curves) for run in saved} == {
+        (run.scheme, run.steps, run.curves) for run in names["runs"].values()
+    }
+    assert len({file.stem for file in page.downloads(result)}) == 2 * len(result.lanes) + 1
     assert len(page.picture(result).views) == len(result.lanes)
     assert encode(page.picture(result))
     assert {len(column) for column in page.table(result).values()} == {13 * len(result.lanes)}
@@ -114,8 +120,8 @@ def test_choices_that_cannot_be_met_are_explained():
     many = FlowsModel(flow="tangent", schemes=["hamiltonian", "local", "maccormack", "lax-wendroff"])
     assert "leaves out Lax–Wendroff" in make_plan(many.inputs()).notes[0]
     uneven = pack_curve(el.sample("trefoil", 24, equal_edges=False)).text
-    model = FlowsModel(source="vertices", vertices=uneven, flow="mkdv")
-    assert "Resample to equal edges" in make_plan(model.inputs()).notes[0]
+    model = FlowsModel(source="vertices", vertices=uneven, flow="mkdv", span=20.0)
+    assert "Resample to equal edges" in make_plan(model.inputs()).notes[-1]
     model.param.update(resample=True, n=24)
     assert make_plan(model.inputs()).notes == ()
 
@@ -152,6 +158,42 @@ def test_under_every_flow_the_curve_stays_in_the_picture_and_moves(flow, sample)
     page, result = opened(flow=flow, sample=sample, n=20, span=1.0)
     for page.model.follow in (True, False):
         assert_stays_and_moves(page, result)
+
+
+@pytest.mark.parametrize(
+    ("values", "why"),
+    [
+        ({"source": "euler", "energy": 0.6522, "flow": "mkdv"}, "only drifts"),
+        ({"source": "euler", "energy": 0.6522, "flow": "mkdv", "schemes": ["implicit"]}, "only drifts"),
+        ({"source": "closed", "volume": 2.0, "flow": "bending"}, "only drifts"),
+        ({"sample": "circle", "flow": "mkdv"}, "only slides along itself"),
+    ],
+)
+def test_a_shape_that_would_stand_still_gets_marks_that_move_and_a_reason(values, why):
+    page, result = opened(n=40, span=1.0, **values)
+    (view,), (note,) = page.picture(result).views, page.notes(result)
+    moves = [np.ptp(layer.points, axis=0).max() for layer in view.layers if isinstance(layer, Balls)]
+    assert why in note and len(moves) == 2 and min(moves) > 0.2 * view.bounds[1]
+
+
+def test_a_curve_at_rest_is_said_to_be_and_one_that_changes_gets_no_marks():
+    page, result = opened(source="euler", energy=0.0, flow="bending", n=40, span=1.0)
+    assert "at rest" in page.notes(result)[0]
+    page, result = opened(source="closed", n=40)
+    assert not page.notes(result)
+    assert not any(isinstance(layer, Balls) for layer in page.picture(result).views[0].layers)
+
+
+def test_a_fine_polygon_runs_uncut_and_the_page_says_by_which_steps():
+    assert make_plan(FlowsModel(n=1024).inputs()).notes == ()
+    for n, steps_taken in ((16, "explicit"), (512, "implicit")):
+        page, result = opened(n=n, span=0.01)
+        assert {one.label: one.value for one in page.readouts(result)}["Time steps"] == steps_taken
+    page, result = opened(flow="mkdv", sample="circle", n=256, span=1.0)
+    assert "scheme='implicit'" in page.python(result) and "implicit scheme" in page.notes(result)[0]
+    coarse = FlowsModel(flow="mkdv", sample="spherical-soliton", n=128, span=1.5)
+    assert make_plan(coarse.inputs()).lanes[0].scheme == "hamiltonian"
+    assert result.plan.duration == CHOICES["mkdv"].unit(result.principal.plan.curve)
 
 
 def test_the_plots_end_with_the_last_frame_of_a_run_that_is_cut_short():

@@ -32,7 +32,7 @@ class Choice:
     reference: str = ""
     """The scheme from which the others' distance is measured, if it runs beside them."""
     cost: str = "solve"
-    """The kind of its Hamiltonian step, in costs.py's table."""
+    """The kind of its Hamiltonian scheme's explicit step, in costs.py's table."""
     keeps_shape: bool = False
     """Whether it only slides the vertices."""
     only_drifts: bool = False
@@ -40,9 +40,12 @@ class Choice:
     moves_elastica_rigidly: bool = False
     keeps_spheres: bool = False
     slide: Callable[[el.Curve], float] | None = None
-    """By how many edges its vertices race backwards through the shape in a unit of time, which hides their motion."""
+    """By how many edges the Hamiltonian scheme's vertices race backwards through the shape in a unit of time.
+
+    That hides their motion, and bounds the step, so a long run is left to the implicit scheme.
+    """
     slow_note: str = ""
-    """What to say of unequal edges."""
+    """What to say of unequal edges, if the run is cut short."""
 
     def weights_of(self, inputs: Inputs) -> dict[str, float]:
         return {
@@ -79,7 +82,7 @@ CHOICES = {
         r"\Omega X=d\L,\qquad X\approx\gamma'\times\gamma''",
         flow="vortex",
         unit=_radius_to(2),
-        schemes={"hamiltonian": "", "local": "Local binormal", "doubly-discrete": ""},
+        schemes={"hamiltonian": "", "implicit": "", "local": "Local binormal", "doubly-discrete": ""},
         reference="doubly-discrete",
         cost="filter",
         moves_elastica_rigidly=True,
@@ -98,6 +101,7 @@ CHOICES = {
         r"\Omega X=d\Phi,\qquad X\approx-\gamma'''-\tfrac32\kappa^2\gamma'",
         flow="mkdv",
         unit=_radius_to(3),
+        schemes={"hamiltonian": "", "implicit": ""},
         keeps_spheres=True,
         slide=lambda curve: 6 * (curve.n / curve.length) ** 3 * has_equal_edges(curve),
         slow_note="On unequal edges the mKdV flow is slow. “Resample to equal edges” lets it run much longer.",
@@ -110,7 +114,6 @@ CHOICES = {
         flow="bending",
         weights={"bending": 1.0},
         unit=_bending_time,
-        cost="implicit",
     ),
     "mixed": Choice(
         "Mix of these",
@@ -119,7 +122,6 @@ CHOICES = {
         r"\Omega X=d\,(\class{length}{a}\,L+\class{accent}{b}\,\Phi+\class{gold}{c}\,B)",
         weights={name: f"mix_{name}" for name in ("tangent", "vortex", "mkdv", "bending")},
         unit=_radius_to(2),
-        cost="implicit",
     ),
     "translation": Choice(
         "Translation (A)",

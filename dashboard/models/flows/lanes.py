@@ -13,6 +13,8 @@ from elastica.flows import Frame, iter_frames, shape_distance
 from elastica.flows.hierarchy.bending import bending_hamiltonian
 
 QUANTITIES = ("length", "area", "volume")
+# A move of less than this share of R = L/2π in a whole run goes unseen.
+_UNSEEN = 0.1
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,8 @@ class Lane:
     `vertices` and `velocities` are the library's. `shown` is the period of the same polygon that is drawn,
     and `expected` that of the rigid motion which theory predicts. `slid` is how many edges further on
     the points are that were its vertices at time 0. `curvatures` go with `shown`, and `waves` are |ψ| at even
-    steps of arc length. `numbers` holds the columns of the table.
+    steps of arc length. `numbers` holds the columns of the table. `steady` is whether the shape would
+    seem to stand still before a camera that follows its centre.
     """
 
     plan: LanePlan
@@ -35,11 +38,26 @@ class Lane:
     centres: FloatArray
     curvatures: FloatArray
     waves: FloatArray
+    implicit: FloatArray
     numbers: dict[str, FloatArray]
+    steady: bool
 
     def frames(self) -> list[Frame]:
-        rows = zip(self.numbers["time"].tolist(), self.vertices, self.velocities, strict=True)
-        return [Frame(time, el.Curve(x, self.plan.curve.monodromy), velocity) for time, x, velocity in rows]
+        rows = zip(self.numbers["time"].tolist(), self.vertices, self.velocities, self.implicit, strict=True)
+        g = self.plan.curve.monodromy
+        return [Frame(time, el.Curve(x, g), velocity, bool(implicit)) for time, x, velocity, implicit in rows]
+
+    def curve_at(self, time: float | None) -> el.Curve:
+        return el.Curve(self.vertices[self.frame_at(time)], self.plan.curve.monodromy)
+
+    def frame_at(self, time: float | None) -> int:
+        """Return the frame that is on show at a time; without one, the last."""
+        times = self.numbers["time"]
+        return len(times) - 1 if time is None else int(np.abs(times - time).argmin())
+
+    def foretold(self, moves: FloatArray, duration: float) -> FloatArray:
+        """Return how far things that have moved steadily so far, a row a frame, will move in the whole run."""
+        return (moves[-1] - moves[0]) * duration / (self.numbers["time"][-1] or duration)
 
 
 class LaneRecorder:
@@ -52,7 +70,10 @@ class LaneRecorder:
         self._bending = bending_hamiltonian(lane.curve)
         self._rows: dict[str, list[FloatArray]] = defaultdict(list)
         self._numbers: dict[str, list[float]] = defaultdict(list)
-        self._slide = plan.choice.slide(lane.curve) if plan.choice.slide else 0.0
+        self._slide = (
+            plan.choice.slide(lane.curve) if plan.choice.slide and lane.scheme == "hamiltonian" else 0.0
+        )
+        self._duration, self._change, self._steady = plan.duration, 0.0, False
 
     def advance(self) -> None:
         if self.stopped:
@@ -77,7 +98,7 @@ class LaneRecorder:
             name: np.array(rows) for name, rows in self._rows.items()
         }
         numbers = {name: np.array(values) for name, values in self._numbers.items()}
-        return Lane(self._lane, self.stopped, numbers=numbers, **arrays)
+        return Lane(self._lane, self.stopped, numbers=numbers, steady=self._steady, **arrays)
 
     def _draw(self, frame: Frame) -> None:
         whole, part = divmod(self._slide * frame.time, 1)
@@ -88,6 +109,7 @@ class LaneRecorder:
             "vertices": frame.curve.vertices,
             "velocities": frame.velocity,
             "shown": shown.vertices,
+            "implicit": np.array(frame.implicit),
             "slid": np.array(part),
             "centres": centre_of(shown) + part / shown.n * g.shift * g.axis,
             "curvatures": shown.vertex_curvatures,
@@ -99,6 +121,17 @@ class LaneRecorder:
             row["expected"] = _period_beside(expected, shown).vertices
         for name, values in row.items():
             self._rows[name].append(values)
+        self._watch(shown, frame.time)
+
+    def _watch(self, shown: el.Curve, time: float) -> None:
+        """Judge by the frames so far whether the shape will be seen to change."""
+        first, centres = self._lane.curve, self._rows["centres"]
+        if time and self._change < unseen(first):
+            # Vertices that only slide leave the first polygon by as much as its edges cut the bends short.
+            sag = (first.edge_lengths * first.turning_angles).max() / 4
+            followed = shown.moved(translation=centres[0] - centres[-1])
+            self._change = max(self._change, shape_distance(followed, first) - sag)
+            self._steady = bool(self._change * self._duration / time < unseen(first))
 
     def _measure(self, frame: Frame) -> None:
         """Drifts and rates are relative to L, and to R² and R³ for R = L/2π, since A and V may be zero."""
@@ -125,6 +158,11 @@ class LaneRecorder:
         )
         for name, value in numbers.items():
             self._numbers[name].append(value)
+
+
+def unseen(curve: el.Curve) -> float:
+    """Return the least move of a curve that a visitor would notice in a run."""
+    return _UNSEEN * curve.length / math.tau
 
 
 def centre_of(curve: el.Curve) -> FloatArray:

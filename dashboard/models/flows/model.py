@@ -4,19 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-import numpy as np
 import param
 
 from dashboard.limits import MAX_VERTICES
 from dashboard.models.base import Inputs, Partial
 from dashboard.models.flows.choices import CHOICES
-from dashboard.models.flows.lanes import Lane, LaneRecorder
+from dashboard.models.flows.lanes import Lane, LaneRecorder, unseen
 from dashboard.models.flows.plan import MOST_LANES, SCHEME_LABELS, Plan, make_plan
 from dashboard.models.flows.presets import PRESETS
 from dashboard.models.resampling import ResamplingModel
 from dashboard.models.source import ELASTICA_SOURCES, SOURCE_CONTROLS
-from elastica import Curve
-from elastica.arrays import FloatArray
+from elastica.arrays import FloatArray, norm
 from elastica.flows import Run
 
 _DISPLAY = ("follow", "ghost", "arrows", "marks", "predicted", "colouring", "periods")
@@ -52,17 +50,9 @@ class FlowsResult:
             return f"{self.plan.reference.title.lower()} flow"
         return "first curve" if self.plan.choice.keeps_shape else "predicted rigid motion"
 
-    def frame_at(self, time: float | None) -> int:
-        """Return the principal lane's frame that is on show at a time; without one, the last."""
-        times = self.principal.numbers["time"]
-        return len(times) - 1 if time is None else int(np.abs(times - time).argmin())
-
-    def curve_at(self, time: float | None) -> Curve:
-        return Curve(self.principal.vertices[self.frame_at(time)], self.principal.plan.curve.monodromy)
-
-    def run(self) -> Run:
-        """Return the principal lane as the library's run."""
-        lane = self.principal
+    def run(self, lane: Lane | None = None) -> Run:
+        """Return a lane, or else the principal one, as the library's run."""
+        lane = lane or self.principal
         name = self.plan.choice.flow or getattr(self.plan.flow, "name", "rigid")
         if len(lane.vertices) == self.plan.frames:
             return Run(lane.frames(), name, lane.plan.scheme)
@@ -71,11 +61,32 @@ class FlowsResult:
         )
 
     @property
+    def looks_still(self) -> bool:
+        """Whether only marks, or a camera that lags, can show that the curve moves."""
+        return self.plan.only_slides or self.plan.is_uniform or self.lanes[-1].steady
+
+    @property
     def notes(self) -> tuple[str, ...]:
         return (
             *self.plan.notes,
+            *self._why_still(),
             *(f"{lane.plan.title}: {lane.stopped}." for lane in self.lanes if lane.stopped),
         )
+
+    def _why_still(self) -> list[str]:
+        plan, lane = self.plan, self.lanes[-1]
+        if not lane.steady or plan.only_slides or plan.choice.rigid or not lane.velocities.any():
+            return []
+        drifts, moves = (
+            norm(lane.foretold(points, plan.duration)).max() > unseen(lane.plan.curve)
+            for points in (lane.centres, lane.shown)
+        )
+        if drifts and plan.is_uniform:  # Nobody expects a ring or a helix to change.
+            return []
+        what = "drifts" if drifts else "slides along itself" if moves else ""
+        if not what:
+            return ["This curve is all but at rest under this flow, so the picture hardly changes."]
+        return [f"Under this flow the curve all but keeps its shape, and only {what}, as the marks show."]
 
 
 def _weight(default: float, label: str, doc: str) -> Any:
@@ -109,7 +120,8 @@ class FlowsModel(ResamplingModel):
         default=["hamiltonian"],
         objects={label: name for name, label in SCHEME_LABELS.items()},
         label="Schemes",
-        doc=f"Up to {MOST_LANES} ways to move the vertices. The Hamiltonian one is the paper's.",
+        doc=f"Up to {MOST_LANES} ways to move the vertices. The Hamiltonian one is the paper's. "
+        "The implicit one keeps the edge lengths, and its steps do not shorten as n grows.",
     )
     span = param.Number(
         1.0,
@@ -148,7 +160,7 @@ class FlowsModel(ResamplingModel):
     }
     view_settings = frozenset(_DISPLAY)
     stops: ClassVar = {
-        "n": (8, 12, 16, 20, 24, 32, 40, 48, 64, 80, 100, 128, 160, 200, 256),
+        "n": (8, 12, 16, 20, 24, 32, 40, 48, 64, 80, 100, 128, 160, 200, 256, 384, 512, 1024, 2048),
         "span": (0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 20),
     }
     presets: ClassVar = PRESETS

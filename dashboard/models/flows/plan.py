@@ -1,5 +1,6 @@
 """What the Flows page computes: its lanes side by side, and a duration that fits real time."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 import elastica as el
 from dashboard.models.base import Inputs
 from dashboard.models.flows.choices import CHOICES, Choice
-from dashboard.models.flows.costs import costs
+from dashboard.models.flows.costs import BUDGET_SECONDS, Budget, costs
 from dashboard.models.resampling import resampled_curve
 from dashboard.models.source import is_elastica, solution_of, vertex_count
 from elastica.arrays import FloatArray, dot, norm
@@ -17,6 +18,7 @@ from elastica.flows.inputs import regular_curve
 
 SCHEME_LABELS = {
     "hamiltonian": "Hamiltonian",
+    "implicit": "Implicit",
     "local": "Local",
     "doubly-discrete": "Doubly discrete",
     "maccormack": "MacCormack",
@@ -25,12 +27,23 @@ SCHEME_LABELS = {
     "semi-lagrangian": "Semi-Lagrangian",
 }
 MOST_LANES = 3
-BUDGET_SECONDS = 12.0
 
 _MOST_FRAMES = 201
+_FEWEST_FRAMES = 13
 # Frames × vertices of all lanes, which bounds what is sent to the browser.
 _MOST_POINTS = 100_000
-_REMEDIES = "With fewer vertices it goes further.", "Sharp bends and ripples move fast, and need short steps."
+# The animation plays for these seconds at least, and so much longer than it computes that it seldom stalls.
+_SHORTEST_PLAY, _PLAY_OVER_WORK = 10.0, 1.6
+_REMEDIES = (
+    "With fewer vertices it goes further.",
+    "Sharp bends and ripples move fast, and need short steps; with fewer vertices each is cheaper.",
+)
+# Without its slide, mKdV is off by about the square of the turning angles. Under this angle that is not seen.
+_FINE_TURN = 0.1
+_IMPLICIT_NOTE = (
+    "The implicit scheme runs here, since it goes further than the paper's. "
+    "It leaves out the sliding of the vertices, and on so fine a polygon the shape moves almost alike."
+)
 
 
 @dataclass(frozen=True)
@@ -92,27 +105,41 @@ def make_plan(inputs: Inputs) -> Plan:
     lanes = _lanes(inputs, notes)
     curve = lanes[-1].curve
     choice = CHOICES[inputs.flow]
-    if choice.slow_note and not has_equal_edges(curve):
-        notes.append(choice.slow_note)
     if choice.weights and not any(choice.weights_of(inputs).values()):
         notes.append("Every weight is zero, so nothing moves.")
-    duration = inputs.span * choice.unit(curve)
-    frames = min(_MOST_FRAMES, max(13, _MOST_POINTS // sum(lane.curve.n for lane in lanes)))
-    flow = choice.on(curve, inputs)
-    per_frame, per_time = np.sum(
-        [costs(lane.curve, flow, lane.scheme, choice.cost) for lane in lanes], axis=0
-    )
-    frames = min(frames, max(2, int(BUDGET_SECONDS / 3 / per_frame)))
-    affordable = max(BUDGET_SECONDS - frames * per_frame, 1.0)
-    if duration * per_time > affordable:
-        wanted, duration = duration, float(f"{affordable / per_time:.2g}")
+    flow, duration = choice.on(curve, inputs), inputs.span * choice.unit(curve)
+    most_frames = min(_MOST_FRAMES, max(_FEWEST_FRAMES, _MOST_POINTS // sum(lane.curve.n for lane in lanes)))
+
+    def budget_of(lanes: tuple[LanePlan, ...]) -> Budget:
+        return Budget([costs(lane.curve, flow, lane.scheme, choice.cost) for lane in lanes], most_frames)
+
+    budget = budget_of(lanes)
+    if choice.slide and budget.longest < duration and all(map(_may_be_implicit, lanes)):
+        implicit = tuple(_made_implicit(lane) for lane in lanes)
+        with suppress(el.ConvergenceError):
+            if (other := budget_of(implicit)).longest > budget.longest:
+                lanes, budget = implicit, other
+                notes.append(_IMPLICIT_NOTE)
+    if duration > budget.longest:
+        wanted, duration = duration, float(f"{budget.longest:.2g}")
         notes.append(
             f"The run ends at t = {duration:g} instead of {wanted:.3g}, to stay within {BUDGET_SECONDS:g} s of "
-            f"computing. {_REMEDIES[choice.cost == 'implicit']}"
+            f"computing. {_REMEDIES[budget.implicit]}"
         )
-    seconds = max(10.0, 1.6 * (frames * per_frame + duration * per_time))
+        if choice.slow_note and not has_equal_edges(curve):
+            notes.append(choice.slow_note)
+    seconds = max(_SHORTEST_PLAY, _PLAY_OVER_WORK * budget.seconds(duration))
     sphere = _sphere_through(curve) if choice.keeps_spheres else None
-    return Plan(inputs.flow, lanes, float(duration), frames, float(seconds), sphere, tuple(notes))
+    return Plan(inputs.flow, lanes, float(duration), budget.frames, seconds, sphere, tuple(notes))
+
+
+def _may_be_implicit(lane: LanePlan) -> bool:
+    return lane.scheme == "hamiltonian" and lane.curve.turning_angles.max() < _FINE_TURN
+
+
+def _made_implicit(lane: LanePlan) -> LanePlan:
+    title = SCHEME_LABELS["implicit"] if lane.title == SCHEME_LABELS["hamiltonian"] else lane.title
+    return replace(lane, title=title, scheme="implicit")
 
 
 def _lanes(inputs: Inputs, notes: list[str]) -> tuple[LanePlan, ...]:

@@ -34,7 +34,7 @@ def framing(result: FlowsResult, model: FlowsModel) -> Framing:
     follows = model.follow and not plan.sphere and not (plan.choice.keeps_shape and last.plan.curve.closed)
     travel = _travel(plan, last)
     if follows:
-        would_freeze = plan.choice.only_drifts or plan.is_uniform
+        would_freeze = plan.choice.only_drifts or result.looks_still
         distance = float(norm(travel))
         travel *= would_freeze and distance and min(1, _LEAD * enclosing_ball(first)[1] / distance)
     offsets = [
@@ -68,6 +68,8 @@ def _travel(plan: Plan, lane: Lane) -> FloatArray:
     """Foretell from the first frame how far the curve will go, so that later frames need not move the view."""
     curve = lane.plan.curve
     g, drift = curve.monodromy, np.average(lane.velocities[0], axis=0, weights=curve.edge_lengths)
+    if plan.choice.slide and lane.steady:
+        return lane.foretold(lane.centres, plan.duration)
     if plan.choice.slide or plan.choice.keeps_shape:
         return np.zeros(3)
     # A turn about the axis takes the centre round a circle, which its first velocity does not foretell.

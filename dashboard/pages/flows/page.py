@@ -1,6 +1,7 @@
 """The Flows page."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,13 @@ from dashboard.pages.base import Download, Page, Readout, Table, number, small, 
 from dashboard.pages.flows.charts import flow_charts
 from dashboard.pages.flows.picture import flow_picture
 from elastica.arrays import norm
+from elastica.flows.run import kind_of_steps
 
 _UNITS = {"length": "L", "area": "R², for R = L/2π", "volume": "R³, for R = L/2π"}
+_STEPS_TIP = (
+    "An explicit step is cheap, but must shorten with the edges. An implicit one solves an equation, and need not. "
+    "The paper's vortex flow takes whichever is the quicker."
+)
 _CURVE_FILES = (".json", ".csv", ".obj")
 
 
@@ -61,6 +67,10 @@ class FlowsPage(Page):
             shown.append(
                 Readout("Off the sphere", small(off), "The greatest distance so far, over the radius.")
             )
+        if not result.plan.choice.rigid:
+            kinds = [kind_of_steps(lane.implicit[1:]) for lane in lanes]
+            each = kinds if len(set(kinds)) > 1 else kinds[:1]
+            shown.append(Readout("Time steps", " / ".join(each), _STEPS_TIP))
         return shown
 
     def notes(self, result: FlowsResult) -> Sequence[str]:
@@ -76,18 +86,26 @@ class FlowsPage(Page):
         return {"view": titles, **numbers}
 
     def downloads(self, result: FlowsResult) -> Sequence[Download]:
-        lane = result.principal
-        which = f" ({lane.plan.title})" if len(result.lanes) > 1 else ""
-        return [
-            Download(f"All frames{which}", "run", result.run, (".npz", ".json")),
-            Download(f"Frame on show{which}", "curve", lambda: result.curve_at(self.time), _CURVE_FILES),
-            Download(f"Last frame{which}", "last", lambda: result.curve_at(None), _CURVE_FILES),
-        ]
+        principal, files = result.principal, []
+        for lane in sorted(result.lanes, key=lambda lane: lane is not principal):
+            which = f" ({lane.plan.title})" if len(result.lanes) > 1 else ""
+            tag = "" if lane is principal else f"-{lane.plan.scheme}-{lane.plan.curve.n}"
+            files += [
+                Download(f"All frames{which}", f"run{tag}", partial(result.run, lane), (".npz", ".json")),
+                Download(
+                    f"Frame on show{which}", f"curve{tag}", partial(lane.curve_at, self.time), _CURVE_FILES
+                ),
+            ]
+            if lane is principal:
+                files.append(
+                    Download(f"Last frame{which}", "last", partial(lane.curve_at, None), _CURVE_FILES)
+                )
+        return files
 
     def handover(self, result: FlowsResult) -> Mapping[str, Any] | None:
         time = self.time or 0.0
-        if result.frame_at(time) or self.inputs.get("resample"):
-            return vertex_source(result.curve_at(time))
+        if result.principal.frame_at(time) or self.inputs.get("resample"):
+            return vertex_source(result.principal.curve_at(time))
         return super().handover(result)
 
     def python(self, result: FlowsResult) -> str:

@@ -26,7 +26,7 @@ def flow_picture(result: FlowsResult, model: FlowsModel, key: str) -> Picture:
     fastest = max(1e-9 / curve.length, *(float(norm(lane.velocities[0]).max()) for lane in result.lanes))
     views = []
     for index, lane in enumerate(result.lanes):
-        drawn = _layers(plan, lane, model, framed.offsets[index], steepest, fastest, 0.3 * framed.radius)
+        drawn = _layers(result, lane, model, framed.offsets[index], steepest, fastest, 0.3 * framed.radius)
         # The views are narrow, so the first explains the colour scale, and the last the other layers.
         legends = [index == 0] + [lane is result.lanes[-1]] * (len(drawn) - 1)
         drawn = [
@@ -54,7 +54,7 @@ def _zoom(curve: Curve, radius: float) -> float:
 
 
 def _layers(
-    plan: Plan,
+    result: FlowsResult,
     lane: Lane,
     model: FlowsModel,
     offsets: FloatArray,
@@ -62,7 +62,7 @@ def _layers(
     fastest: float,
     arrow_length: float,
 ) -> list[Layer]:
-    curve = lane.plan.curve
+    plan, curve = result.plan, lane.plan.curve
     points = periods_of(curve, lane.shown, model.periods) - offsets
     radius = 0.028 if curve.closed else 0.016
     values = (
@@ -87,7 +87,7 @@ def _layers(
             Tube(expected, closed=curve.closed, radius=radius / 2, colour="accent", name="predicted")
         )
     # Where the shape stands still, only marks show that anything moves.
-    if model.marks or plan.only_slides or (plan.is_uniform and not model.arrows):
+    if model.marks or plan.only_slides or (result.looks_still and not (plan.is_uniform and model.arrows)):
         drawn += _marks(lane, points, radius)
     if model.arrows and not plan.choice.slide:
         chosen = slice(0, curve.n, -(-curve.n // _MOST_ARROWS))
