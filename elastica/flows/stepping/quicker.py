@@ -12,9 +12,9 @@ from elastica.flows.stepping.radau import Radau
 from elastica.geometry.curve import Curve
 
 # An implicit step costs about as much as this many explicit ones.
-_IMPLICIT_COST = 5
+_IMPLICIT_COST = 6
 # One that meets its tolerance seldom turns an edge further than this, so no longer one is worth a trial.
-_LIKELY_TURN = 0.1
+_LIKELY_TURN = 0.08
 # Explicit steps before a trial is repeated. They double each time, so that failed trials cost little in all.
 _FIRST_PATIENCE = 100
 
