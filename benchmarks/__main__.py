@@ -17,6 +17,7 @@ NAMES = (
     "page",
     "first_visit",
     "controls",
+    "drawing",
     "load",
     "everything_draws",
     "site",

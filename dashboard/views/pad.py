@@ -55,6 +55,7 @@ class Pad(PageView):
         self._layout.send(
             {
                 "points": model.points,
+                "closed": model.closed,
                 "outline": _outline(*self._drawing()),
                 "acknowledged": self._acknowledged,
                 "refusal": self._refusal,
@@ -106,7 +107,9 @@ def _outline(text: str, closed: bool, periodic: bool) -> Piece:
     diagram = Diagram(points, closed, periodic)
     bridges = diagram.bridges(_BRIDGE).round(3).tolist()
     crossings = [
-        {"place": place, "bridge": bridge if gap else None}
-        for place, bridge, gap in zip(diagram.places.round(3).tolist(), bridges, diagram.gaps, strict=True)
+        {"place": place, "bridge": bridge if gap else None, "is_unsettled": is_unsettled}
+        for place, bridge, gap, is_unsettled in zip(
+            diagram.places.round(3).tolist(), bridges, diagram.gaps, diagram.unsettled.tolist(), strict=True
+        )
     ]
     return Piece.of({"points": diagram.line.round(3).tolist(), "crossings": crossings[: 4 * MAX_CROSSINGS]})

@@ -5,11 +5,8 @@ from playwright.sync_api import expect
 import elastica as el
 from elastica.geometry.editing import spline_through
 from elastica.io import table_to_csv
+from tests.browser.drawing import drawing, on_pad
 from tests.browser.driver import PATIENCE
-
-
-def drawing(lab):
-    return np.array(lab.page.evaluate("deepAll('.pad-root')[0].pad.points"))
 
 
 def wait_for_length(lab, curve):
@@ -18,13 +15,6 @@ def wait_for_length(lab, curve):
         curve.length,
     )
     lab.settle()
-
-
-def on_pad(lab, x, y):
-    return lab.page.locator(".pad").evaluate(
-        "(pad, [x, y]) => { const p = new DOMPoint(x, -y).matrixTransform(pad.getScreenCTM()); return [p.x, p.y]; }",
-        [x, y],
-    )
 
 
 def shows_text(locator, text):

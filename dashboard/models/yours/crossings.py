@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dashboard.models.yours.drawing import MAX_POINTS, REACH
 from elastica import InputError
@@ -69,6 +70,11 @@ class Diagram:
         """How far the earlier strand lies above the later one at each crossing; 0 where they touch."""
         gaps = self.at(self.passages[:, 0])[:, 2] - self.at(self.passages[:, 1])[:, 2]
         return gaps * (np.abs(gaps) > _TOUCHING)
+
+    @property
+    def unsettled(self) -> NDArray[np.bool_]:
+        """Which crossings a further point would move: those on the spans on either side of the last one."""
+        return self.passages[:, 1] > self._spline[1][-2 - self.closed]
 
     def bridges(self, reach: float) -> FloatArray:
         """The upper strand at each crossing, for `reach` on either side of it, shape (k, 5, 2)."""

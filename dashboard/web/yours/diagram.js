@@ -1,6 +1,7 @@
 // What the pad draws: the curve as a knot diagram, its crossings and its control points.
 
 import { svgElement as shape } from "../dom.js";
+import { RING } from "./hand.js";
 
 const pathThrough = (points) => (points.length ? `M${points.map(([x, y]) => `${x} ${-y}`).join("L")}` : "");
 
@@ -51,7 +52,8 @@ export class Diagram {
         shape("path", { class: "strand", d: pathThrough(bridge) }),
       ]),
     );
-    const make = () => shape("g", { class: "crossing", tabindex: 0, role: "button" }, this.circle("ring", 0.13));
+    const make = () =>
+      shape("g", { class: "crossing", tabindex: 0, role: "button" }, shape("circle", { class: "ring", r: RING }));
     placeAll(this.crossings, crossings.map(({ place }) => place), make).forEach((node, i) => {
       node.classList.toggle("touching", !crossings[i].bridge);
       node.setAttribute("aria-label", `Switch crossing ${i + 1}`);

@@ -5,10 +5,9 @@ import { numberControl } from "../frame/widgets.js";
 import { connect } from "../panel/channel.js";
 import { View } from "../view.js";
 import { Diagram } from "./diagram.js";
+import { Hand, newGesture } from "./hand.js";
 import { Undo } from "./undo.js";
 
-// How near, in pixels, a press must be to a point or a crossing.
-const NEAR = { touch: { point: 20, crossing: 16 }, other: { point: 12, crossing: 10 } };
 const NO_CURVE = { points: [], crossings: [] };
 
 const KEY_MOVES = {
@@ -22,14 +21,6 @@ const KEY_MOVES = {
   "+": [0, 0, 1],
 };
 
-function nearest(places, to) {
-  const distances = places.map(([x, y]) => Math.hypot(x - to[0], y - to[1]));
-  const distance = Math.min(...distances);
-  return { index: distances.indexOf(distance), distance };
-}
-
-const newGesture = () => String(Math.random());
-
 class Pad extends View {
   points = [];
   outline = NO_CURVE;
@@ -39,10 +30,7 @@ class Pad extends View {
   sent = [];
   /** Changes with one name are undone together. */
   gesture = "";
-  grip = null;
-  pressed = null;
-  /** A crossing under the gripped point, and where the press began. */
-  beneath = null;
+  hand = new Hand(this);
 
   constructor(model, send) {
     super();
@@ -50,18 +38,19 @@ class Pad extends View {
     this.send = send;
     this.serial = model.acknowledged;
     const { reach } = model;
-    this.diagram = new Diagram(reach, (i) => {
-      this.chosen = i;
-      this.draw();
-    });
+    this.diagram = new Diagram(reach, (index) => this.choose(index));
     const pad = this.pad = this.diagram.node;
     pad.onpointerdown = (event) => this.press(event);
-    pad.onpointermove = (event) => this.drag(event);
+    pad.onpointermove = (event) => {
+      // A quick stroke has more places than the screen has frames.
+      const events = event.getCoalescedEvents?.() ?? [];
+      for (const one of events.length ? events : [event]) this.hand.move(this.placeOf(one));
+    };
     pad.onpointerup = () => this.release();
-    pad.onpointercancel = () => (this.grip = null);
-    // A finger on a point drags it. Anywhere else it scrolls the page, and only a tap acts.
-    pad.addEventListener("touchstart", (event) => this.grip && event.preventDefault(), { passive: false });
-    pad.onclick = () => this.click();
+    pad.onpointercancel = () => this.hand.cancel();
+    pad.addEventListener("touchstart", (event) => this.hand.takesDrag && event.preventDefault(), { passive: false });
+    // The browser would give the focus, and so the choice, to whichever point it finds near.
+    pad.onmousedown = (event) => event.preventDefault();
     pad.onkeydown = (event) => this.onKey(event);
 
     this.height = numberControl(
@@ -74,7 +63,10 @@ class Pad extends View {
     this.adder = button("Add", "Add a point between the chosen one and the next", () => this.addBeside());
     this.remover = button("Delete", "Delete the chosen point", () => this.deleteChosen());
     this.clearer = button("Clear", "Start a new drawing", () => this.change([], 0));
-    this.undo = new Undo(this, (move) => this.ask({ move }));
+    this.undo = new Undo(this, (move) => {
+      this.hand.interrupt();
+      this.ask({ move });
+    });
     this.hint = element("p.hint", { role: "status" });
     const tools = element(".bar.tools", {}, this.undo.node, this.adder, this.remover, this.clearer);
     this.node = element(".pad-root", {}, tools, this.hint, pad, element(".bar", {}, this.height.node));
@@ -84,6 +76,11 @@ class Pad extends View {
 
   get busy() {
     return this.unsent.length > 0 || this.model.acknowledged < this.serial;
+  }
+
+  /** Whether points have moved since the curve on show was made. */
+  get isEditing() {
+    return [...this.sent, ...this.unsent].some((step) => step.gesture);
   }
 
   commit() {
@@ -100,9 +97,12 @@ class Pad extends View {
   // One message is in flight at a time. Until all are answered, the server's points are older than ours.
   hear() {
     if (this.model.acknowledged < this.serial) return;
+    const isAnswer = this.sent.length > 0;
     [this.sent, this.unsent] = [this.unsent, []];
     if (this.sent.length) return this.send({ steps: this.sent, serial: ++this.serial });
     const numbers = this.model.points ? this.model.points.split(",").map(Number) : [];
+    // A preset or Back has brought another drawing.
+    if (!isAnswer && String(numbers) !== String(this.points)) this.hand.trail = null;
     const wasLast = this.chosen >= this.points.length - 1 && this.points.length > 0;
     this.points = Array.from({ length: numbers.length / 3 }, (_, i) => numbers.slice(3 * i, 3 * i + 3));
     // Whoever was drawing in order goes on from the end, also after an undo.
@@ -117,9 +117,10 @@ class Pad extends View {
     this.hear();
   }
 
-  change(points, chosen = this.chosen, gesture = newGesture()) {
+  change(points, chosen = this.chosen, gesture = newGesture(), overrules = false) {
     // After an undo or a switch, only the server knows the points. An edit of the old ones would cancel it.
-    if ([...this.sent, ...this.unsent].some((step) => !step.gesture)) return;
+    if (!overrules && [...this.sent, ...this.unsent].some((step) => !step.gesture)) return;
+    this.hand.interrupt();
     const tidy = (value) => Number(Math.min(this.model.reach, Math.max(-this.model.reach, value)).toFixed(2));
     [this.points, this.chosen] = [points.map((point) => point.map(tidy)), chosen];
     if (!points.length) this.diagram.showCurve(this.outline = NO_CURVE);
@@ -137,50 +138,21 @@ class Pad extends View {
   }
 
   press(event) {
-    this.pressed = null;
-    if (event.button) return;
+    if (event.button || !event.isPrimary) return this.hand.cancel();
     this.commit(); // A typed height is for the point that was chosen until now.
-    const [place, pixel] = [this.placeOf(event), 1 / this.pad.getScreenCTM().a];
-    const near = NEAR[event.pointerType] ?? NEAR.other;
-    const point = nearest(this.points, place);
-    const crossing = nearest(this.outline.crossings.map((one) => one.place), place);
-    const isOnPoint = point.distance < near.point * pixel;
-    const isOnCrossing = crossing.distance < near.crossing * pixel;
-    // A point that lies on a crossing is chosen and dragged like any other. A second click on it switches.
-    if (isOnCrossing && !(isOnPoint && point.distance < crossing.distance + 2 * pixel)) {
-      this.pressed = { crossing: crossing.index };
-    } else if (isOnPoint) {
-      const isAgain = isOnCrossing && this.chosen === point.index;
-      this.beneath = isAgain ? { crossing: crossing.index, place, slack: 3 * pixel } : null;
-      this.chosen = point.index;
-      this.gesture = newGesture();
-      this.grip = [this.points[this.chosen][0] - place[0], this.points[this.chosen][1] - place[1]];
-      this.pad.setPointerCapture(event.pointerId);
-      event.preventDefault();
-      this.draw();
-      this.focus();
-    } else this.pressed = { place };
-  }
-
-  drag(event) {
-    if (!this.grip || !this.points.length) return;
-    const [x, y] = this.placeOf(event);
-    if (this.beneath && nearest([this.beneath.place], [x, y]).distance < this.beneath.slack) return;
-    this.beneath = null;
-    this.move([x + this.grip[0], y + this.grip[1], this.points[this.chosen][2]], this.gesture);
+    this.hand.press(this.placeOf(event), 1 / this.pad.getScreenCTM().a, event.pointerType);
+    this.pad.setPointerCapture(event.pointerId);
   }
 
   release() {
-    if (this.grip && this.beneath) this.switchAt(this.beneath.crossing);
-    this.grip = null;
+    if (!this.hand.held) return;
+    this.hand.release();
+    this.focus(false);
   }
 
-  // A click continues from the chosen point wherever it falls, so that a knot can be drawn over its own strands.
-  click() {
-    const { place, crossing } = this.pressed ?? {};
-    this.pressed = null;
-    if (place) this.insert([...place, this.points[this.chosen]?.[2] ?? 0]);
-    else if (crossing != null) this.switchAt(crossing);
+  choose(index) {
+    this.chosen = index;
+    this.draw();
   }
 
   switchAt(index) {
@@ -192,14 +164,15 @@ class Pad extends View {
     const { points, chosen } = this;
     const [here, next] = [points[chosen], points[(chosen + 1) % points.length]];
     const corner = [[-1, -1, 0], [1, -1, 0], [0, 1, 0]][points.length];
-    this.insert(corner ?? here.map((value, k) => (value + next[k]) / 2));
+    this.insert([corner ?? here.map((value, k) => (value + next[k]) / 2)]);
     this.focus();
   }
 
-  insert(point) {
-    if (this.points.length >= this.model.most_points) return;
-    const at = Math.min(this.chosen + 1, this.points.length);
-    this.change([...this.points.slice(0, at), point, ...this.points.slice(at)], at);
+  insert(added, points = this.points, after = this.chosen, gesture = newGesture(), overrules = false) {
+    const [room, at] = [this.model.most_points - points.length, Math.min(after + 1, points.length)];
+    if (room <= 0) return;
+    const taken = added.slice(0, room);
+    this.change([...points.slice(0, at), ...taken, ...points.slice(at)], at + taken.length - 1, gesture, overrules);
   }
 
   deleteChosen() {
@@ -230,8 +203,8 @@ class Pad extends View {
     if (crossing < 0) this.focus();
   }
 
-  focus() {
-    this.diagram.handles.children[this.chosen]?.focus({ preventScroll: true, focusVisible: !this.grip });
+  focus(focusVisible = true) {
+    this.diagram.handles.children[this.chosen]?.focus({ preventScroll: true, focusVisible });
   }
 
   draw() {
@@ -240,8 +213,7 @@ class Pad extends View {
     this.height.show(String(points[chosen]?.[2] ?? 0));
     this.height.node.inert = this.remover.disabled = this.clearer.disabled = !points.length;
     this.adder.disabled = points.length >= model.most_points;
-    const isEditing = [...this.sent, ...this.unsent].some((step) => step.gesture);
-    this.undo.show(model.history && { ...model.history, undo: model.history.undo || isEditing });
+    this.undo.show(model.history && { ...model.history, undo: model.history.undo || this.isEditing });
     this.hint.textContent = this.advice();
   }
 
@@ -250,7 +222,11 @@ class Pad extends View {
     const click = matchMedia("(pointer: coarse)").matches ? "Tap" : "Click";
     if (model.refusal) return model.refusal;
     if (points.length >= model.most_points) return `This is the limit of ${points.length} points.`;
-    if (points.length < 3) return `${click} to place points, in order.`;
+    if (points.length < 3) {
+      return points.length
+        ? `${click} to place points, in order.`
+        : `Draw a line, or ${click.toLowerCase()} to place points in order.`;
+    }
     if (crossings.some(({ bridge }) => !bridge)) return `Strands touch. ${click} a ring to weave them.`;
     return crossings.length
       ? `Drag a point. ${click} a crossing to switch it.`
