@@ -94,6 +94,17 @@ def read_value(declared: Any, text: str) -> Any:
     return text
 
 
+def read_typed(declared: Any, text: str) -> Any:
+    """Read what a visitor typed, who may write a decimal comma."""
+    if isinstance(declared, param.Event):
+        return True
+    if isinstance(declared, param.Number):
+        if re.fullmatch(r"\s*[-−+]?[1-9]\d{0,2},\d{3}\s*", text):
+            raise InputError(f"write {text.replace(',', '.')} or {text.replace(',', '')}")
+        text = text.replace(",", ".")
+    return read_value(declared, text)
+
+
 def write_value(value: Any) -> str:
     """Return the shortest text that reads back as the same value."""
     if isinstance(value, list | tuple):

@@ -1,7 +1,6 @@
 """One visitor's lab: which page is open, and what each message from the browser does. It needs no Panel."""
 
 import asyncio
-import re
 import zlib
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext, suppress
@@ -16,6 +15,7 @@ from dashboard.links.query import (
     Link,
     parse_link,
     quoted,
+    read_typed,
     read_value,
     read_values,
     unlinked,
@@ -118,7 +118,7 @@ class Visit:
         if kept := unlinked(values):
             self._unlinked[write_link(self.name, values)] = kept
         chrome = describe_chrome(self.name, self.page, self.link, self.lessons, alone=bool(self._only))
-        takers = (entry.name for entry in PAGES.values() if shown.get("handover") in entry.takes)
+        takers = (entry.name for entry in PAGES.values() if entry.accepts(shown))
         state = {
             **{name: shown.get(name, []) for name in ("notes", "downloads", "playable")},
             "working": live.progress,
@@ -209,7 +209,7 @@ class Visit:
         for name in self._controls() & texts.keys():
             declared, text = model.declaration(name), str(texts[name])
             try:
-                values[name] = _typed_value(declared, text)
+                values[name] = read_typed(declared, text)
             except InputError as error:
                 notes.append(f"{declared.label} was not set to {quoted(text)}: {error}.")
         self._notes = notes
@@ -245,14 +245,3 @@ class Visit:
             self._entry += 1
         else:
             self.publish()
-
-
-def _typed_value(declared: Any, text: str) -> Any:
-    """Read what a visitor typed, who may write a decimal comma."""
-    if isinstance(declared, param.Event):
-        return True
-    if isinstance(declared, param.Number):
-        if re.fullmatch(r"\s*[-−+]?[1-9]\d{0,2},\d{3}\s*", text):
-            raise InputError(f"write {text.replace(',', '.')} or {text.replace(',', '')}")
-        text = text.replace(",", ".")
-    return read_value(declared, text)

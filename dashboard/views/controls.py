@@ -8,6 +8,8 @@ from panel.viewable import Viewer
 
 from dashboard.models.base import Model
 from dashboard.pages.base import Page
+from dashboard.views.box import Box
+from dashboard.views.internals import confirm
 
 _WIDE = {"sizing_mode": "stretch_width"}
 _NO_PRESET = "Presets…"
@@ -58,6 +60,10 @@ class Controls(Viewer):
     def _row(self, name: str) -> Any:
         model, widgets = self._model, pn.widgets
         declared = model.param[name]
+        if isinstance(declared, param.String):
+            self.widgets[name] = Box(model, name, margin=(5, 10), **_WIDE)
+            self._rows[name] = pn.Row(self.widgets[name], **_WIDE)
+            return self._rows[name]
         if not isinstance(declared, param.Number):
             kinds = {
                 param.Event: widgets.Button,
@@ -67,6 +73,7 @@ class Controls(Viewer):
             kinds |= {param.Selector: widgets.Select, param.Parameter: widgets.TextInput}
             kind = next(widget for base, widget in kinds.items() if isinstance(declared, base))
             self.widgets[name] = self._rows[name] = kind.from_param(declared, **_WIDE)
+            self.widgets[name].param.watch(lambda event: confirm(event.obj), "value")
             return self._rows[name]
         is_whole = isinstance(declared, param.Integer)
         if name in model.stops:
@@ -74,11 +81,8 @@ class Controls(Viewer):
             slider.param.watch(lambda event: self._choose_stop(name, event.new), "value")
         else:
             slider = (widgets.IntSlider if is_whole else widgets.FloatSlider).from_param(declared, **_WIDE)
-        low, high = declared.bounds
-        box = (widgets.IntInput if is_whole else widgets.FloatInput).from_param(
-            declared, start=low, end=high, width=90, margin=(5, 10, 5, 0), align="end"
-        )
-        box.label = ""
+        slider.param.watch(lambda _: confirm(slider), "value_throttled")
+        box = Box(model, name, width=90, margin=(5, 10, 5, 0), align="end")
         self.widgets[name], self._rows[name] = slider, pn.Row(slider, box, **_WIDE)
         return self._rows[name]
 
@@ -95,6 +99,7 @@ class Controls(Viewer):
     def _choose_preset(self, event: Any) -> None:
         if not self._is_following and event.new != _NO_PRESET:
             self._model.choose_preset(event.new)
+            confirm(self._presets)
 
     def _follow(self, *_: Any) -> None:
         """Ranges, options and what applies depend on the other values."""

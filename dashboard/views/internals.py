@@ -14,6 +14,7 @@ from typing import Any, ClassVar
 
 import panel as pn
 import param
+from bokeh.document.events import ModelChangedEvent
 from bokeh.util.paths import bokehjs_path
 from panel.config import panel_extension
 from panel.custom import JSComponent
@@ -113,6 +114,15 @@ dispatching._dispatch_msgs = _write_whole_queue
 def batched() -> AbstractContextManager[None]:
     """Send several changes as one message. `pn.io.hold` alone drops those made before the browser reports ready."""
     return pn.io.hold() if in_session() and pn.state.loaded else nullcontext()
+
+
+def confirm(widget: Any) -> None:
+    """Send a widget's value to the browser that set it. Bokeh does not, though an older answer may have crossed it."""
+    for root, _ in widget._models.values() if in_session() else ():
+        for model in root.references():
+            for name in {"value", "active"} & model.properties() if model.document else ():
+                event = ModelChangedEvent(model.document, model, name, getattr(model, name))
+                model.document.callbacks.trigger_on_change(event)
 
 
 def in_session() -> bool:

@@ -10,6 +10,7 @@ import param
 
 from dashboard.components.encoding import picture_piece
 from dashboard.components.values import picture_of
+from dashboard.links.query import read_values
 from dashboard.pages.base import Page
 from dashboard.views.base import PageView, status_of
 from dashboard.views.internals import Channel, load_plotly
@@ -56,10 +57,18 @@ class Scene(PageView):
         )
 
     def act(self, message: dict[str, Any]) -> None:
-        if message.get("type") == "drag":
-            follow_drag(self.live, message, self._layout.reply)
-        else:
-            super().act(message)
+        match message:
+            case {"type": "drag"}:
+                follow_drag(self.live, message, self._layout.reply)
+            case {"type": "played", "values": dict(texts)}:
+                model = self.page.model
+                # The input that a clock stands for does not apply while it plays, so this computes nothing.
+                resting = {
+                    name: str(texts[name]) for name in model.main if name in texts and not model.applies(name)
+                }
+                model.param.update(read_values(type(model), resting)[0])
+            case _:
+                super().act(message)
 
     @param.depends("object", watch=True)
     def _show_object(self) -> None:
