@@ -10,12 +10,12 @@ import param
 
 import elastica as el
 from dashboard.models.base import Inputs, Partial
-from dashboard.models.source import ALL_SOURCES, SOURCE_FIELDS, CurveModel, curve_of
+from dashboard.models.source import ALL_SOURCES, OPEN_SOURCES, SOURCE_FIELDS, CurveModel, curve_of
+from dashboard.models.wires import relaxing
 from elastica.arrays import FloatArray, norm
+from elastica.knots.embedding import is_embedded
 
-CLOSED_SOURCES = {
-    label: name for label, name in ALL_SOURCES.items() if name not in ("translation", "screw", "euler")
-}
+CLOSED_SOURCES = {label: name for label, name in ALL_SOURCES.items() if name not in OPEN_SOURCES}
 _KNOTS = {
     "Trefoil 3₁": "3_1",
     "Trefoil, three turns": "3_1-threefold",
@@ -149,25 +149,17 @@ class KnotsModel(CurveModel):
     @staticmethod
     def compute(inputs: Inputs) -> Iterator[Partial]:
         curves = el.knot_sample(inputs.knot, inputs.n) if inputs.source == "knot" else [curve_of(inputs)]
-        thickness, wires = inputs.thickness / 100 * min(curve.length for curve in curves), []
-        try:
-            for wire in el.iter_wires(curves, thickness, **wire_options(inputs)):
-                wires.append(wire)
-                yield Partial(None, wire.progress, "Relaxing the wire")
-        except el.InputError as error:
-            words = str(error).replace(f"thickness {thickness:.4g}", f"a thickness of {inputs.thickness:g}%")
-            raise el.InputError(words) from None
+        wires = []
+        for wire in relaxing(curves, inputs.thickness, **wire_options(inputs)):
+            wires.append(wire)
+            yield Partial(None, wire.progress, "Relaxing the wire")
         yield Partial(_recorded(wires, inputs.n), 1.0)
 
 
 @cache
 def _is_a_knot(sample: str) -> bool:
     """Whether a sample is closed, and does not meet itself."""
-    try:
-        el.linking_numbers(el.sample(sample))
-    except el.InputError:
-        return False
-    return True
+    return is_embedded(el.sample(sample))
 
 
 def wire_options(inputs: Inputs) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from dashboard.models.base import Inputs, Model
 from dashboard.models.packing import unpack_curve
 from elastica.atlas import euler_species, family_member
 from elastica.geometry.samples import SAMPLES, sample
+from elastica.knots.embedding import is_embedded
 
 PROBLEM_SOURCES = {
     "Closed": "closed",
@@ -20,6 +21,7 @@ PROBLEM_SOURCES = {
 }
 ELASTICA_SOURCES = {**PROBLEM_SOURCES, "Family member": "family", "Euler's planar": "euler"}
 ALL_SOURCES = {**ELASTICA_SOURCES, "Sample": "sample", "From the link": "vertices"}
+OPEN_SOURCES = ("translation", "screw", "euler")
 
 # The fields that each source reads.
 _FIELDS = {
@@ -204,6 +206,14 @@ def curve_of(inputs: Inputs) -> el.Curve:
     if inputs.source == "vertices":
         return unpack_curve(inputs.vertices)
     return solution_of(inputs).curve
+
+
+def names_a_knot(inputs: Inputs) -> bool:
+    """Whether a source's curve is closed, and does not meet itself."""
+    try:
+        return inputs.source not in OPEN_SOURCES and is_embedded(curve_of(inputs))
+    except el.ElasticaError:
+        return False
 
 
 def source_code(inputs: Inputs, **options: Any) -> str:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from importlib import import_module
 
-from dashboard.models.source import ALL_SOURCES, ELASTICA_SOURCES, PROBLEM_SOURCES
+from dashboard.models.source import ALL_SOURCES, ELASTICA_SOURCES, OPEN_SOURCES, PROBLEM_SOURCES
 from dashboard.pages.base import Page
+from dashboard.work.outcomes import Snapshot
 
 
 @dataclass(frozen=True)
@@ -14,10 +15,15 @@ class Entry:
     name: str
     question: str
     takes: frozenset[str] = frozenset()
+    needs_knot: bool = False
 
     @property
     def title(self) -> str:
         return self.name.capitalize()
+
+    def accepts(self, snapshot: Snapshot) -> bool:
+        """Whether it can take the curve that another page shows."""
+        return snapshot.get("handover") in self.takes and (snapshot["is_knot"] or not self.needs_knot)
 
     def load(self) -> type[Page]:
         return getattr(import_module(f"{__name__}.{self.name}"), f"{self.title}Page")
@@ -27,7 +33,7 @@ _PROBLEMS, _ELASTICA, _ANY = (
     frozenset(kind.values()) for kind in (PROBLEM_SOURCES, ELASTICA_SOURCES, ALL_SOURCES)
 )
 
-_CLOSED = _ANY - {"translation", "screw", "euler"}
+_CLOSED = _ANY - {*OPEN_SOURCES}
 
 PAGES = {
     entry.name: entry
@@ -41,7 +47,7 @@ PAGES = {
         Entry("kirchhoff", "What has a bent wire to do with a spinning top?", _ELASTICA),
         Entry("willmore", "Which surfaces do these curves make?"),
         Entry("rod", "How does a held rod bend?"),
-        Entry("knots", "How does a knotted wire settle?", _CLOSED),
+        Entry("knots", "How does a knotted wire settle?", _CLOSED, needs_knot=True),
         Entry("yours", "What happens to my own curve?"),
     )
 }

@@ -11,7 +11,7 @@ from dashboard.components.encoding import describe_chart, picture_piece
 from dashboard.components.markup import to_html
 from dashboard.components.picture import Picture
 from dashboard.models.base import Inputs, Model
-from dashboard.models.source import CurveModel
+from dashboard.models.source import CurveModel, names_a_knot
 from dashboard.work.live import Live
 from dashboard.work.outcomes import Background, Snapshot, collected_notes
 from elastica.arrays import FloatArray
@@ -228,7 +228,8 @@ class Page:
             readouts = [vars(readout) for readout in self.readouts(result)]
             charts = [describe_chart(chart) for chart in self.charts(result)]
         with collected_notes():  # What a handover loses is said when it happens.
-            source = (self.handover(result) or {}).get("source")
+            handed = self.handover(result) or {}
+            is_knot = bool(handed) and names_a_knot(Inputs(handed))
         return {
             "picture": picture and picture_piece(picture),
             "readouts": readouts,
@@ -238,7 +239,8 @@ class Page:
             "formula": self.formula,
             "playable": bool(picture and picture.clock),
             "downloads": [[file.label, file.stem, file.suffixes] for file in self.downloads(result)],
-            "handover": source,
+            "handover": handed.get("source"),
+            "is_knot": is_knot,
         }
 
 

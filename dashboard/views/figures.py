@@ -98,8 +98,12 @@ def _item(layout: dict[str, Any]) -> dict[str, Any]:
             tip = '<div style="white-space: pre">@tip</div>' if mark["tips"] else "@image{%.4g}"
             formatters = {} if mark["tips"] else {"@image": "printf"}
             figure.add_tools(HoverTool(renderers=[renderer], tooltips=tip, formatters=formatters, limit=1))
-    for axis, described in ((figure.xaxis[0], layout["x"]), (figure.yaxis[0], layout["y"])):
-        _style_axis(axis, **described)
+    for axis, grid, name in (
+        (figure.xaxis[0], figure.xgrid[0], "x"),
+        (figure.yaxis[0], figure.ygrid[0], "y"),
+    ):
+        _style_axis(axis, **layout[name])
+        grid.ticker = axis.ticker
     blend_in(figure)
     # The scenes need the few WebGL contexts that a browser allows.
     figure.update(

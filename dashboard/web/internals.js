@@ -21,6 +21,8 @@ export function glScene(node) {
     set pixelRatio(ratio) {
       glplot.pixelRatio = ratio;
     },
+    // Plotly shapes a label's text once for good, shrunk by the ratio at which its trace was last drawn.
+    forgetRatio: () => glplot.objects.forEach((object) => (object.pixelRatio = 1)),
     redraw: () => glplot.redraw(),
     // Plotly would wait for a lost context to come back, and throw once its plot is purged.
     forgoRecovery: () => (glplot.oncontextloss = null),
@@ -75,7 +77,12 @@ export function bokehImage({ data, shape }) {
 
 /** Paint every Bokeh figure again, since they read the theme's colours only then. */
 export function repaintFigures() {
-  for (const view of globalThis.Bokeh?.index.all_views() ?? []) view.request_repaint?.();
+  for (const view of globalThis.Bokeh?.index.all_views() ?? []) {
+    // Bokeh clears from half a pixel in, which would leave an edge in the other theme's colour.
+    const context = view.canvas_view?.primary.ctx;
+    context?.clearRect(0, 0, context.canvas.width, context.canvas.height);
+    view.request_repaint?.();
+  }
 }
 
 /** Move the cursors of views/piped.py, unknown to the server. */

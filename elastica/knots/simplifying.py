@@ -51,7 +51,7 @@ def _open_corners(
     before, after = strands.preceding, strands.following
     # A vertex's box holds its edge, and its triangle if it is chosen.
     held = np.array((points, points[after], np.where(chosen[:, None], points[before], points)))
-    pairs = _overlapping(held.min(axis=0), held.max(axis=0))
+    pairs = overlapping_boxes(held.min(axis=0), held.max(axis=0))
     if pairs is None:
         return None
     corner, other = np.concatenate(pairs), np.concatenate(pairs[::-1])
@@ -83,7 +83,7 @@ def _turn(u: FloatArray, v: FloatArray, w: FloatArray) -> FloatArray:
     return np.sign(volume) * (volume**2 > _ROUND_OFF**2 * dot(u, u) * dot(v, v) * dot(w, w))
 
 
-def _overlapping(lows: FloatArray, highs: FloatArray) -> Pairs | None:
+def overlapping_boxes(lows: FloatArray, highs: FloatArray) -> Pairs | None:
     """Return the boxes i ≤ j that overlap, or None if they are too many. Neighbours in the list share larger boxes."""
     levels = [np.concatenate((lows.T, -highs.T))]
     while (count := levels[-1].shape[1]) > 1:

@@ -39,6 +39,7 @@ WATCH = """async (text) => {
     setTimeout(onerror, 60_000, new Error("no frame came"));
   });
   const [src, times, places] = [`data:video/webm;base64,${text}`, [], []];
+  let colour = null;
   do {
     times.push(await frameAfter(times.length ? { currentTime: (times.length + 0.5) / 25 } : { src }));
     const { videoWidth: width, videoHeight: height } = video;
@@ -46,10 +47,11 @@ WATCH = """async (text) => {
     context.drawImage(video, 0, 0);
     const { data } = context.getImageData(0, 0, width, height);
     const red = [];
+    colour = [...data.slice(-4, -1)];
     for (let i = 0; i < data.length; i += 4) if (data[i] - data[i + 1] > 128) red.push((i / 4) % width);
     places.push(red.reduce((a, b) => a + b) / red.length / width);
   } while ((times.length + 0.5) / 25 < video.duration);
-  return [video.duration, times, places];
+  return [video.duration, times, places, colour];
 }"""
 
 
@@ -122,6 +124,7 @@ def test_the_files_show_what_the_screen_does_with_its_legend(lab, tmp_path):
 
 def test_a_recording_has_every_frame_at_one_rate_and_survives_a_double_click(own):
     saved = []
+    own.page.evaluate("own.node.style.setProperty('--panel', '#08795c')")
     own.page.on("download", lambda file: saved.append(file))
     for change in ("", "delete window.VideoEncoder"):
         # The run was cancelled after 8 of its 21 frames, and each frame now takes long to draw.
@@ -139,7 +142,8 @@ def test_a_recording_has_every_frame_at_one_rate_and_survives_a_double_click(own
         with own.page.expect_download() as file:
             own.page.evaluate("feed(8, { end: 20 })")
         video = base64.b64encode(file.value.path().read_bytes()).decode()
-        duration, times, places = own.page.evaluate(WATCH, video)
+        duration, times, places, colour = own.page.evaluate(WATCH, video)
+        assert colour == pytest.approx([0x08, 0x79, 0x5C], abs=3)
         assert duration == pytest.approx(16 / 25)
         np.testing.assert_allclose(times, np.arange(16) / 25)
         np.testing.assert_allclose(places, 0.5 + 0.42 * (np.repeat(range(8), 2) / 4 - 0.9), rtol=0, atol=0.01)
@@ -172,6 +176,10 @@ def test_the_player_keeps_a_links_time_and_plays_what_there_is(own):
     own.wait("own.player.time < 3 && own.player.scrubber.max === '3'")
     own.page.evaluate("feed(4, { serial: 4, time: 9, end: 12 })")
     assert player() == [3, 3, False]
+
+    # "Compute again" brings the frames anew, and a pause waits for its own.
+    own.page.evaluate("own.player.seek(2); feed(1, { serial: 4, finished: false }); feed(8, { serial: 4 })")
+    assert player() == [2, 2, False]
 
 
 def test_the_picture_comes_back_after_a_lost_context_and_a_preset_opens_whole(lab):

@@ -110,3 +110,11 @@ def test_both_surfaces_can_be_saved(suffix, tmp_path):
         el.write(path := tmp_path / f"{file.stem}{suffix}", file.value)
         saved = trimesh.load_mesh(path, process=False).triangles
         np.testing.assert_allclose(saved, file.value.vertices[file.value.triangles], atol=1e-5)
+
+
+def test_momentums_table_has_the_numbers_of_its_readouts():
+    page = MomentumPage()
+    table = page.table(page.live.result)
+    rows = dict(zip(table["quantity"], table["value"], strict=True))
+    for readout in page.readouts(page.live.result):
+        assert rows[readout.label] == pytest.approx(float(readout.value.replace("−", "-")), rel=1e-4)

@@ -10,6 +10,7 @@ import numpy as np
 import elastica as el
 from dashboard.limits import MAX_VERTICES
 from dashboard.models.base import Partial
+from dashboard.models.wires import relaxing
 from dashboard.models.yours.result import YoursResult, as_vertices, knot_change, knot_of
 from dashboard.models.yours.whole import loss
 from elastica.geometry.editing import centred, centroid
@@ -51,7 +52,7 @@ def as_wire(result: YoursResult, thickness: float) -> Iterator[Partial]:
         raise el.InputError(
             "this curve meets itself, so it is no knot yet; in a drawing, click a ringed crossing to part the strands"
         )
-    for wire in el.iter_wires(curve, curve.length * thickness / 100):
+    for wire in relaxing([curve], thickness):
         steps.append(wire.curve)
         yield Partial(None, wire.progress, "Relaxing the wire")
     frames = tuple(_with_vertices(frame, wire.curve.n) for frame in _thinned(steps))

@@ -72,7 +72,7 @@ class MomentumPage(Page):
         size = result.curve.length
         if isinstance(result, ShadowResult):
             area = _UNDEFINED if result.area is None else _clean(result.area, size**2)
-            volume = _UNDEFINED if result.volume is None else _clean(math.tau * result.volume, size**3)
+            volume = _UNDEFINED if (sweep := _sweep(result)) is None else _clean(sweep, size**3)
             return [
                 Readout(
                     "Shadow's area",
@@ -132,8 +132,9 @@ class MomentumPage(Page):
 
     def table(self, result: MomentumResult) -> Table:
         if isinstance(result, ShadowResult):
-            rows = {"shadow area": result.shadow.area, "swept volume": result.swept.volume}
-            rows |= {k: v for k, v in (("a·A", result.area), ("a·V", result.volume)) if v is not None}
+            values = result.shadow.area, result.area, result.swept.volume, _sweep(result)
+            labels = (readout.label for readout in self.readouts(result))
+            rows = {label: value for label, value in zip(labels, values, strict=True) if value is not None}
             rows |= dict(zip(("a x", "a y", "a z"), result.shadow.normal, strict=True))
             return {"quantity": list(rows), "value": list(rows.values())}
         if isinstance(result, MotionResult):
@@ -190,6 +191,11 @@ class MomentumPage(Page):
 
 
 _MOMENTUM_NAMES = [f"{vector} {axis}" for vector in "VA" for axis in "xyz"]
+
+
+def _sweep(result: ShadowResult) -> float | None:
+    """Return 2π a·V, where it is defined."""
+    return None if result.volume is None else math.tau * result.volume
 
 
 def _domain_readouts(result: DomainResult) -> list[Readout]:

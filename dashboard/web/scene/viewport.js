@@ -68,6 +68,7 @@ export class Viewport {
     const isNew = !this.gl;
     const config = { displayModeBar: false, plotGlPixelRatio: MOVING_RATIO };
     this.sharpen(false);
+    this.gl?.forgetRatio();
     await Plotly.react(this.plot, [...traces, CORNERS], this.layout(view.flat ? FRONT : camera), config);
     if (isNew) {
       for (const name of ["plotly_relayouting", "plotly_relayout"]) {
