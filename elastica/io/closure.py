@@ -10,10 +10,13 @@ from elastica.geometry.monodromy import Monodromy
 from elastica.io.base import Notes, Shape, Strand
 from elastica.io.disorder import check_order
 from elastica.io.options import Options
-from elastica.io.seams import corners_on_closing, longest_sound_edge, repeats_smoothly, seam_stands_out
-
-# A gap of this share of the length, such as an aerofoil's blunt trailing edge, belongs to the outline.
-_SLIT = 0.0025
+from elastica.io.seams import (
+    corners_on_closing,
+    is_slit,
+    longest_sound_edge,
+    repeats_smoothly,
+    seam_stands_out,
+)
 
 
 def end_gap(points: FloatArray) -> float:
@@ -88,10 +91,12 @@ def _closes(points: FloatArray, arcs: bool | None, notes: Notes) -> bool:
     edges = end_gap(points) / longest_sound_edge(points)
     closed = len(points) > 2 and edges <= 2
     reason = f"the gap between its ends is {edges:.2f} edges long"
-    if closed and arcs is not False:
-        # An outline may start at a corner of its own, which its last edge then runs into without another.
-        is_outline = not arcs and end_gap(points) < _SLIT * Arc(points).length
-        if not is_outline and corners_on_closing(points) > (0 if arcs else 1):
-            closed, reason = False, "joining its ends would make a corner"
+    # An outline may start at a corner of its own, which its last edge then runs into without another.
+    if (
+        closed
+        and (arcs or (arcs is None and not is_slit(points)))
+        and corners_on_closing(points) > (not arcs)
+    ):
+        closed, reason = False, "joining its ends would make a corner"
     notes.append(f"taken as {'closed' if closed else 'open'}, since {reason}")
     return closed

@@ -1,5 +1,6 @@
 """The backbones of proteins and nucleic acids in PDB and mmCIF files, through gemmi."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -39,12 +40,11 @@ def _parsed(text: str) -> Any:
     import gemmi
 
     try:
-        if "_atom_site." in text:
+        if re.search("^data_", text, re.M):
             structure = gemmi.make_structure_from_block(gemmi.cif.read_string(text)[0])
         else:
             _check_coordinates(text)
             structure = gemmi.read_pdb_string(text, max_line_length=78, split_chain_on_ter=True)
-        structure.remove_alternative_conformations()
         structure.remove_waters()
     except (RuntimeError, ValueError, IndexError) as error:
         cause = str(error).splitlines()[0][:150].replace("string:", "line ").replace("data:", "line ")
@@ -66,7 +66,7 @@ def _check_coordinates(text: str) -> None:
 
 def _backbone(chain: Any) -> list[tuple[Any, Any]]:
     """Return each residue with its atom. Ions and ligands can have atoms of the same names."""
-    residues = list(chain)
+    residues = list(chain.first_conformer())
     while residues and _is_ligand(residues):
         residues.pop()
     for name in _TRACES:
@@ -87,7 +87,7 @@ def _is_ligand(residues: list[Any]) -> bool:
 
 def _beads(chain: Any) -> list[tuple[Any, Any]]:
     """Return the atoms of a coarse model, which has one bead a residue or beads of one name."""
-    atoms = [(residue, atom) for residue in chain for atom in residue]
+    atoms = [(residue, atom) for residue in chain for atom in residue if atom.altloc in "\0A"]
     is_coarse = len(atoms) == len(chain) or len({atom.name for _, atom in atoms}) == 1
     return atoms if is_coarse and len(atoms) > 1 else []
 

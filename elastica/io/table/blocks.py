@@ -99,7 +99,7 @@ def is_heading(points: FloatArray, numbers_columns: bool, ends: list[int]) -> bo
         counts_rows = first.min() > 0 and len(points) - 1 in (first[0], first.sum())
         if counts_rows and (points % 1).any() and is_far:
             return True
-        return None if is_computed and is_far and norm(rest[-1] - first) > 2 * edges.max() else False
+        return None if (points % 1).any() and is_far and norm(rest[-1] - first) > 2 * edges.max() else False
     is_whole_without = any(len(block) > 4 and _is_loop(block) for block in blocks)
     if (is_far and len(rest) > 3) or (is_computed and is_whole_without):
         return True

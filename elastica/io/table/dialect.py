@@ -113,6 +113,9 @@ class Layout:
             return len(cells) == self.width and numbers >= 2 and numbers > words
         return not self.counts_in(cells) and any(is_number(cells[k]) for k in self.numeric if k < len(cells))
 
+    def is_sound(self, cells: list[str]) -> bool:
+        return len(cells) == self.width and all(is_number(cells[k]) for k in self.numeric)
+
     def is_mistyped(self, cells: list[str]) -> bool:
         """Whether a line has the shape of a row, and a number in it, but a word in place of another."""
         given = [cells[k] for k in self.numeric] if len(cells) == self.width else []

@@ -11,7 +11,9 @@ from elastica.io.base import Notes
 from elastica.io.closure import longest_edge
 from elastica.io.periodic import Box
 
-_BOX = re.compile(r"(?i)\b(?:box|cell|lattice|pbc)[a-z_ ]{0,12}[\s:=(\[]+((?:-?\d[\d.e+-]*[\s,x×)\]]*){1,9})")
+_BOX = re.compile(
+    r"(?i)\b(?:box|cell|lattice|pbc)[a-z_: ]{0,12}[\s:=(\[]+((?:-?\d[\d.e+-]*[\s,x×)\]]*){1,9})"
+)
 # Ids that lengthen the path by less than this, as by starting a ring elsewhere, do not contradict the rows.
 _LONGER = 1.01
 
@@ -74,9 +76,10 @@ def stated_box(lines: Iterable[str], points: FloatArray) -> Box | None:
 
 
 def unwrapped(points: FloatArray, box: Box, notes: Notes) -> FloatArray:
-    """Return the points made whole, if that leaves only short edges. A box may also be a mere frame."""
+    """Return the points made whole, if few edges cross and none stays long. A box may also be a mere frame."""
     whole = box.unwrapped(points)
-    if np.array_equal(whole, points) or 2 * longest_edge(whole) > longest_edge(points):
+    crossing = box.crossings(np.diff(points, axis=0)).any(axis=1)
+    if not 0 < 3 * crossing.sum() < len(crossing) or 2 * longest_edge(whole) > longest_edge(points):
         return points
     notes.append("the points are unwrapped from their periodic box")
     return whole

@@ -52,10 +52,12 @@ def roles_of(
     others = [k for k, values in cells.items() if any(values) or "".join(names[k : k + 1])]
     seldom = {k for k in others if 2 * sum(a != b for a, b in pairwise(cells[k])) < len(rows)}
     if any(names):
-        ids = [k for k in others if _OF_A_POINT.fullmatch(names[k]) and k not in seldom]
+        # A column without a name may hold remarks at the side.
+        kept = [k for k in others if names[k] or all(cells[k])]
+        ids = [k for k in kept if _OF_A_POINT.fullmatch(names[k]) and k not in seldom]
         labels = [
             k
-            for k in others
+            for k in kept
             if (k in seldom and _is_bookkeeping(names[k]))
             or (ids and _OF_A_CURVE.fullmatch(names[k]) and 2 * len(set(cells[k])) < len(rows))
         ]

@@ -89,9 +89,8 @@ class _Table:
             cells = split(text, layout.separator)
             given = headers.header_in(raw, layout, needs_axes=bool(names) or counted)
             is_damaged = headers.axes_in(names) and any(map(is_number, cells)) and not layout.counts_in(cells)
-            is_title = not names and not all(is_number(cells[k]) for k in layout.numeric if k < len(cells))
-            is_title = is_title and self._has_header_below(index)
-            if text and not given and not is_title and (layout.holds_data(cells) or is_damaged):
+            is_row = text and not given and (layout.holds_data(cells) or is_damaged)
+            if is_row and (names or layout.is_sound(cells) or not self._has_header_below(index)):
                 self.unused.pop(header, None)
                 return index, names
             self._set_aside(index)
@@ -106,8 +105,7 @@ class _Table:
     def _has_header_below(self, index: int) -> bool:
         """Whether a header comes before any sound row does, so that a line with numbers in it is a title."""
         for line in self.lines[index + 1 : index + _SAMPLE_LINES]:
-            cells = split(content(line), self.layout.separator)
-            if len(cells) == self.layout.width and all(is_number(cells[k]) for k in self.layout.numeric):
+            if self.layout.is_sound(split(content(line), self.layout.separator)):
                 return False
             if headers.header_in(line, self.layout):
                 return True
@@ -149,7 +147,7 @@ class _Table:
             is_comment = (
                 index > 0 and self.lines[index - 1].strip().isdecimal()
             )  # As XYZ has below its count.
-            if not layout.is_mistyped(cells) or all(is_number(cells[k]) for k in layout.numeric):
+            if not layout.is_mistyped(cells) or layout.is_sound(cells):
                 continue
             is_slip = all(dialect.is_slip(cells[k]) for k in layout.numeric)
             if self.options.header or (is_comment and not is_slip):
