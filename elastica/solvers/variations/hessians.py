@@ -84,24 +84,35 @@ def length_reduced_hessian(curve: Curve, multipliers: Multipliers, residual: flo
     """
     checks.integer("n, for a reduced Hessian,", curve.n, 1, MAX_DENSE_VERTICES)
     g, tangents = curve.monodromy, curve.edge_tangents
-    spin, drift = multipliers.volume, multipliers.area
-    loads = momentum_gradients(curve) @ (g.generators @ np.concatenate((spin, drift)))
-    tensions = Truss(tangents, g).taut(loads[..., None])[0]
+    spin, drift, tensions = multipliers.volume, multipliers.area, edge_tensions(curve, multipliers)
     stiffness = (tensions / curve.edge_lengths)[:, None, None]
     stiffness = stiffness * (np.eye(3) - tangents[:, :, None] * tangents[:, None, :])
     before = np.concatenate((g.rotation.T @ stiffness[-1:] @ g.rotation, stiffness[:-1]))
     springs = wrapped(-before, before + stiffness, -stiffness, g)
     hessian = springs.to_sparse() + momentum_hessian(curve, spin, drift).to_sparse()
 
-    # The momentum's gradients are Ω times the rigid fields, so ωᵀΩω says which motions change it.
     tolerance = max(1e-9, 10 * residual)
-    motions = rigid_motions(curve)
-    gradients = symplectic_form(curve).to_sparse() @ motions * (curve.n / curve.length)
-    _, changes, combinations = np.linalg.svd(motions.T @ gradients)
-    symmetries = motions @ combinations[changes < tolerance].T
+    gradients, symmetries = gradients_and_symmetries(curve, tolerance)
     basis, removed = _admissible_basis(curve, gradients, symmetries, tolerance)
     noise = 100 * tolerance / (curve.n * curve.length)
     return ReducedHessian(basis.T @ (hessian @ basis), basis, removed, noise)
+
+
+def edge_tensions(curve: Curve, multipliers: Multipliers) -> FloatArray:
+    """Return the tensions, of mean 1 and shape (n,), that balance the pull of the multipliers."""
+    g = curve.monodromy
+    loads = momentum_gradients(curve) @ (g.generators @ np.concatenate((multipliers.volume, multipliers.area)))
+    return Truss(curve.edge_tangents, g).taut(loads[..., None])[0]
+
+
+def gradients_and_symmetries(curve: Curve, tolerance: float) -> tuple[FloatArray, FloatArray]:
+    """Return the momentum's gradients, and the rigid fields that keep it: columns of 3n, and of order one."""
+    # The gradients are Ω times the rigid fields, so ωᵀΩω says which motions change the momentum.
+    motions = rigid_motions(curve)
+    gradients = (symplectic_form(curve) @ motions.reshape(curve.n, 3, -1)).reshape(motions.shape)
+    gradients *= curve.n / curve.length
+    _, changes, combinations = np.linalg.svd(motions.T @ gradients)
+    return gradients, motions @ combinations[changes < tolerance].T
 
 
 def bending_reduced_hessian(curve: CurveLike, residual: float = 0.0) -> ReducedHessian:
@@ -140,7 +151,7 @@ def rigid_motions(curve: Curve) -> FloatArray:
     centre = g.point if g.angle else curve.vertices.mean(axis=0)
     points = (curve.vertices - centre) / curve.length
     fields = cross(g.generators[:, None, :3], points) + g.generators[:, None, 3:]
-    return _span(fields.reshape(len(fields), -1).T / curve.n**0.5, 1e-12)
+    return span(fields.reshape(len(fields), -1).T / curve.n**0.5, 1e-12)
 
 
 def _admissible_basis(
@@ -155,9 +166,9 @@ def _admissible_basis(
 
     stretches = edge_length_gradients(curve)
     free = linalg.qr((stretches[1:] - stretches[:-1]).toarray().T)[0][:, curve.n - 1 :]
-    forbidden = _span(free.T @ gradients, tolerance)
-    null = free.T @ np.column_stack((symmetries, _sliding(curve)))
-    null = _span(null - forbidden @ (forbidden.T @ null), tolerance)
+    forbidden = span(free.T @ gradients, tolerance)
+    null = free.T @ np.column_stack((symmetries, sliding_field(curve)))
+    null = span(null - forbidden @ (forbidden.T @ null), tolerance)
     return _complement(free, np.column_stack((forbidden, null))), null.shape[1]
 
 
@@ -172,13 +183,14 @@ def _complement(basis: FloatArray, excluded: FloatArray) -> FloatArray:
     return turned[:, excluded.shape[1] :]
 
 
-def _sliding(curve: Curve) -> FloatArray:
+def sliding_field(curve: Curve) -> FloatArray:
     """Return the unit field that moves the vertices along the curve and keeps the edge lengths."""
     bisectors = curve.monodromy.preceding(curve.edge_tangents) + curve.edge_tangents
     field = (bisectors / np.maximum(dot(bisectors, bisectors), 1e-12)[:, None]).ravel()
     return field / (np.linalg.norm(field) or 1.0)
 
 
-def _span(columns: FloatArray, tolerance: float) -> FloatArray:
+def span(columns: FloatArray, tolerance: float) -> FloatArray:
+    """Return an orthonormal basis of columns of order one, less what is dependent to within the tolerance."""
     vectors, sizes, _ = np.linalg.svd(columns, full_matrices=False)
     return vectors[:, sizes > tolerance]
