@@ -144,6 +144,8 @@ class Chart:
 class Sheet:
     """A small table of text, among the charts.
 
+    With a `name`, a click on a row goes to `Page.clicked` as the point (0, row). The `chosen` row is marked.
+
     >>> from dashboard.components.chart import Sheet
     >>> sheet = Sheet("Errors", ["n", "error"], [["16", "0.04"], ["32", "0.01"]])
     """
@@ -151,3 +153,7 @@ class Sheet:
     caption: str
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
+    _: KW_ONLY
+    beside: bool = False
+    name: str = ""
+    chosen: int | None = None

@@ -43,7 +43,8 @@ def picture_piece(picture: Picture) -> Piece:
 def describe_chart(chart: Chart | Sheet) -> dict[str, Any]:
     """Split a chart into its layout, from which HoloViews makes a figure, and what the browser feeds that."""
     if isinstance(chart, Sheet):
-        return {"caption": chart.caption, "beside": False, "rows": [chart.headings, *chart.rows]}
+        about = {name: getattr(chart, name) for name in ("caption", "beside", "name", "chosen")}
+        return {**about, "rows": [chart.headings, *chart.rows]}
     axes = {"x": chart.x, "y": chart.y}
     layout = {name: _axis_layout(axis) for name, axis in axes.items()}
     return {

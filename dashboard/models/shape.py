@@ -21,12 +21,20 @@ from dashboard.models.source import (
 )
 from elastica.atlas import helix_volume
 
+_REPEATING = ("translation", "screw", "euler")
+# A row of resolutions has n over each of these, but no fewer edges than can carry a volume.
+_DIVISORS, _FEWEST_EDGES = (9, 3, 1), 5
+_SECOND_CURVES = {"threefold": (1, 3), "trefoil": (2, 3), "fourfold": (1, 4)}
+
 
 @dataclass(frozen=True)
 class ShapeResult:
+    """Each of the `rows` is one problem at rising n. The first ends with the `solution`."""
+
     solution: el.Solution
     comparison: el.Solution | None
     notes: tuple[str, ...]
+    rows: tuple[tuple[el.Solution, ...], ...] = ()
 
 
 class ShapeModel(CurveModel):
@@ -49,11 +57,27 @@ class ShapeModel(CurveModel):
     compare_n = param.Integer(
         12, bounds=(3, MAX_VERTICES), label="Other n", doc="The overlay's number of edges."
     )
+    coarser = param.Boolean(
+        False, label="Beside n/9 and n/3", doc="Show the same problem with fewer vertices, side by side."
+    )
+    second = param.Selector(
+        objects={"None": "none", **{name.capitalize(): name for name in _SECOND_CURVES}},
+        label="Second row",
+        doc="Another closed elastica with the same A and V, at the same three n.",
+    )
+    others = param.Boolean(
+        False,
+        label="List the other elastica",
+        doc="The closed elastica of each symmetry that have this A and V. A click on one shows it.",
+    )
     colouring = param.Selector(
         objects={"Curvature": "curvature", "Plain": "plain"}, label="Colour", doc="How the tube is coloured."
     )
     periods = param.Integer(
         3, bounds=(1, 12), label="Periods shown", doc="How many periods of a repeating curve are drawn."
+    )
+    show_period = param.Boolean(
+        False, label="Mark one period", doc="Set one period apart, with the motion that makes its copies."
     )
     show_vertices = param.Boolean(False, label="Vertices", doc="Mark the polygon's vertices.")
     show_axis = param.Boolean(False, label="Axis", doc="Draw the axis of the curve's screw motion.")
@@ -61,20 +85,25 @@ class ShapeModel(CurveModel):
 
     main = ("volume", "area", "position", "energy")
     sections: ClassVar = {
-        "": SOURCE_CONTROLS,
+        "": (*SOURCE_CONTROLS, "others"),
         "Display": (
             "colouring",
             "periods",
+            "show_period",
             "show_vertices",
             "show_axis",
             "show_floor",
             "compare",
             "compare_n",
+            "coarser",
+            "second",
         ),
         "Area and volume as vectors": VECTOR_CONTROLS,
         "Solver": ("method",),
     }
-    view_settings = frozenset({"colouring", "periods", "show_vertices", "show_axis", "show_floor"})
+    view_settings = frozenset(
+        {"others", "colouring", "periods", "show_period", "show_vertices", "show_axis", "show_floor"}
+    )
     stops: ClassVar = {"n": VERTEX_STOPS, "compare_n": VERTEX_STOPS}
     presets: ClassVar[dict[str, dict[str, Any]]] = {
         "Benchmark ring": {},
@@ -103,13 +132,44 @@ class ShapeModel(CurveModel):
         "Screw": {"source": "screw", "area": 1.0, "volume": 0.3, "angle": 1.0, "shift": 1.0, "periods": 6},
         "Left-handed screw": {"source": "screw", "area": -1.0, "volume": 0.5, "angle": 2.0, "shift": 1.5},
         "Coarse against fine": {"n": 256, "compare": True, "compare_n": 10},
+        "Three resolutions": {
+            "source": "symmetric",
+            "p": 2,
+            "q": 5,
+            "area": 6.0,
+            "volume": 2.0,
+            "n": 225,
+            "coarser": True,
+        },
+        "Two curves, refined": {"n": 108, "coarser": True, "second": "threefold"},
+        "A period of a translation": {
+            "source": "translation",
+            "area": 1.0,
+            "volume": 1.0,
+            "shift": 2.0,
+            "show_period": True,
+        },
+        "A period of a screw": {
+            "source": "screw",
+            "area": 0.6,
+            "volume": -0.5,
+            "angle": 2.1,
+            "shift": 2.0,
+            "show_period": True,
+        },
     }
 
     def applies(self, name: str) -> bool:
         if name == "compare_n":
-            return self.compare
-        if name == "periods":
-            return self.source in ("translation", "screw", "euler")
+            return self.compare and not self.coarser
+        if name in ("compare", "show_floor"):
+            return not self.coarser
+        if name == "second":
+            return self.coarser and self.source in ("closed", "symmetric")
+        if name == "others":
+            return self.source not in _REPEATING
+        if name in ("periods", "show_period"):
+            return self.source in _REPEATING
         if name == "method":
             return self.source in PROBLEM_SOURCES.values()
         return super().applies(name)
@@ -120,15 +180,36 @@ class ShapeModel(CurveModel):
 
     @classmethod
     def estimate_seconds(cls, inputs: Inputs) -> float:
-        sizes = (inputs.n, inputs.get("compare_n", 0))
+        rows = inputs.get("coarser", False) + (inputs.get("second", "none") != "none")
+        sizes = (*[inputs.n] * (1 + rows), inputs.get("compare_n", 0))
         return sum(2 * (n / 256) ** 1.5 for n in sizes) if cls.is_long(inputs) else 0.0
 
     @staticmethod
     def compute(inputs: Inputs) -> ShapeResult:
         options = solver_options(inputs)
         solution = solution_of(inputs, **options)
-        comparison = solution_of(inputs.replaced(n=inputs.compare_n), **options) if inputs.compare else None
-        return ShapeResult(solution, comparison, tuple(_remarks(inputs, solution)))
+        comparison = (
+            solution_of(inputs.replaced(n=inputs.compare_n), **options) if inputs.get("compare") else None
+        )
+        rows = tuple(
+            tuple(solution if one == inputs else solution_of(one, **options) for one in row)
+            for row in row_inputs(inputs)
+        )
+        return ShapeResult(solution, comparison, tuple(_remarks(inputs, solution)), rows)
+
+
+def row_inputs(inputs: Inputs) -> list[list[Inputs]]:
+    """The problems that are shown side by side, row by row."""
+    firsts = [inputs] if inputs.get("coarser") else []
+    if symmetry := _SECOND_CURVES.get(inputs.get("second", "")):
+        firsts.append(inputs.replaced(source="symmetric", p=symmetry[0], q=symmetry[1]))
+    sizes = [min(inputs.n, max(_FEWEST_EDGES, inputs.n // divisor)) for divisor in _DIVISORS]
+    return [[first.replaced(n=n) for n in sizes] for first in firsts]
+
+
+def is_shortest(inputs: Inputs) -> bool:
+    """Whether the curve is the shortest of all with its A and V, and not only of those with a symmetry."""
+    return inputs.source in ("closed", "translation", "screw")
 
 
 def solver_options(inputs: Inputs) -> dict[str, str]:

@@ -59,7 +59,12 @@ class PageView(Viewer):
 
     def follow(self) -> None:
         """Call `refresh` now, and at all news."""
-        self.live.param.watch(lambda _: self.refresh(), "revision")
+        self.live.param.watch(lambda _: self._update(), "revision")
+        self._update()
+
+    def _update(self) -> None:
+        if self.framed:
+            self._layout.visible = self.page.shows(type(self).__name__)
         self.refresh()
 
     def refresh(self) -> None:

@@ -17,6 +17,7 @@ from elastica.solvers.variations.hessians import (
     bending_reduced_hessian,
     length_reduced_hessian,
 )
+from elastica.solvers.variations.index import length_index
 from elastica.summary import summary_html
 
 
@@ -109,8 +110,10 @@ class Solution(Result):
     def index(self) -> int:
         """The number of independent variations that lower the energy and keep the constraints.
 
-        It is 0 at a local minimum. Computed on demand, by dense work.
+        It is 0 at a local minimum. Computed on demand: in linear time, or for the bending energy by dense work.
         """
+        if self.converged and self.rod is None:
+            return length_index(self.curve, self.multipliers, max(self.violation, self.optimality))
         return self.second_variation().index
 
     def second_variation(self) -> ReducedHessian:

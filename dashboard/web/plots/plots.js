@@ -3,10 +3,12 @@
 import { arrange, element } from "../dom.js";
 import { View } from "../view.js";
 import { Chart } from "./chart.js";
+import { Sheet } from "./sheet.js";
 
 export class Plots extends View {
   figures = new Map();
   charts = new Map();
+  sheets = [];
 
   /** `beside` chooses the charts beside the scene, or those below it. With null it shows all. */
   constructor(beside, send) {
@@ -37,9 +39,10 @@ export class Plots extends View {
   show({ charts }) {
     if (!charts) return;
     const [before, counts] = [this.charts, {}];
+    let sheets = 0;
     this.charts = new Map();
     const nodes = charts.filter(({ beside }) => this.beside == null || beside === this.beside).map((described) => {
-      if (described.rows) return sheet(described);
+      if (described.rows) return (this.sheets[sheets++] ??= new Sheet(this.send)).show(described);
       const layout = described.layout.key;
       const key = `${layout} ${counts[layout] = (counts[layout] ?? 0) + 1}`;
       const chart = before.get(key) ?? new Chart(this.send);
@@ -56,10 +59,4 @@ export class Plots extends View {
     super.remove();
     for (const chart of this.charts.values()) chart.remove();
   }
-}
-
-function sheet({ caption, rows: [headings, ...rows] }) {
-  const row = (tag) => (cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
-  const table = element("table", {}, element("caption", {}, caption), row("th")(headings), ...rows.map(row("td")));
-  return element(".chart.sheet", { tabIndex: 0 }, table);
 }

@@ -101,7 +101,9 @@ def length_reduced_hessian(curve: Curve, multipliers: Multipliers, residual: flo
 def edge_tensions(curve: Curve, multipliers: Multipliers) -> FloatArray:
     """Return the tensions, of mean 1 and shape (n,), that balance the pull of the multipliers."""
     g = curve.monodromy
-    loads = momentum_gradients(curve) @ (g.generators @ np.concatenate((multipliers.volume, multipliers.area)))
+    loads = momentum_gradients(curve) @ (
+        g.generators @ np.concatenate((multipliers.volume, multipliers.area))
+    )
     return Truss(curve.edge_tangents, g).taut(loads[..., None])[0]
 
 

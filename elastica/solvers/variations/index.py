@@ -44,16 +44,16 @@ def length_index(curve: Curve, multipliers: Multipliers, residual: float = 0.0) 
 
 
 def _negatives(core: BlockTridiagonal, border: FloatArray, corner: FloatArray) -> int:
-    """Count those of a bordered cyclic matrix. Its first node joins the border, which leaves an open chain."""
+    """Count those of a bordered cyclic matrix. Its first nodes join the border, which leaves an open chain."""
     n, k, _ = border.shape
-    first = np.zeros((n, k, k))
-    first[0] = np.eye(k)
-    columns = np.concatenate((core @ first, border), axis=-1)
-    rest = np.vstack((columns[0], np.hstack((border[0].T, corner))))
-    count = 0
-    if n > 1:
-        chain = BlockTridiagonal(core.lower[1:], core.diagonal[1:], core.upper[1:], cyclic=False)
-        solved = chain.factor().solve(columns[1:])
-        rest -= columns[1:].reshape(-1, len(rest)).T @ solved.reshape(-1, len(rest))
+    # A chain that hung from one node could still turn about it, and would be singular.
+    cut = min(n, 2)
+    columns = np.concatenate((core @ np.eye(n * k, cut * k).reshape(n, k, -1), border), axis=-1)
+    top = columns[:cut].reshape(cut * k, -1)
+    rest, count = np.vstack((top, np.hstack((top[:, cut * k :].T, corner)))), 0
+    if n > cut:
+        chain = BlockTridiagonal(core.lower[cut:], core.diagonal[cut:], core.upper[cut:], cyclic=False)
+        solved = chain.factor().solve(columns[cut:])
+        rest -= columns[cut:].reshape(-1, len(rest)).T @ solved.reshape(-1, len(rest))
         count = negative_count(chain.diagonal, chain.upper)
     return count + negative_count(rest[None], np.empty((0, *rest.shape)))
