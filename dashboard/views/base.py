@@ -63,8 +63,8 @@ class PageView(Viewer):
         self._update()
 
     def _update(self) -> None:
-        if self.framed:
-            self._layout.visible = self.page.shows(type(self).__name__)
+        if self.framed and (name := type(self).__name__) in ("Scene", "PlotsBeside"):
+            self._layout.visible = self.page.shows(name)
         self.refresh()
 
     def refresh(self) -> None:

@@ -52,7 +52,7 @@ class ShapePage(Page):
         return [self.scene, self.charts_beside]
 
     def shows(self, view: str) -> bool:
-        return view == "Scene" or self._lists_others
+        return view != "PlotsBeside" or self._lists_others
 
     @property
     def _lists_others(self) -> bool:

@@ -13,7 +13,7 @@ from elastica.arrays import FloatArray
 
 _MOST_DRAWN_VERTICES = 8192
 # Beads on more vertices than this would hide the tube.
-_MOST_BEADS = 48
+_MOST_BEADS = 30
 _PATH_POINTS = 33
 
 
@@ -30,7 +30,7 @@ def shape_picture(result: ShapeResult, model: ShapeModel) -> Picture:
         return Picture(views, eye=(0.9, 2.6, 0.5), up=(1, 0, 0), description=description)
     if model.source != "closed":  # A knot shows its crossings from above.
         return Picture(views, eye=(0.5, -1.5, 2.2), description=description)
-    zoom = 1 if model.area_x or model.area_y or result.rows else 1.2
+    zoom = 1 if model.area_x or model.area_y else 1.2
     return Picture([replace(view, zoom=zoom) for view in views], description=description)
 
 
