@@ -67,6 +67,6 @@ def test_an_eigenvalue_is_the_second_derivative_of_length_on_the_constraints(sol
 
 def test_refusals():
     with pytest.raises(el.InputError, match="limit of 2,048"):
-        _ = el.solve(1, 1, 2049).index
+        el.reduced_hessian(el.solve(1, 1, 2049))
     with pytest.raises(el.ConvergenceError, match="critical point"):
         _ = replace(el.solve(1, 1, 8), converged=False).index

@@ -60,7 +60,7 @@ def shape_readouts(result: ShapeResult, inputs: Inputs) -> list[Readout]:
             "The largest unbalanced force, times n.",
             folded=True,
         ),
-        Readout("Solve time", f"{1e3 * seconds:,.1f} ms", "Measured when first solved.", folded=True),
+        Readout("Solve time", number(1e3 * seconds, 3) + " ms", "Measured when first solved.", folded=True),
     ]
 
 
