@@ -60,6 +60,8 @@ def corners_on_closing(points: FloatArray) -> int:
         return 0
     angles = norm(_turns(np.vstack((edges[-2:], gap, edges[:2]))))
     seam, beside = angles[1:3], np.minimum(angles[[0, 3]], _SHARP)
+    if _has_corners(edges, seam.max()):
+        return 0
     sharpest = _sound_angles(edges).max()
     # A near miss gives the closing edge any direction, so only the ends' own directions count.
     if norm(gap)[0] < _NEAR_MISS * np.median(norm(edges)):
@@ -76,7 +78,7 @@ def is_slit(points: FloatArray) -> bool:
     edges = np.diff(points := _distinct(points), axis=0)
     gap, lengths = norm(points[-1] - points[0]), norm(edges)
     turns_back = _end_angle(edges) > _TURN_BACK
-    return gap < _ROUNDED * np.median(lengths) or (turns_back and gap < _SLIT * lengths.sum())
+    return bool(gap < _ROUNDED * np.median(lengths) or (turns_back and gap < _SLIT * lengths.sum()))
 
 
 def longest_sound_edge(points: FloatArray) -> float:

@@ -79,7 +79,7 @@ def unwrapped(points: FloatArray, box: Box, notes: Notes) -> FloatArray:
     """Return the points made whole, if few edges cross and none stays long. A box may also be a mere frame."""
     whole = box.unwrapped(points)
     crossing = box.crossings(np.diff(points, axis=0)).any(axis=1)
-    if not 0 < 3 * crossing.sum() < len(crossing) or 2 * longest_edge(whole) > longest_edge(points):
+    if not 0 < 3 * crossing.sum() < len(points) or 2 * longest_edge(whole) > longest_edge(points):
         return points
     notes.append("the points are unwrapped from their periodic box")
     return whole
