@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from elastica.arrays import FloatArray, frozen
-from elastica.atlas.continuation import TWIST_FREE, family_member
+from elastica.atlas.closed_families import TWIST_FREE, family_member
 from elastica.atlas.plane import Place, scale_free_place
 from elastica.geometry.bending import bending_energy
 from elastica.geometry.writhe import writhe

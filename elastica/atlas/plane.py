@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from elastica import checks
 from elastica.arrays import FloatArray
-from elastica.atlas.continuation import TWIST_FREE, family_member
+from elastica.atlas.closed_families import TWIST_FREE, family_member
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve, CurveLike, as_curve
 

@@ -10,7 +10,7 @@ from scipy.optimize import minimize
 import elastica as el
 from elastica.cli import main
 from elastica.geometry import derivatives
-from elastica.solvers.newton import iteration
+from elastica.solvers.newton import equations, iteration
 
 TINY = [sign * 10.0**power for sign in (1, -1) for power in (-12, -9, -6, -3)]
 
@@ -253,3 +253,19 @@ def test_the_command_prints_and_writes_the_solution(tmp_path, capsys):
     assert f"{solution.curve.length:.12g}" in capsys.readouterr().out
     assert main(["solve", "--area", "0", "--volume", "0"]) == 1
     assert "shrinks to a point" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("as_curve", [False, True])
+@pytest.mark.parametrize("angle", [0.0, 1.0])
+def test_a_warm_start_leaves_one_step_on_a_fine_polygon(angle, as_curve, monkeypatch):
+    def counted(storage, sides):
+        sizes.append(storage.shape[1])
+        solve_in_place(storage, sides)
+
+    n, sizes, solve_in_place = 10_000, [], equations.solve_in_place
+    before = el.solve(3, 1, n, el.Monodromy.screw(0.99 * angle, 1.01 * angle))
+    cold = el.solve(3, 1.02, n, g := el.Monodromy.screw(angle, angle))
+    monkeypatch.setattr(equations, "solve_in_place", counted)
+    warm = el.solve(3, 1.02, n, g, initial=before.curve if as_curve else before)
+    assert sizes.count(n // 2 + 1) == 1 and sum(sizes) < 0.75 * n
+    np.testing.assert_allclose(warm.curve.vertices, cold.curve.vertices, atol=1e-10)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import elastica as el
 from elastica.solvers.newton import equations, together
 from elastica.solvers.newton.half_period import State, states_at
-from elastica.solvers.newton.iteration import Run, newton
+from elastica.solvers.newton.iteration import Attempt, newton
 from elastica.solvers.newton.starts import two_helices
 from elastica.solvers.reduction import AxialProblem
 from elastica.solvers.solve import solve_each
@@ -20,7 +20,7 @@ def test_the_tables_give_the_linearisation(seed):
     u, c = equations.variables(chains), equations.factors(borders.tolist())
     stacked = zip(chains, borders, equations.columns(u, c), equations.band(u, c), strict=True)
     for nodes, border, columns, band in stacked:
-        system = linearise(nodes[:, :3], nodes[:-1, 3], border[0], equations.AXIAL_GENERATORS, border[1:])
+        system = linearise(nodes[:, :3], nodes[:-1, 3], border[0], np.eye(6)[[2, 5]], border[1:])
         assert equations.block_rows(band) == pytest.approx(np.concatenate(system[1:4], axis=-1), abs=1e-12)
         assert columns[:3] == pytest.approx(system.border.transpose(2, 0, 1), abs=1e-12)
         assert columns[3] == pytest.approx(system.residual, abs=1e-12)
@@ -32,8 +32,8 @@ def test_a_run_that_breaks_down_leaves_its_neighbours_alone(spoilt):
     (start,) = states_at([(two_helices([problem])[0], problem)])
     broken = State(np.full_like(start.nodes, spoilt), np.array([spoilt, 0, 0]))
     with np.errstate(all="ignore"):
-        (alone,) = newton([Run(start, problem, 12)])
-        runs = newton([Run(state, problem, 12) for state in (start, broken, start)])
+        (alone,) = newton([Attempt(start, problem, 12)])
+        runs = newton([Attempt(state, problem, 12) for state in (start, broken, start)])
     assert [run.converged for run in runs] == [True, False, True]
     for run in runs[::2]:
         assert np.array_equal(run.state.nodes, alone.state.nodes)

@@ -11,7 +11,7 @@ import param
 from dashboard.models.base import Inputs, Model, Partial
 from elastica import atlas
 from elastica.arrays import FloatArray
-from elastica.atlas.continuation import TWIST_FREE
+from elastica.atlas.closed_families import TWIST_FREE
 from elastica.atlas.plane import CIRCLE_AREA
 
 FAMILY_VERTICES = 168

@@ -17,7 +17,7 @@ from elastica.geometry.monodromy import Monodromy
 from elastica.solvers.newton import starts as closed_forms
 from elastica.solvers.newton.half_period import evenly_taut, whole_period
 from elastica.solvers.newton.helices import Crease, nearby_creases
-from elastica.solvers.newton.lowest_mode import Shape, shapes
+from elastica.solvers.newton.lowest_mode import Verdict, shapes
 from elastica.solvers.reduction import AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Solution
 
@@ -109,7 +109,7 @@ def has_no_rival(vertices: FloatArray, problem: AxialProblem) -> bool:
     return _shape(vertices, problem).is_resolved
 
 
-def _shape(vertices: FloatArray, problem: AxialProblem) -> Shape:
+def _shape(vertices: FloatArray, problem: AxialProblem) -> Verdict:
     half = evenly_taut(vertices[: len(vertices) // 2 + 1], float(norm(vertices[1] - vertices[0])), 0.0, 0.0)
     return shapes([(half, problem)])[0]
 

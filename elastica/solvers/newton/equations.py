@@ -1,8 +1,6 @@
 """The optimality system of an axial problem, for a stack of chains, in a few matrix products.
 
-At a vertex, `linearise` is a polynomial in the twelve numbers u = (x[i], e[i−1], e[i], t[i−1], t[i], 1):
-of degree one for the matrix, and two for the residual and the border. It is linear in the five numbers
-c = (1, λ_V, λ_A, 1/h, 1/h²). Its coefficients are read off once, so the formulas stand in one place.
+Their `coefficients` are multiplied by each vertex's twelve numbers u, and by each problem's five factors c.
 """
 
 from functools import lru_cache
@@ -13,9 +11,8 @@ from numpy.typing import NDArray
 from elastica.arrays import FloatArray
 from elastica.numerics import lapack
 from elastica.numerics.banded import factor_blocks
-from elastica.solvers.variations.optimality import linearise
+from elastica.solvers.newton import coefficients
 
-AXIAL_GENERATORS = np.eye(6)[[2, 5]]
 # A row reaches this far from the diagonal. LAPACK takes the rows as columns, and wants room for pivoting.
 _LEFT, _RIGHT = 7, 6
 _ROW = _LEFT + 2 * _RIGHT + 1
@@ -84,36 +81,19 @@ def _differences() -> FloatArray:
     return np.vstack((own, own - before, after - own, unit[[3, 7, 11]])).T.copy()
 
 
-def _probed(u: FloatArray) -> FloatArray:
-    """Return each factor's share of `linearise` at the rows of u, shape (5, rows, 4, 12 + 4)."""
-    own, before, after = u[:, :3], u[:, 3:6], u[:, 6:9]
-    points = np.stack((own - before, own, own + after), axis=1).reshape(-1, 3)
-    borders: list[list[float]] = [[1, 0, 0], [1, 1, 0], [1, 0, 1], [-1, 0, 0], [0.5, 0, 0]]
-    values = []
-    for h, *multipliers in borders:
-        system = linearise(points, u[:, 9:].ravel()[:-1], h, AXIAL_GENERATORS, np.array(multipliers))
-        values.append(np.concatenate((*system[1:], system.residual[..., None]), axis=-1)[::3])
-    return np.tensordot(np.linalg.inv(factors(borders)[:, 0]), values, 1)
-
-
-def _tables() -> tuple[FloatArray, ...]:
-    """Find the coefficients by polarisation. All are multiples of 1/12."""
-    unit = np.eye(12)
-    steps, first, second = unit[:11], *np.triu_indices(11)
-    zero, ahead, behind = (_probed(u) for u in (unit[11:], steps, -steps))
-    linear = np.concatenate(((ahead - behind) / 2, zero), axis=1)
-    quadratic = _probed(steps[first] + steps[second]) - ahead[:, first] - ahead[:, second] + zero
-    quadratic[:, first == second] /= 2
-    linear, quadratic = np.round(12 * linear) / 12, np.round(12 * quadratic) / 12
-
+def _band_table() -> FloatArray:
     storage = np.zeros((5, 12, 4 * _ROW))
-    block_rows(storage)[...] = linear[..., :12]
-    terms = np.concatenate((linear, quadratic), axis=1)[..., 12:]
-    used = terms.any(axis=(0, 2, 3))
-    pairs = np.array([[*range(12), *first], [*[11] * 12, *second]])[:, used]
-    by_column = terms[:, used].transpose(0, 3, 1, 2)
-    return storage.reshape(5, -1), by_column.reshape(5, -1), *(unit[:, pair].copy() for pair in pairs)
+    block_rows(storage)[...] = coefficients.blocks()
+    return storage.reshape(5, -1)
 
 
-_DIFFERENCES = _differences()
-_BAND_TABLE, _COLUMN_TABLE, _FIRST_FACTORS, _SECOND_FACTORS = _tables()
+def _column_table() -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Keep only the products of two numbers of u that occur, each once, and the matrices that pick their factors."""
+    by_pair, first, second = coefficients.columns(), *np.triu_indices(12)
+    terms = by_pair[:, :, first, second] + (first != second)[:, None] * by_pair[:, :, second, first]
+    used, unit = terms.any(axis=(0, 1, 3)), np.eye(12)
+    return terms[:, :, used].reshape(5, -1), unit[:, first[used]].copy(), unit[:, second[used]].copy()
+
+
+_DIFFERENCES, _BAND_TABLE = _differences(), _band_table()
+_COLUMN_TABLE, _FIRST_FACTORS, _SECOND_FACTORS = _column_table()

@@ -18,6 +18,8 @@ from elastica.solvers.reduction import AxialProblem
 
 # What the half-turn does to (x, t).
 FLIP = np.array([1.0, -1.0, -1.0, 1.0])
+# On a helix the gradients of A and V are parallel, and this share keeps their Gram matrix regular.
+_RIDGE = 1e-13
 
 
 class State(NamedTuple):
@@ -116,8 +118,7 @@ def states_at(placed: list[tuple[FloatArray, AxialProblem]]) -> list[State]:
     for length, ((vv, va, vf), (_, aa, af)) in zip(
         h.tolist(), (forces[:, :2] @ forces.transpose(0, 2, 1)).tolist(), strict=True
     ):
-        # On a helix the two gradients are parallel.
-        vv, aa = vv * (1 + 1e-13), aa * (1 + 1e-13)
+        vv, aa = vv * (1 + _RIDGE), aa * (1 + _RIDGE)
         determinant = vv * aa - va * va or math.inf
         borders.append((length, (va * af - aa * vf) / determinant, (va * vf - vv * af) / determinant))
     return list(map(State, chains.nodes[:, 1:-1], np.array(borders)))

@@ -14,6 +14,11 @@ from elastica.solvers.reduction import AxialProblem
 
 _Triple = tuple[float, float, float]
 _UNITS = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+_ROUND_OFF = 2e-15
+# Under a translation the windings are whole turns, so only the first is under this.
+_ONE_TURN = 1.5 * math.tau
+# An edge can turn about the axis by just under π, where the helix folds flat.
+_SHARPEST_TURN = 0.99 * math.pi
 
 
 class _Wave(NamedTuple):
@@ -42,7 +47,7 @@ class Crease:
     @property
     def holds_problem(self) -> bool:
         """Whether the gap is lost in round-off."""
-        return abs(self.gap) <= 2e-15 * self.radius**2 * self.problem.n * self._edge_length
+        return abs(self.gap) <= _ROUND_OFF * self.radius**2 * self.problem.n * self._edge_length
 
     @property
     def is_shortest(self) -> bool:
@@ -73,7 +78,7 @@ class Crease:
         """Find the λ_V at which a wave that keeps the edges equal costs nothing, and size it to the gap."""
         problem = self.problem
         # Under a translation, the single wave on this side of the first helix only moves it.
-        doubled = problem.angle == 0 and abs(self.winding) < 7 and self.gap * problem.shift <= 0
+        doubled = problem.angle == 0 and abs(self.winding) < _ONE_TURN and self.gap * problem.shift <= 0
         step = math.copysign((1 + doubled) * math.tau / problem.n, self.winding)
         (cu, cv, cc), (lu, lv, luc, lvc), strain = self._second_variation(step)
 
@@ -169,7 +174,7 @@ def neighbouring_windings(problem: AxialProblem) -> tuple[float, float | None]:
     turn = 2 * math.atan2(3 * ratio, 1 + math.sqrt(1 - 3 * ratio**2)) if 3 * ratio**2 < 1 else math.tau / 3
     inner = first + sign * math.tau * max(0, math.floor((turn * problem.n - abs(first)) / math.tau))
     outer = inner + sign * math.tau
-    if abs(outer) > 0.99 * math.pi * problem.n or abs(helix_slope(problem, outer)) >= abs(
+    if abs(outer) > _SHARPEST_TURN * problem.n or abs(helix_slope(problem, outer)) >= abs(
         helix_slope(problem, inner)
     ):
         return inner, None

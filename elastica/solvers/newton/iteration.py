@@ -13,8 +13,18 @@ from elastica.solvers.newton import equations
 from elastica.solvers.newton.half_period import FLIP, Chains, State, weights
 from elastica.solvers.reduction import AxialProblem
 
-_SETTLED_STEP = 1e-8
-_LONGEST_STEP = 0.5
+# Steps are measured against the size of the curve. One this short shows that the iteration has settled.
+SETTLED_STEP = 1e-8
+# A longer step is cut to this, and one of `_WILD_STEP` ends the attempt.
+_LONGEST_STEP, _WILD_STEP = 0.5, 20
+# After its first few iterates, an attempt also ends if a step of more than `_LARGE_STEP` is followed by a larger one.
+_FREE_ITERATES, _LARGE_STEP = 3, 1e-2
+# The tolerances: of the forces, of an edge's strain, and of A and V over their scales.
+_OPTIMALITY, _STRAIN, _MOMENTUM = 1e-10, 1e-12, 1e-13
+# The relative error of a coordinate. Over an edge's length it bounds how small the first two can get.
+_ROUND_OFF = 2e-15
+# No round-off excuses more strain than this.
+_MOST_STRAIN = 1e-6
 # The rows that hold y[0] and z[0] still.
 _PINS = np.eye(12)[5:7]
 
@@ -30,18 +40,20 @@ class Iterate(NamedTuple):
     optimality: float
 
 
-class Run:
+class Attempt:
     """One problem's iteration from one start: when it stops, and how far it steps.
 
-    Afterwards `state` is its last iterate, which is a critical point if the run has `converged`.
+    Afterwards `state` is its last iterate, which is a critical point if the attempt has `converged`.
     """
 
-    def __init__(self, start: State, problem: AxialProblem, most_steps: int) -> None:
+    def __init__(
+        self, start: State, problem: AxialProblem, most_steps: int, settled_step: float = SETTLED_STEP
+    ) -> None:
         self.state, self.problem, self.most_steps = start, problem, most_steps
         self.border: list[float] = start.border.tolist()
         self.iterates: list[Iterate] = []
         self.converged = self.ended = False
-        self._step_size = math.inf
+        self._step_size, self._settled_step = math.inf, settled_step
 
     @property
     def steps(self) -> int:
@@ -53,9 +65,9 @@ class Run:
         iterate = Iterate(now, problem.n * h, area, volume, strain, problem.n * max(x, y, z))
         self.iterates.append(iterate)
         self._radius, self._tension = max(extents[0], extents[1]), -h * pull
-        met = strain < 1e-6 and _meets_tolerances(iterate, self._radius, extents[2], problem)
+        met = strain < _MOST_STRAIN and _meets_tolerances(iterate, self._radius, extents[2], problem)
         # Beside a helix or the axis small residuals prove little, so the steps must have settled too.
-        settled = met and (self.converged or self._step_size < _SETTLED_STEP)
+        settled = met and (self.converged or self._step_size < self._settled_step)
         self.ended = settled or len(self.iterates) > self.most_steps
         self.converged = settled if self.ended else met
         return self.ended
@@ -80,7 +92,8 @@ class Run:
             # Across the axis a step is measured against the radius, which can be tiny.
             size = max(max(x, y) / self._radius, z / (self.problem.n // 2 + 1) / h, abs(a) / h)
         self._step_size = size
-        self.ended = not size < (previous if previous > 1e-2 and len(self.iterates) > 3 else 20)
+        must_shrink = previous > _LARGE_STEP and len(self.iterates) > _FREE_ITERATES
+        self.ended = not size < (previous if must_shrink else _WILD_STEP)
         damping = 1.0 if size <= _LONGEST_STEP else _LONGEST_STEP / size
         if not self.ended:
             self.border = [h - damping * a, spin - damping * b, drift - damping * c]
@@ -91,39 +104,41 @@ class Run:
         self.state = State(nodes.copy(), np.array(self.border))
 
 
-def newton(runs: list[Run]) -> list[Run]:
-    """Take every run to its end. Those that have ended leave the stack."""
-    chains = Chains.of([run.state.nodes for run in runs], [run.problem for run in runs])
-    n, counts, going = chains.n, weights(chains.n), runs
+def newton(attempts: list[Attempt]) -> list[Attempt]:
+    """Take every attempt to its end. Those that have ended leave the stack."""
+    chains = Chains.of(
+        [attempt.state.nodes for attempt in attempts], [attempt.problem for attempt in attempts]
+    )
+    n, counts, going = chains.n, weights(chains.n), attempts
     while True:
         m, nodes = len(going), chains.nodes[:, 1:-1]
-        u, c = equations.variables(chains.nodes), equations.factors([run.border for run in going])
+        u, c = equations.variables(chains.nodes), equations.factors([attempt.border for attempt in going])
         columns = equations.columns(u, c)
         rows = (columns[:, :3] * counts).reshape(m, 3, -1)
         sums = (rows @ (nodes * _euler(n)).reshape(m, -1, 1)).reshape(m, 3).tolist()
         now = time.perf_counter()
-        for row, (run, *measures) in enumerate(
+        for row, (attempt, *measures) in enumerate(
             zip(going, sums, _largest(columns[:, 3]), _largest(nodes), strict=True)
         ):
-            if not run.ended and run.note(now, *measures):
-                run.leave(nodes[row])
-        kept = [row for row, run in enumerate(going) if not run.ended]
+            if not attempt.ended and attempt.note(now, *measures):
+                attempt.leave(nodes[row])
+        kept = [row for row, attempt in enumerate(going) if not attempt.ended]
         if not kept:
-            return runs
+            return attempts
         if len(kept) < m:
             chains, going = chains.taken(kept), [going[row] for row in kept]
             nodes, u, c, columns, rows = chains.nodes[:, 1:-1], u[kept], c[kept], columns[kept], rows[kept]
 
         # The border is taken by a Schur complement.
         solved = _solved(chains, u, c, columns)
-        shares = list(map(Run.border_step, going, rows @ solved.transpose(0, 2, 1)))
+        shares = list(map(Attempt.border_step, going, rows @ solved.transpose(0, 2, 1)))
         moves = (np.array(shares)[:, None] @ solved).reshape(nodes.shape)
         moves[..., 3] *= c[..., 4]
         moves[:, 0, 1:3] = 0
-        for row, (run, extents) in enumerate(zip(going, _largest(moves), strict=True)):
-            damping = run.advance(extents)
-            if run.ended:
-                run.leave(nodes[row])
+        for row, (attempt, extents) in enumerate(zip(going, _largest(moves), strict=True)):
+            damping = attempt.advance(extents)
+            if attempt.ended:
+                attempt.leave(nodes[row])
             elif damping < 1:
                 moves[row] *= damping
         nodes += moves
@@ -142,12 +157,12 @@ def _largest(values: FloatArray) -> list[list[float]]:
 
 
 def _meets_tolerances(iterate: Iterate, radius: float, height: float, problem: AxialProblem) -> bool:
-    round_off = 2e-15 * max(radius, height) * problem.n / iterate.length
+    round_off = _ROUND_OFF * max(radius, height) * problem.n / iterate.length
     return (
-        iterate.optimality < max(1e-10, problem.n * round_off)
-        and iterate.strain < max(1e-12, round_off)
-        and abs(iterate.area - problem.area) < 1e-13 * radius * max(radius, iterate.length)
-        and abs(iterate.volume - problem.volume) < 1e-13 * radius * radius * iterate.length
+        iterate.optimality < max(_OPTIMALITY, problem.n * round_off)
+        and iterate.strain < max(_STRAIN, round_off)
+        and abs(iterate.area - problem.area) < _MOMENTUM * radius * max(radius, iterate.length)
+        and abs(iterate.volume - problem.volume) < _MOMENTUM * radius * radius * iterate.length
     )
 
 

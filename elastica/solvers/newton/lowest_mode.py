@@ -12,10 +12,15 @@ from elastica.solvers.newton.half_period import Chains, State, weights
 from elastica.solvers.newton.helices import helix_slope
 from elastica.solvers.reduction import AxialProblem
 
+# A polygon that turns by less than this angle at every vertex has the smooth curve's modes, and no others.
 RESOLVED_TURN = 1.0
+# A rise of the squared radius is noise below these shares of its swing, and of itself.
+_NOISE_OF_SWING, _NOISE_OF_RADIUS = 1e-7, 1e-14
+# Under this share, a swing of the squared radius, or an area across the axis, counts as none.
+_NONE = 1e-9
 
 
-class Shape(NamedTuple):
+class Verdict(NamedTuple):
     """What a critical point looks like."""
 
     # It has no area across the axis. A helix that is moved off the axis meets any lower V, but has some.
@@ -26,7 +31,7 @@ class Shape(NamedTuple):
     is_resolved: bool
 
 
-def shapes(found: list[tuple[State, AxialProblem]]) -> list[Shape]:
+def shapes(found: list[tuple[State, AxialProblem]]) -> list[Verdict]:
     """Judge critical points with one n."""
     chains = Chains.of([state.nodes for state, _ in found], [problem for _, problem in found])
     n, points, waist = chains.n, chains.nodes[..., :3], chains.n // 4
@@ -49,16 +54,16 @@ def shapes(found: list[tuple[State, AxialProblem]]) -> list[Shape]:
     for (state, problem), *row in zip(found, *(values.tolist() for values in measures), strict=True):
         nearest, rise, early_rise, late_rise, sharpest, sideways, radius, x1, y1, last_x = row
         h, swing = state.edge_length, radius * radius - nearest
-        noise = 1e-7 * swing + 1e-14 * radius * radius
+        noise = _NOISE_OF_SWING * swing + _NOISE_OF_RADIUS * radius * radius
         if has_two_waves(problem):
             has_fewest = last_x < 0 and early_rise <= noise and late_rise >= -noise
         else:
             has_fewest = rise <= noise
         # With no swing it is a helix with too many turns. The shortest ones need no search.
-        is_lowest = has_fewest and radius > 0 and h > 0 and swing >= 1e-9 * radius * radius
-        is_centred = problem.angle != 0 or abs(sideways) <= 1e-9 * max(abs(radius), h) * n * h
+        is_lowest = has_fewest and radius > 0 and h > 0 and swing >= _NONE * radius * radius
+        is_centred = problem.angle != 0 or abs(sideways) <= _NONE * max(abs(radius), h) * n * h
         is_resolved = sharpest > h * h * math.cos(RESOLVED_TURN) and abs(math.atan2(y1, x1)) < RESOLVED_TURN
-        judged.append(Shape(is_centred, is_lowest, is_resolved))
+        judged.append(Verdict(is_centred, is_lowest, is_resolved))
     return judged
 
 

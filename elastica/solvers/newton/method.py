@@ -7,21 +7,27 @@ from dataclasses import replace
 import numpy as np
 
 from elastica.arrays import FloatArray
+from elastica.errors import InputError
 from elastica.geometry.curve import Curve
-from elastica.solvers.newton import starts
 from elastica.solvers.newton.half_period import Chains
-from elastica.solvers.newton.iteration import Run
+from elastica.solvers.newton.iteration import Attempt
 from elastica.solvers.newton.search import shortest
+from elastica.solvers.newton.starts import Guess
 from elastica.solvers.newton.together import Task, ask, run_together
 from elastica.solvers.problem import Problem
 from elastica.solvers.reduction import AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Recorder, Solution
 
+# A failure under a smaller shift, over the problem's size, is put down to round-off.
+_TINY_SHIFT = 1e-5
+# A curve is in the solver's pose if x[0] is within this angle of the x axis.
+_ON_THE_AXIS = 1e-6
+
 
 def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> Solution:
     """Return the shortest curve in its one pose, or the iterate that came nearest to the constraints."""
     reduction = reduce(problem)
-    return _run([_solving(reduction, _guess(initial, reduction))])[0]
+    return _run([_solving(reduction, _guess(initial))])[0]
 
 
 def solve_together(reductions: Sequence[Reduction]) -> list[Solution]:
@@ -38,14 +44,14 @@ def _run(tasks: list[Task[Solution]]) -> list[Solution]:
         return run_together(tasks)
 
 
-def _solving(reduction: Reduction, guess: FloatArray | None) -> Task[Solution]:
+def _solving(reduction: Reduction, guess: Guess | None) -> Task[Solution]:
     problem, progress = reduction.problem, _Progress(reduction)
     state = yield from shortest(reduction.axial, progress.observe, guess)
     converged, message = state is not None, "converged"
     if state is None:
         progress.observe(progress.nearest)
         state, cause = progress.nearest.state, "there may be none with so few vertices"
-        if 0 < reduction.axial.shift < 1e-5:
+        if 0 < reduction.axial.shift < _TINY_SHIFT:
             cause = "so small a shift puts the curve too far from its axis for floating point"
         message = f"no polygon with {problem.n} equal edges was found that has this area and volume; {cause}"
     vertices = yield from ask(_whole_periods, problem.n, (state.nodes, reduction.axial))
@@ -58,17 +64,17 @@ def _whole_periods(halves: list[tuple[FloatArray, AxialProblem]]) -> list[FloatA
 
 
 class _Progress:
-    """Records every iterate of every route against the final target, and keeps the run that ends nearest."""
+    """Records every iterate of every route against the final target, and keeps the attempt that ends nearest."""
 
     def __init__(self, reduction: Reduction) -> None:
         self.goal, self.size, self.recorder = reduction.axial, reduction.size, Recorder()
         self.least_violation = math.inf
-        self.nearest: Run
+        self.nearest: Attempt
 
-    def observe(self, run: Run) -> None:
+    def observe(self, attempt: Attempt) -> None:
         goal, rows, started = self.goal, self.recorder.rows, self.recorder.started
         violation = math.inf
-        for now, length, area, volume, strain, optimality in run.iterates:
+        for now, length, area, volume, strain, optimality in attempt.iterates:
             length = abs(length) or math.nan
             gaps = (
                 abs(area - goal.area) / length / length,
@@ -79,22 +85,28 @@ class _Progress:
                 rows.append((now - started, self.size * length, violation, optimality))
             else:
                 violation = math.inf
-        if violation < self.least_violation and run.problem.n == goal.n:
-            self.least_violation, self.nearest = violation, run
+        if violation < self.least_violation and attempt.problem.n == goal.n:
+            self.least_violation, self.nearest = violation, attempt
 
 
-def _guess(initial: Curve | Solution | None, reduction: Reduction) -> FloatArray | None:
+def _guess(initial: Curve | Solution | None) -> Guess | None:
     """Return the first half of the initial curve in axial coordinates, if it is in the solver's pose."""
     if initial is None:
         return None
     if isinstance(initial, Solution):
         curve, source = initial.curve, reduce(initial.problem)
     else:
-        curve, source = initial, reduction
+        try:
+            curve, source = (
+                initial,
+                reduce(Problem(initial.area, initial.volume, initial.n, initial.monodromy)),
+            )
+        except InputError:  # It solves no problem.
+            return None
     if curve.n < 3 or curve.monodromy != source.problem.monodromy:
         return None
     points = source.unplace(curve.vertices[: curve.n // 2 + 1])
-    if not np.abs(points[0, 1:]).max() < 1e-6 * points[0, 0]:
+    if not np.abs(points[0, 1:]).max() < _ON_THE_AXIS * points[0, 0]:
         return None
     points[0, 1:] = 0
-    return starts.resampled(points, replace(source.axial, n=curve.n), reduction.axial)
+    return Guess(points, replace(source.axial, n=curve.n))

@@ -9,10 +9,31 @@ from elastica.arrays import FloatArray
 from elastica.solvers.newton import starts
 from elastica.solvers.newton.half_period import State, states_at
 from elastica.solvers.newton.helices import Crease, helix_slope, lowest_winding, neighbouring_windings
-from elastica.solvers.newton.iteration import Run, newton
+from elastica.solvers.newton.iteration import SETTLED_STEP, Attempt, newton
 from elastica.solvers.newton.lowest_mode import has_two_waves, shapes
 from elastica.solvers.newton.together import Task, ask
 from elastica.solvers.reduction import AxialProblem
+
+# Newton's method gets this many steps from a start in closed form, a helix's wave, or a neighbouring solution.
+_COLD_STEPS, _WAVE_STEPS, WARM_STEPS = 12, 8, 7
+# A path runs from 0 to 1, and is given up after so many strides, or at so short a one.
+_FIRST_STRIDE, _MOST_STRIDES, _SHORTEST_STRIDE = 0.3, 300, 3e-4
+# A stride may be stretched by this factor to reach the end. One that fails is cut to this share.
+_STRETCH, _AFTER_FAILURE = 1.2, 1 / 3
+# The next stride over the last, by the Newton steps that the last took. The aim is five or six.
+_GROWTH = (2, 2, 2, 2, 2, 1.2, 0.9, 0.9)
+# The amplitudes, over the radius, at which a helix's wave is tried as a start.
+_FIRST_WAVES = (0.5, 0.1, 0.01)
+# Paths that scale the problem start with these strides, in the logarithm of the factor.
+_WAVE_STRIDE, _THIN_STRIDE, _APPROACH_STRIDE, _COIL_STRIDE = 0.6, 1.0, 0.8, 0.5
+# Two helices add like waves if they have at most this share of the volume, and −V winding²/shift³ is this small.
+_THIN_SHARE, _THIN_VOLUME = 0.1, 0.01
+# A volume this far from every crease, in a problem of size one, is clear of them.
+_CLEAR_VOLUME = 0.3
+# A coil is thin if −V/shift³ is under this. It is not widened past this area.
+_THIN_COIL, _WIDEST_AREA = 0.1, 100
+# The folded line is near while A and V are within this many squares and cubes of an edge.
+_SMALL_LOOP = 4
 
 
 class Found(NamedTuple):
@@ -30,25 +51,26 @@ class Paths(NamedTuple):
     """The routes to one problem. They end at a lowest mode, or with `any_shape` at any posed critical point."""
 
     problem: AxialProblem
-    observe: Callable[[Run], None]
+    observe: Callable[[Attempt], None]
     any_shape: bool
+    settled_step: float = SETTLED_STEP
 
-    def settle(self, start: State | None, problem: AxialProblem, most_steps: int = 12) -> Route:
+    def settle(self, start: State | None, problem: AxialProblem, most_steps: int = _COLD_STEPS) -> Route:
         if start is None:
             return None
-        run = yield from ask(newton, problem.n, Run(start, problem, most_steps))
-        self.observe(run)
-        if not run.converged:
+        attempt = yield from ask(newton, problem.n, Attempt(start, problem, most_steps, self.settled_step))
+        self.observe(attempt)
+        if not attempt.converged:
             return None
-        shape = yield from ask(shapes, problem.n, (run.state, problem))
+        shape = yield from ask(shapes, problem.n, (attempt.state, problem))
         fits = (
-            run.state.edge_length > 0 and run.state.nodes[0, 0] > 0
+            attempt.state.edge_length > 0 and attempt.state.nodes[0, 0] > 0
             if self.any_shape
             else shape.is_lowest_mode
         )
-        return Found(run.state, shape.is_resolved, run.steps) if fits and shape.is_centred else None
+        return Found(attempt.state, shape.is_resolved, attempt.steps) if fits and shape.is_centred else None
 
-    def from_points(self, points: FloatArray, problem: AxialProblem, most_steps: int = 12) -> Route:
+    def from_points(self, points: FloatArray, problem: AxialProblem, most_steps: int = _COLD_STEPS) -> Route:
         start = yield from ask(states_at, problem.n, (points, problem))
         return (yield from self.settle(start, problem, most_steps))
 
@@ -56,18 +78,20 @@ class Paths(NamedTuple):
         points = yield from ask(starts.two_helices, problem.n, problem)
         return None if points is None else (yield from self.from_points(points, problem))
 
-    def follow(self, last: Found | None, path: Callable[[float], AxialProblem], stride: float = 0.3) -> Route:
+    def follow(
+        self, last: Found | None, path: Callable[[float], AxialProblem], stride: float = _FIRST_STRIDE
+    ) -> Route:
         """Carry a solution of path(0) to path(1), with secant predictions and adaptive strides."""
         earlier, done, last_stride = last, 0.0, math.inf
-        for _ in range(300):
+        for _ in range(_MOST_STRIDES):
             if last is None or earlier is None or done == 1:
                 return last
-            reach = 1.0 if done + 1.2 * stride >= 1 else done + stride
+            reach = 1.0 if done + _STRETCH * stride >= 1 else done + stride
             start = last.state.extrapolated(earlier.state, (reach - done) / last_stride)
-            if found := (yield from self.settle(start, path(reach), 7)):
+            if found := (yield from self.settle(start, path(reach), WARM_STEPS)):
                 earlier, last, last_stride, done = last, found, reach - done, reach
-                stride = last_stride * (2 if found.steps <= 4 else 1.2 if found.steps == 5 else 0.9)
-            elif (stride := (reach - done) / 3) < 3e-4:
+                stride = last_stride * _GROWTH[found.steps]
+            elif (stride := (reach - done) * _AFTER_FAILURE) < _SHORTEST_STRIDE:
                 break
         return None
 
@@ -76,15 +100,19 @@ class Paths(NamedTuple):
         goal = crease.problem
         if not crease.is_shortest:
             return None
-        for waviness in (0.5, 0.1, 0.01):
+        for waviness in _FIRST_WAVES:
             first = min(1.0, waviness / crease.waviness)
 
             def path(s: float, first: float = first) -> AxialProblem:
                 return replace(goal, volume=goal.volume - crease.gap * (1 - first ** (2 - 2 * s)))
 
-            start = yield from self.settle(Crease(path(0), crease.winding).wavy_helix(), path(0), 8)
+            start = yield from self.settle(Crease(path(0), crease.winding).wavy_helix(), path(0), _WAVE_STEPS)
             if start is not None:
-                return start if first == 1 else (yield from self.follow(start, path, 0.6 / -math.log(first)))
+                return (
+                    start
+                    if first == 1
+                    else (yield from self.follow(start, path, _WAVE_STRIDE / -math.log(first)))
+                )
         return None
 
     def from_the_axis(self) -> Route:
@@ -93,13 +121,15 @@ class Paths(NamedTuple):
         inner, outer = neighbouring_windings(goal)
         if goal.shift == 0 or outer is None:
             return None
-        first = min(0.1, 0.01 * goal.shift**3 / (-goal.volume * max(abs(inner), abs(outer)) ** 2))
+        first = min(
+            _THIN_SHARE, _THIN_VOLUME * goal.shift**3 / (-goal.volume * max(abs(inner), abs(outer)) ** 2)
+        )
 
         def path(s: float) -> AxialProblem:
             return replace(goal, area=goal.area * first ** (1 - s), volume=goal.volume * first ** (1 - s))
 
         thin = yield from self.from_two_helices(path(0))
-        return (yield from self.follow(thin, path, 1 / -math.log(first)))
+        return (yield from self.follow(thin, path, _THIN_STRIDE / -math.log(first)))
 
     def from_far_away(self) -> Route:
         """Leave a wide helix on the problem's side of the creases, change the area, then close in."""
@@ -109,9 +139,9 @@ class Paths(NamedTuple):
         area = -math.copysign(1, goal.angle) if goal.angle else math.copysign(1, goal.area)
         winding = lowest_winding(goal.angle, area)
         if gap > 0:
-            volume = max(goal.volume, 0.3)
+            volume = max(goal.volume, _CLEAR_VOLUME)
         else:
-            volume = min(goal.volume, min(crease_volume, area * helix_slope(goal, winding)) - 0.3)
+            volume = min(goal.volume, min(crease_volume, area * helix_slope(goal, winding)) - _CLEAR_VOLUME)
         wide = yield from self.from_crease(Crease(replace(goal, area=area, volume=volume), winding))
         wide = yield from self.follow(
             wide, lambda s: replace(goal, area=goal.area + (1 - s) * (area - goal.area), volume=volume)
@@ -127,28 +157,32 @@ class Paths(NamedTuple):
         def path(s: float) -> AxialProblem:
             return replace(goal, volume=goal.volume + math.copysign(floor * math.expm1(span * (1 - s)), gap))
 
-        return (yield from self.follow(wide, path, 0.8 / span))
+        return (yield from self.follow(wide, path, _APPROACH_STRIDE / span))
 
     def from_a_wider_coil(self) -> Route:
         """Shrink a coil at fixed V/A. This reaches thin coils that are tighter than any two helices."""
         goal = self.problem
-        if not -0.1 * goal.shift**3 < goal.volume < 0:
+        if not -_THIN_COIL * goal.shift**3 < goal.volume < 0:
             return None
-        factor = 0.1 * goal.shift**3 / -goal.volume
+        factor = _THIN_COIL * goal.shift**3 / -goal.volume
 
         def path(s: float) -> AxialProblem:
             return replace(goal, area=goal.area * factor ** (1 - s), volume=goal.volume * factor ** (1 - s))
 
-        if abs(path(0).area) > 100:
+        if abs(path(0).area) > _WIDEST_AREA:
             return None
         wide = yield from self._replace(problem=path(0)).from_far_away()
-        return (yield from self.follow(wide, path, 0.5 / math.log(2 * factor)))
+        return (yield from self.follow(wide, path, _COIL_STRIDE / math.log(2 * factor)))
 
     def from_the_folded_line(self) -> Route:
         """Open the smallest loop that the polygon can hold."""
         goal = self.problem
         h = goal.shift / goal.n
-        if has_two_waves(goal) or abs(goal.area) > 4 * h**2 or abs(goal.volume) > 4 * h**3:
+        if (
+            has_two_waves(goal)
+            or abs(goal.area) > _SMALL_LOOP * h**2
+            or abs(goal.volume) > _SMALL_LOOP * h**3
+        ):
             return None
 
         def path(s: float) -> AxialProblem:

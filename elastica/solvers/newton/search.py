@@ -8,23 +8,30 @@ from elastica.arrays import FloatArray
 from elastica.solvers.newton import starts
 from elastica.solvers.newton.half_period import State
 from elastica.solvers.newton.helices import Crease, nearby_creases
-from elastica.solvers.newton.iteration import Run, newton
+from elastica.solvers.newton.iteration import Attempt, newton
 from elastica.solvers.newton.lowest_mode import has_two_waves, shapes
-from elastica.solvers.newton.paths import Paths, Route
+from elastica.solvers.newton.paths import WARM_STEPS, Paths, Route
+from elastica.solvers.newton.starts import Guess
 from elastica.solvers.newton.together import Task, ask
 from elastica.solvers.reduction import AxialProblem
 
-_MOST_UNREFINED = 512
-# Above this n, refining a coarse solution takes fewer full-size steps than a warm start does.
-_MOST_WARM_STARTED = 8192
+# Above this n a solution is refined from one with so many times fewer vertices, but no fewer than the coarsest.
+_MOST_UNREFINED, _REFINEMENT, _COARSEST = 512, 16, 128
+# Above this n, the way from a guess is found on a coarse polygon.
+_MOST_WARM_STARTED = 4096
+# From a coarse solution Newton's method converges quadratically, so a step this short leaves only round-off.
+_REFINED_STEP = 3e-6
 # Under a shorter translation a loop lies so far out that round-off, and so the start, would show in its place.
 _LEAST_WARM_SHIFT = 1e-4
-_GENTLE_WAVINESS = 0.15
+# A helix's wave, over its radius, is a start in itself up to the first size, and leads the way up to the second.
+_GENTLE_WAVINESS, _MOST_WAVINESS = 0.15, 3
 _ROUND_OFF = 1e-15
+# Of solutions whose lengths differ by less than this fraction, the first is taken.
+_TIE = 1e-12
 
 
 def shortest(
-    problem: AxialProblem, observe: Callable[[Run], None], guess: FloatArray | None = None
+    problem: AxialProblem, observe: Callable[[Attempt], None], guess: Guess | None = None
 ) -> Task[State | None]:
     """Return the shortest solution, or None if none was found. `guess` only saves time."""
     creases = nearby_creases(problem)
@@ -53,31 +60,34 @@ def shortest(
     if not candidates:
         return None
     least = min(state.edge_length for state in candidates)
-    best = next(state for state in candidates if state.edge_length <= least * (1 + 1e-12))
+    best = next(state for state in candidates if state.edge_length <= least * (1 + _TIE))
     return (yield from _observed(best, problem, observe))
 
 
-def _observed(state: State, problem: AxialProblem, observe: Callable[[Run], None]) -> Task[State]:
-    observe((yield from ask(newton, problem.n, Run(state, problem, 0))))
+def _observed(state: State, problem: AxialProblem, observe: Callable[[Attempt], None]) -> Task[State]:
+    observe((yield from ask(newton, problem.n, Attempt(state, problem, 0))))
     return state
 
 
-def _routes(paths: Paths, creases: list[Crease], guess: FloatArray | None) -> Iterator[Route]:
+def _routes(paths: Paths, creases: list[Crease], guess: Guess | None) -> Iterator[Route]:
     """Yield the routes, the quickest first."""
     problem = paths.problem
     for crease in creases:
         if crease.waviness < _GENTLE_WAVINESS:
             yield paths.settle(crease.wavy_helix(), problem)
     is_distant = problem.angle == 0 and 0 < problem.shift < _LEAST_WARM_SHIFT
-    if guess is not None and problem.n <= _MOST_WARM_STARTED and not is_distant:
-        yield _from_a_guess(paths, guess)
+    if guess and not is_distant:
+        if problem.n <= _MOST_WARM_STARTED:
+            yield _from_a_guess(paths, guess)
+        elif guess.problem.n >= problem.n:
+            yield _by_coarse_change(paths, guess)
     if problem.n > _MOST_UNREFINED:
         yield _by_refining(paths)
     yield paths.from_two_helices(problem)
     for points in starts.three_edges(problem):
         yield paths.from_points(points, problem)
     for crease in creases:
-        if crease.waviness < 3:
+        if crease.waviness < _MOST_WAVINESS:
             yield paths.from_crease(crease)
     yield paths.from_the_axis()
     yield paths.from_far_away()
@@ -85,15 +95,44 @@ def _routes(paths: Paths, creases: list[Crease], guess: FloatArray | None) -> It
     yield paths.from_the_folded_line()
 
 
-def _from_a_guess(paths: Paths, guess: FloatArray) -> Route:
-    found = yield from paths.from_points(guess, paths.problem, 7)
+def _from_a_guess(paths: Paths, guess: Guess) -> Route:
+    found = yield from paths.from_points(guess.moved_to(paths.problem), paths.problem, WARM_STEPS)
     return found if found and found.is_resolved else None
 
 
 def _by_refining(paths: Paths) -> Route:
     problem = paths.problem
-    coarser = replace(problem, n=max(_MOST_UNREFINED // 4, problem.n // 16))
-    coarse = yield from shortest(coarser, paths.observe)
-    if coarse is None or not (yield from ask(shapes, coarser.n, (coarse, coarser))).is_resolved:
+    coarse = yield from _coarse_solution(paths, problem, max(_COARSEST, problem.n // _REFINEMENT))
+    return coarse and (yield from _from_very_near(paths, coarse.moved_to(problem)))
+
+
+def _by_coarse_change(paths: Paths, guess: Guess) -> Route:
+    """Add to a fine solution of a nearby problem the change between the two problems' coarse solutions.
+
+    The errors of those two cancel, so one step at full size is left where refining needs two.
+    """
+    problem = paths.problem
+    n = min(problem.n // _REFINEMENT, _MOST_WARM_STARTED // 2)
+    before = yield from _coarse_solution(paths, guess.problem, n, guess)
+    after = before and (yield from _coarse_solution(paths, problem, n, before))
+    if not before or not after:
         return None
-    return (yield from paths.from_points(starts.resampled(coarse.points, coarser, problem), problem))
+    # A change has no shift of its own from one period to the next.
+    change = Guess(after.points - before.moved_to(after.problem), replace(after.problem, shift=0.0))
+    start = guess.moved_to(problem) + change.moved_to(replace(problem, shift=0.0))
+    found = yield from _from_very_near(paths, start)
+    return found if found and found.is_resolved else None
+
+
+def _coarse_solution(
+    paths: Paths, problem: AxialProblem, n: int, guess: Guess | None = None
+) -> Task[Guess | None]:
+    coarser = replace(problem, n=n)
+    coarse = yield from shortest(coarser, paths.observe, guess)
+    if coarse is None or not (yield from ask(shapes, n, (coarse, coarser))).is_resolved:
+        return None
+    return Guess(coarse.points, coarser)
+
+
+def _from_very_near(paths: Paths, points: FloatArray) -> Route:
+    return paths._replace(settled_step=_REFINED_STEP).from_points(points, paths.problem)

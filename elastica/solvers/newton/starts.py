@@ -1,6 +1,7 @@
 """Curves in closed form that come near the solution of an axial problem."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,10 @@ from elastica.solvers.newton.half_period import (
 from elastica.solvers.newton.helices import neighbouring_windings
 from elastica.solvers.reduction import AxialProblem
 
+# The outer helix's squared radii that are tried: over the problem's scale, and over that which needs no wave.
 _SQUARED_RADII, _FRACTIONS = np.geomspace(1e-4, 10, 120), np.geomspace(1, 0.1, 30)
+# A shorter shift counts as none, and a double root may be off the real line by the root of round-off.
+_NO_SHIFT, _REAL_ROOT = 1e-12, 1e-6
 
 
 @np.errstate(all="ignore")
@@ -70,7 +74,7 @@ def three_edges(problem: AxialProblem) -> list[FloatArray]:
     At shift one, x[0] = (d − dz, 0, 0) and x[1] = (−dz, c, z) have no area across the axis, and A = cd.
     With y = 1 − 3z, equal edges need d² − 3c² = K = y (y + 2)/3. Then −36 V = (d² + 3c²)(2 − y²) − K y².
     """
-    if problem.n != 3 or problem.angle or problem.shift < 1e-12:
+    if problem.n != 3 or problem.angle or problem.shift < _NO_SHIFT:
         return []
     area, volume = problem.area / problem.shift**2, problem.volume / problem.shift**3
     y = np.polynomial.Polynomial([0, 1])
@@ -79,7 +83,7 @@ def three_edges(problem: AxialProblem) -> list[FloatArray]:
     halves = []
     for root in map(complex, squared.roots().tolist()):
         difference, z = k(root.real), (1 - root.real) / 3
-        if abs(root.imag) < 1e-6 * max(1, abs(root)):
+        if abs(root.imag) < _REAL_ROOT * max(1, abs(root)):
             total = math.sqrt(difference**2 + 12 * area**2)
             d = math.copysign(math.sqrt((total + difference) / 2), 1 - z)
             c = math.copysign(math.sqrt((total - difference) / 6), area * d)
@@ -114,15 +118,23 @@ def folded_line(problem: AxialProblem) -> State:
     return State(nodes, np.array([h, -6 * tension / h, 0]))
 
 
-def resampled(points: FloatArray, source: AxialProblem, problem: AxialProblem) -> FloatArray:
-    """Return the half period at the problem's n, angle and shift, from one at the source's."""
-    if (source.n, source.angle, source.shift) == (problem.n, problem.angle, problem.shift):
-        return points
-    s, change = parameters(problem), math.remainder(problem.angle - source.angle, math.tau)
-    if source.n != problem.n:
-        points = _interpolated(whole_period(points, source), source, s)
-    across = (points[:, 0] + 1j * points[:, 1]) * np.exp(1j * change * s)
-    return points_from(across, points[:, 2] + (problem.shift - source.shift) * s)
+class Guess(NamedTuple):
+    """The half period of a curve, and the problem that it solves or is taken to."""
+
+    points: FloatArray
+    problem: AxialProblem
+
+    def moved_to(self, problem: AxialProblem) -> FloatArray:
+        """Return the half period at another problem's n, angle and shift."""
+        points, source = self
+        if (source.n, source.angle, source.shift) == (problem.n, problem.angle, problem.shift):
+            return points
+        s, change = parameters(problem), math.remainder(problem.angle - source.angle, math.tau)
+        if source.n != problem.n:
+            points = _interpolated(whole_period(points, source), source, s)
+        across = points[:, 0] + 1j * points[:, 1]
+        across = across * np.exp(1j * change * s) if change else across
+        return points_from(across, points[:, 2] + (problem.shift - source.shift) * s)
 
 
 def _interpolated(whole: FloatArray, source: AxialProblem, s: FloatArray) -> FloatArray:

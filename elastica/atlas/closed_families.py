@@ -85,10 +85,10 @@ def follow_family(
     spacing = checks.positive("spacing", spacing)
     if spacing < 10 * _SHORTEST_STRIDE:
         raise InputError(f"spacing = {spacing:g} is past the limit of {10 * _SHORTEST_STRIDE:g}")
-    return _continued(p, q, family_member(p, q, 0.0, n), spacing)
+    return _members(p, q, family_member(p, q, 0.0, n), spacing)
 
 
-def _continued(p: int, q: int, circle: Solution, spacing: float) -> Iterator[_Step]:
+def _members(p: int, q: int, circle: Solution, spacing: float) -> Iterator[_Step]:
     """Solve a stretch of the family in stacks: first a few positions, then more wherever they lie far apart."""
     n, last = circle.curve.n, (0.0, circle)
     yield last
