@@ -6,19 +6,23 @@ DENO := $(CURDIR)/$(BIN)/deno
 export DENO_NO_UPDATE_CHECK := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: serve test docs bench screenshots
+.PHONY: serve test test-web docs bench screenshots
 
 serve: .venv/serve.stamp
 	$(BIN)/elastica-lab $(ARGS)
 
-test: .venv/test.stamp
+test: .venv/test.stamp test-web
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	cd dashboard/web && $(DENO) fmt --check --quiet && $(DENO) lint --quiet && $(DENO) check --quiet .
 	$(BIN)/python -m tests.browser.chromium
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+test-web: .venv/test.stamp
+	cd dashboard/web && $(DENO) fmt --check --quiet && $(DENO) lint --quiet && $(DENO) check --quiet .
+	$(BIN)/python -m tests.web.shared > tests/web/shared.json
+	cd tests/web && $(DENO) fmt --check --quiet && $(DENO) lint --quiet && $(DENO) test --no-check --quiet
 
 docs: .venv/docs.stamp
 	$(BIN)/python -m docs.build
