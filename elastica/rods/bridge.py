@@ -19,17 +19,18 @@ from elastica.errors import InputError
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
+from elastica.result import Record
 
 MAX_TURNING = 1e5
 _NEGLIGIBLE = 1e-8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Elastica:
+class Elastica(Record):
     """The solution of γ′ × γ″ + c γ′ = a × γ + b that has a point, a tangent and a moment at arc length s.
 
     `a` is the force, `moment` the moment and `c` the torque of a rod of stiffness 1 in this shape.
-    Get one from `rod.elastica` or `fit.elastica`.
+    They assume a uniform rod, straight at rest and loaded only at its ends. Get one from `rod.elastica` or `fit.elastica`.
 
     >>> import elastica as el
     >>> wave = el.solve_rod(1, el.Pin((0, 0, 0)), el.Pin((0.6, 0, 0))).elastica

@@ -53,6 +53,12 @@ class Basis:
 basis = lru_cache(maxsize=16)(Basis)
 
 
+def turning_rates(jet: FloatArray) -> FloatArray:
+    """Return κ ds/du, for a curve of about unit length."""
+    _, velocity, acceleration = jet
+    return norm(cross(velocity, acceleration)) / (dot(velocity, velocity) + 1e-9)
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     """γ(u) = Σ coefficients[k] basis[k](u), with coefficients of shape (size, 3)."""
@@ -76,10 +82,7 @@ class Series:
     @property
     def turning(self) -> float:
         """∫ κ ds."""
-        _, velocity, acceleration = self.at_nodes
-        return float(
-            self.basis.nodes[1] @ (norm(cross(velocity, acceleration)) / (dot(velocity, velocity) + 1e-9))
-        )
+        return float(self.basis.nodes[1] @ turning_rates(self.at_nodes))
 
     @property
     def tail(self) -> float:
