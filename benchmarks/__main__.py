@@ -8,6 +8,7 @@ NAMES = (
     "solvers",
     "sweeps",
     "rods",
+    "strays",
     "knots",
     "flows",
     "flow_presets",

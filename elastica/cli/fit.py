@@ -2,10 +2,12 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
-from elastica import fit_elastica, write
+from elastica import checks, fit_elastica, write
 from elastica.cli._reading import add_reading_options, read_one
 from elastica.cli._report import add_json_option, report
+from elastica.io import check_writable
 from elastica.io.formats import READABLE
 
 _PARAMETERS = ("a", "b", "c", "axis", "axis_point", "modulus", "period", "curvatures")
@@ -18,15 +20,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--flat", action="store_const", const=True, help="keep the fit in the points' best plane"
     )
     parser.add_argument("-n", "--n", type=int, default=256, help="edges in the written curve (default 256)")
+    parser.add_argument(
+        "--strays",
+        type=int,
+        nargs="*",
+        metavar="K",
+        help="leave out just these points, counted from 1, or with no number none; default: find them",
+    )
     add_json_option(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the fitted curve")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    fit = fit_elastica(read_one(arguments.input, arguments, arcs=True), flat=arguments.flat)
+    if arguments.output:
+        check_writable(arguments.output)
+    shape, strays = read_one(arguments.input, arguments, arcs=True), arguments.strays
+    if strays is not None:
+        strays = [
+            checks.integer("--strays", number, 1, shape.n + (not shape.closed)) - 1 for number in strays
+        ]
+    fit = fit_elastica(shape, arguments.closed or None, arguments.flat, strays)
     curve = fit.sampled(arguments.n)
-    results = {"points": len(fit.points), "closed": fit.closed, "flat": fit.flat, "length": fit.length}
-    results |= {"distance": fit.distance, "largest_distance": fit.distances.max()}
-    report(results | {name: getattr(fit.elastica, name) for name in _PARAMETERS}, arguments)
+    results: dict[str, Any] = {"points": len(fit.points), "strays": [index + 1 for index in fit.strays]}
+    results |= {"closed": fit.closed, "flat": fit.flat, "length": fit.length}
+    results |= {"distance": fit.distance, "largest_distance": fit.greatest_distance}
+    results |= {"bending_energy": fit.bending_energy, "greatest_curvature": fit.greatest_curvature}
+    results |= {name: getattr(fit.elastica, name) for name in _PARAMETERS}
+    report(results | {"forces_assume": "a uniform rod of stiffness 1, loaded only at its ends"}, arguments)
     if arguments.output:
         write(arguments.output, curve)

@@ -30,7 +30,8 @@ class Elastica(Record):
     """The solution of γ′ × γ″ + c γ′ = a × γ + b that has a point, a tangent and a moment at arc length s.
 
     `a` is the force, `moment` the moment and `c` the torque of a rod of stiffness 1 in this shape.
-    They assume a uniform rod, straight at rest and loaded only at its ends. Get one from `rod.elastica` or `fit.elastica`.
+    They assume a uniform rod, straight at rest and loaded only at its ends.
+    Get one from `rod.elastica` or `fit.elastica`.
 
     >>> import elastica as el
     >>> wave = el.solve_rod(1, el.Pin((0, 0, 0)), el.Pin((0.6, 0, 0))).elastica

@@ -85,9 +85,9 @@ def test_failures_are_explained_and_leave_no_file(words, cause, tmp_path, monkey
 INPUTS = Path(__file__).parents[1] / "knots" / "inputs"
 
 
-@pytest.mark.parametrize("command", ["knot", "measure --arc"])
+@pytest.mark.parametrize("command", ["knot", "measure"])
 def test_an_open_chain_is_named_with_its_share(command, capsys):
-    assert main([*command.split(), str(INPUTS / "open-chain-trefoil.csv")]) == 0
+    assert main([command, str(INPUTS / "open-chain-trefoil.csv")]) == 0
     assert re.search(
         r"left-handed trefoil \(3₁\), in (8[5-9]|9[0-3]) of 100 closures", capsys.readouterr().out
     )

@@ -94,13 +94,14 @@ def test_a_quarter_circle_opens_as_an_arc_with_its_own_energy():
 @pytest.mark.parametrize("turn", [2 * np.pi, 2.0], ids=["closed", "arc"])
 def test_a_fit_draws_its_distance_along_the_curve(turn):
     points = circle(60, turn)
-    points[30] *= 1.05
+    points *= 1 + 0.05 * np.exp(-(((np.arange(60) - 30) / 3) ** 2))[:, None]
     upload = Upload("a.csv", to_bytes(el.Arc(points), ".csv"), closed=turn > 6, arc=turn < 6)
     model, names = YoursModel(**opened(upload).values), {}
     model.start_fit = True
     result, numbers, files = shown(model)
     tube = YoursPage(model).picture(result).views[0].layers[0]
-    assert tube.values.max() == pytest.approx(0.05, rel=0.2) == float(numbers["Greatest"])
+    assert tube.values.max() == pytest.approx(float(numbers["Greatest"]), rel=0.02)
+    assert 0.02 < tube.values.max() < 0.05 and not result.fit.strays
     assert tube.points[tube.values.argmax()] == pytest.approx(points[30] / 1.05, abs=0.03)
     assert files["curve"].closed == (turn > 6) and files["curve"].length == pytest.approx(turn, rel=0.03)
     exec(python_lines(model.inputs()), names)
@@ -219,3 +220,21 @@ def test_a_fine_curve_has_its_knot_and_the_reason_for_no_writhe():
     (writhe,) = (readout for readout in readouts if readout.label == "Writhe")
     assert writhe.value == "too many vertices" and "2,048" in writhe.tip
     assert knot_of(el.sample("trefoil", 6000)).name == "3_1"
+
+
+def test_a_fit_marks_strays_and_measures_the_visitors_own_points_whatever_the_edits():
+    points = 50 * circle(40, 2.0, endpoint=True) + [0.3, 0.3, 0] * np.random.default_rng(0).normal(
+        size=(40, 3)
+    )
+    points[11] += (20, 20, 0)
+    values = opened(Upload("a.csv", to_bytes(el.Arc(points), ".csv"), closed=False, arc=True)).values
+    plain, smoothed = (YoursModel(**values, relax=True, goal="fit", smooth=share) for share in (0, 3))
+    result, numbers, _ = shown(smoothed)
+    assert numbers == shown(plain)[1] and float(numbers["Distance"]) == pytest.approx(0.3, rel=0.3)
+    assert float(numbers["Bending energy"]) == pytest.approx(100 / 50**2 / 2, rel=0.05)
+    assert float(numbers["Greatest curvature"]) == pytest.approx(1 / 50, rel=0.15)
+    assert "left out the 12th point" in result.notes[-1]
+    layers = {layer.name: layer for layer in YoursPage(smoothed).picture(result).views[0].layers}
+    assert layers["stray points"].points == pytest.approx(points[[11]])
+    exec(python_lines(smoothed.inputs()), names := {})
+    assert names["fit"].distance == result.fit.distance

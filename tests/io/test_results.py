@@ -34,6 +34,8 @@ RESULTS = {
     "partial solution": lambda: partial(lambda: el.solve_bending(10, 2, n=16, time_limit=1e-9)),
     "run": lambda: el.evolve(el.sample("helix", 12), "vortex", duration=0.1, frames=3),
     "stopped run": lambda: dataclasses.replace(rising(2), completed=False, message="interrupted"),
+    "fit": lambda: el.fit_elastica([(k, 9 * (k == 5)) for k in range(14)]),
+    "partial fit": lambda: partial(lambda: el.fit_elastica([(k, k % 2) for k in range(12)])),
     "sweep with a failure": lambda: el.sweep(area=[[0], [1]], volume=[0, 1], n=12),
     "sweep without curves": lambda: el.sweep(area=[1, 2], volume=0, n=12, curves=False),
 }
@@ -136,6 +138,8 @@ def test_a_read_only_file_and_a_pipe_stay_as_they_are(write, tmp_path):
 COMMANDS = {
     "solve": ("solve", "solve --area 1 --volume 1 -o"),
     "flow": ("collect", "flow trefoil -o"),
+    "fit": ("read_one", "fit in.csv -o"),
+    "knot": ("read_curves", "knot in.csv -o"),
     "convert": ("read_curves", "convert in.csv"),
 }
 

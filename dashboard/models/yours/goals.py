@@ -65,8 +65,12 @@ def as_wire(result: YoursResult, thickness: float) -> Iterator[Partial]:
 
 
 def fitted(result: YoursResult) -> YoursResult:
-    curve, notes = result.curve, list(result.notes)
-    fit = el.fit_elastica(curve if curve.closed else curve.polyline)
+    own, notes = result.own, list(result.notes)
+    fit = el.fit_elastica(own if own.closed else own.polyline)
+    if own.length != result.curve.length:
+        notes.append("The fit is to your own points, before they were smoothed or resampled.")
+    if fit.strays:
+        notes.append(f"The fit {fit.message}, marked in the picture.")
     piece = fit.sampled(FIT_EDGES)
     knot = knot_of(piece)
     notes += knot_change("The fit", result.knot, knot)

@@ -18,6 +18,8 @@ from elastica.knots.names import KnotType
 T = TypeVar("T")
 
 FINER = 4
+# A tangle of more would hold up each edit for seconds.
+MOST_KNOT_VERTICES = 20_000
 # A few closures tie even a plain loop. With more than this share of unknots, an arc gets no word on its knot.
 _PLAINLY_UNKNOTTED = 0.75
 
@@ -26,9 +28,9 @@ _PLAINLY_UNKNOTTED = 0.75
 class YoursResult:
     """`curve` is `original` after the edits: a `Curve`, an `Arc`, or None while the pad has too few points.
 
-    `frames` lead from it to the shortest curve or to the `wire`, if that was asked, and `fit` is its nearest
-    elastica. A measure is None where it is not defined. `knot` is that of the last of these curves, or says
-    why a closed one has none.
+    `frames` lead from it to the shortest curve or to the `wire`, if that was asked, and `fit` is the nearest
+    elastica to its `own` points, which are neither smoothed nor resampled. A measure is None where it is not
+    defined. `knot` is that of the last of these curves, or says why a closed one has none.
     """
 
     original: Any = None
@@ -42,6 +44,7 @@ class YoursResult:
     knot: KnotType | str = ""
     wire: el.Wire | None = None
     fit: el.Fit | None = None
+    own: Any = None
 
 
 def measured(inputs: Inputs) -> YoursResult:
@@ -50,8 +53,9 @@ def measured(inputs: Inputs) -> YoursResult:
     if original is None:
         return YoursResult()
     curve = _edited(original, inputs, notes)
+    own = _placed(original, inputs, [])
     if isinstance(curve, el.Arc):
-        return YoursResult(original, curve, notes=tuple(notes), knot=knot_of(curve))
+        return YoursResult(original, curve, notes=tuple(notes), knot=knot_of(curve), own=own)
     knot = knot_of(curve)
     if inputs.smooth or inputs.get("resample"):
         notes += knot_change("Editing", knot_of(original), knot)
@@ -68,6 +72,7 @@ def measured(inputs: Inputs) -> YoursResult:
         handover=handover,
         notes=tuple(notes),
         knot=knot,
+        own=own,
     )
 
 
@@ -97,13 +102,18 @@ def _edited(curve: Any, inputs: Inputs, notes: list[str]) -> el.Curve | el.Arc:
     if inputs.get("resample"):
         before, curve = curve, curve.resampled(inputs.n)
         notes.append(f"Resampled from {given:,} to {curve.n:,} equal edges: {length_change(before, curve)}.")
+    return _placed(curve, inputs, notes)
+
+
+def _placed(curve: Any, inputs: Inputs, notes: list[str]) -> el.Curve | el.Arc:
+    """Apply the edits that keep a curve's shape."""
     if inputs.get("centre"):
         move = math.hypot(*editing.centroid(curve))
         notes.append(f"Centred by a move of {move:.3g}, on which A and V can depend.")
         curve = editing.centred(curve)
     if inputs.reverse:
         curve = curve.reversed()
-        notes.append("Reversed." if is_arc else "Reversed: A and V change sign.")
+        notes.append("Reversed." if isinstance(curve, el.Arc) else "Reversed: A and V change sign.")
     return curve
 
 
@@ -112,6 +122,8 @@ def knot_of(curve: el.Curve | el.Arc) -> KnotType | str:
     is_arc = isinstance(curve, el.Arc)
     if not (is_arc or curve.closed):
         return ""
+    if curve.n > MOST_KNOT_VERTICES:
+        return "" if is_arc else "too many vertices"
     try:
         knot = el.identify_knot(curve)
     except el.InputError as error:

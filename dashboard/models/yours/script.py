@@ -30,6 +30,9 @@ def python_lines(inputs: Inputs) -> str:
         n = inputs.get("n", curve.n)
     else:
         lines, n = [source_code(inputs)], inputs.n
+    if inputs.relax and inputs.goal == "fit":
+        own = "editing.centred(curve)" if inputs.get("centre") else "curve"
+        lines.append(f"own = {own}{'.reversed()' * inputs.reverse}")
     if inputs.smooth:
         fine = f"editing.subdivided(curve, curve.n + {FINER * n})" if resamples and not is_arc else "curve"
         lines.append(f"curve = editing.smoothed{'_arc' * is_arc}({fine}, {inputs.smooth / 100!r})")
@@ -49,13 +52,13 @@ def _listing(name: str, points: FloatArray) -> str:
 def _to_goal(inputs: Inputs, n: int) -> list[str]:
     if inputs.goal == "wire":
         return [
-            f"wire = el.relax_knot(curve, thickness=curve.length * {inputs.thickness!r} / 100)",
+            f"wire = el.relax_knot(curve, thickness={inputs.thickness!r} / 100 * curve.length)",
             "print(wire.energy, el.identify_knot(wire))",
         ]
     if inputs.goal == "fit":
         return [
-            "fit = el.fit_elastica(curve if curve.closed else curve.polyline)",
-            "print(fit.length, fit.distance)",
+            "fit = el.fit_elastica(own if own.closed else own.polyline)",
+            "print(fit.length, fit.distance, fit.bending_energy, fit.greatest_curvature, fit.strays)",
         ]
     start = (
         f"curve.resampled({MAX_VERTICES})" if n > MAX_VERTICES else f"curve, n=max(curve.n, {FEWEST_RELAXED})"

@@ -15,7 +15,7 @@ from dashboard.models.yours.goals import FIT_EDGES
 from dashboard.models.yours.result import if_defined
 from dashboard.pages.base import Download, Page, Readout, Slot, Table, curve_downloads, number, words
 from dashboard.pages.knots.naming import knot_readout
-from dashboard.pages.yours.pictures import MOST_DRAWN, picture_of
+from dashboard.pages.yours.pictures import MOST_DRAWN, along_the_fit, picture_of
 from elastica.arrays import FloatArray
 from elastica.atlas import greatest_volume, scale_free_place
 from elastica.atlas.plane import CIRCLE_AREA
@@ -93,7 +93,8 @@ class YoursPage(Page):
             Readout("Length L", number(curve.length), f"Of your curve, with {curve.n:,} edges.", "length")
         ]
         if result.fit:
-            shown += _of_fit(result.fit)
+            # A polygon through stray points has no length worth showing.
+            shown = shown[: not result.fit.strays] + _of_fit(result.fit)
         elif result.wire:
             shown += _of_wire(result.wire)
         elif isinstance(curve, el.Arc):
@@ -117,7 +118,7 @@ class YoursPage(Page):
             "Further numbers. The download has all of them, with every digit.", ["Quantity", "Value"], rows
         )
         if fit := result.fit:
-            order = fit.arclengths.argsort()[:: math.ceil(len(fit.arclengths) / MOST_DRAWN)]
+            order = along_the_fit(fit)[:: math.ceil(len(fit.arclengths) / MOST_DRAWN)]
             marks = [Trace(fit.arclengths[order], fit.distances[order], colour="accent")]
             caption = "How far your points are from the elastica, along it."
             return [Chart(caption, marks, Axis("arc length s"), Axis("distance")), sheet]
@@ -128,8 +129,9 @@ class YoursPage(Page):
         values: dict[str, Any] = {}
         if isinstance(curve, el.Arc):
             values = {"points": curve.n + 1, "length": curve.length, "span": curve.span}
-            values["bending_energy"] = if_defined(lambda: curve.bending_energy)
-            values["greatest_curvature"] = if_defined(lambda: curve.vertex_curvatures.max(initial=0))
+            if not fit:  # Noise adds to a polygon's, so beside a fit's they would mislead.
+                values["bending_energy"] = if_defined(lambda: curve.bending_energy)
+                values["greatest_curvature"] = if_defined(lambda: curve.vertex_curvatures.max(initial=0))
         elif curve is not None:
             values = {
                 "vertices": curve.n,
@@ -150,7 +152,12 @@ class YoursPage(Page):
             values |= {"wire_bending_ratio": wire.bending_ratios[0], "wire_contacts": len(wire.contacts)}
         if fit:
             values |= {"fit_length": fit.length, "fit_distance": fit.distance}
-            values["fit_greatest_distance"] = fit.distances.max()
+            values |= {
+                "fit_greatest_distance": fit.greatest_distance,
+                "fit_bending_energy": fit.bending_energy,
+            }
+            values["fit_greatest_curvature"] = fit.greatest_curvature
+            values["stray_points"] = " ".join(str(index + 1) for index in fit.strays) or None
         known = {name: value for name, value in values.items() if value is not None}
         return {"quantity": list(known), "value": list(known.values())}
 
@@ -216,14 +223,28 @@ def _of_wire(wire: el.Wire) -> list[Readout]:
 def _of_fit(fit: el.Fit) -> list[Readout]:
     return [
         Readout("Fitted L", number(fit.length), "The length of the piece of elastica.", "length"),
-        Readout("Distance", number(fit.distance, 3), "The root mean square, which the fit makes least."),
-        Readout("Greatest", number(fit.distances.max(), 3), "The greatest distance of a point from the fit."),
+        Readout(
+            "Distance", number(fit.distance, 3), "The root mean square from your own points, but for strays."
+        ),
+        Readout(
+            "Greatest", number(fit.greatest_distance, 3), "The greatest distance of one that is no stray."
+        ),
+        Readout(
+            "Bending energy",
+            _angle(fit.bending_energy),
+            "½∫κ² ds of the fit. Times B, it is a uniform rod's.",
+        ),
+        Readout("Greatest curvature", _angle(fit.greatest_curvature), "Of the fit, and not of your polygon."),
     ]
 
 
 def _knot(knot: Any) -> Readout:
     if isinstance(knot, str):
-        return Readout("Knot", knot, "A knot does not meet itself, and is named from up to 1,000 crossings.")
+        return Readout(
+            "Knot",
+            knot,
+            "A knot does not meet itself, and is named from up to 20,000 vertices and 1,000 crossings.",
+        )
     return knot_readout(knot)
 
 

@@ -1,13 +1,15 @@
 """The scenes of Yours: the curve itself, its way to the shortest curve or to a wire, and its fit."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 import elastica as el
 from dashboard.components import layers
 from dashboard.components.encoding import enclosing_ball
-from dashboard.components.picture import Clock, Layer, Line, Picture, Tube, View
+from dashboard.components.picture import Balls, Clock, Labels, Layer, Line, Picture, Tube, View
 from dashboard.limits import MAX_VERTICES
 from dashboard.models.yours import YoursResult
 from dashboard.models.yours.drawing import REACH
@@ -16,7 +18,7 @@ from elastica.arrays import FloatArray
 
 MOST_DRAWN = 4 * MAX_VERTICES
 _FROM_ABOVE = (0.25, -1.75, 2.0)
-_MOST_WHISKERS = 160
+_MOST_WHISKERS, _MOST_LABELS = 160, 8
 
 
 def picture_of(result: YoursResult) -> Picture:
@@ -37,7 +39,7 @@ def picture_of(result: YoursResult) -> Picture:
     if isinstance(curve, el.Curve) and not curve.closed:
         drawn.append(Line(curve.monodromy.apply(moving), colour="grey", name="next period", fit=False))
     if result.fit:
-        drawn = [*_fit_layers(result.fit, curve), own]
+        drawn = [*_fit_layers(result.fit), replace(own, fit=not result.fit.strays)]
     elif result.frames:
         drawn.append(own)
         steps = np.arange(len(result.frames), dtype=float)
@@ -60,16 +62,31 @@ def _drawn(shape: el.Curve | el.Arc) -> FloatArray:
     return points[np.linspace(0, len(points) - 1, min(len(points), MOST_DRAWN)).round().astype(int)]
 
 
-def _fit_layers(fit: el.Fit, curve: el.Curve | el.Arc) -> list[Layer]:
-    """The fit, coloured by the distance to the curve, and whiskers from the curve's points to their nearest."""
-    piece, order = _points(fit.sampled(FIT_EDGES)), fit.arclengths.argsort()
+def along_the_fit(fit: el.Fit) -> NDArray[np.intp]:
+    """Return the indices of the points that are no strays, by their arc length."""
+    order = fit.arclengths.argsort()
+    return order[~np.isin(order, fit.strays)]
+
+
+def _fit_layers(fit: el.Fit) -> list[Layer]:
+    """The fit, coloured by the distance to the points, whiskers from those to their nearest, and the strays."""
+    piece, order = _points(fit.sampled(FIT_EDGES)), along_the_fit(fit)
     along = np.arange(len(piece)) * (fit.length / FIT_EDGES)
     period = fit.length if fit.closed else None
     values = np.interp(along, fit.arclengths[order], fit.distances[order], period=period)
     # The scale starts at zero, and an exact fit's round-off does not show as colour.
-    top = max(float(fit.distances.max()), 1e-6 * fit.length)
-    whiskers = np.stack((_points(curve), fit.points, np.full_like(fit.points, np.nan)), axis=1)
-    return [
+    top = max(fit.greatest_distance, 1e-6 * fit.length)
+    whiskers = np.stack((fit.given, fit.points, np.full_like(fit.points, np.nan)), axis=1)[order]
+    drawn: list[Layer] = [
         Tube(piece, closed=fit.closed, radius=0.022, values=values, value_range=(0.0, top), name="distance"),
         Line(whiskers[:: math.ceil(len(whiskers) / _MOST_WHISKERS)].reshape(-1, 3), colour="muted", width=1),
     ]
+    if strays := list(fit.strays[:_MOST_WHISKERS]):
+        # One that is further off than the piece is long, as by a slipped decimal point, would shrink the picture.
+        near = bool(fit.distances[strays].max() < fit.length)
+        drawn.append(Balls(fit.given[strays], colour="gold", radius=0.04, name="stray points", fit=near))
+        numbers = [str(index + 1) for index in strays[:_MOST_LABELS]]
+        drawn.append(
+            Labels(fit.given[strays[:_MOST_LABELS]], texts=numbers, colour="ink", size=22, fit=False)
+        )
+    return drawn

@@ -24,13 +24,17 @@ _LEAP = 8
 _UNSURE = 0.045
 # In gaps between points, and in lengths of the piece.
 _NEAR_AN_END, _PINNED = 2.5, 1e-4
-_TOO_FEW = "the points are too few for their bends, or too scattered: give at least four to each bend, in order"
+_TOO_FEW = (
+    "the points are too few for their bends, or too scattered: give at least four to each bend, in order"
+)
 
 
 def doubt_about_shape(found: Attempt) -> str:
     fit = found.fit
     if len(fit.strays) > _MOST_STRAYS * len(found.kept):
-        return f"{len(fit.strays)} of the {len(found.kept)} points are stray; are they in order along one curve?"
+        return (
+            f"{len(fit.strays)} of the {len(found.kept)} points are stray; are they in order along one curve?"
+        )
     if np.sqrt(dot(found.offsets, found.offsets).mean()) < _EXACT * fit.length:
         return ""
     if _turns_unseen(found) or _misses_bends(found):
@@ -38,7 +42,9 @@ def doubt_about_shape(found: Attempt) -> str:
     # Too many strays in a row to be outvoted leave a long step across the curve.
     kept, jumps = np.flatnonzero(found.kept), norm(np.diff(found.offsets, axis=0))
     chords = np.linalg.norm(np.diff(fit.given[kept], axis=0), axis=1)
-    leaps = np.minimum(jumps, chords) > max(2 * np.median(chords), _LEAP * np.median(jumps), _UNSURE * fit.length)
+    leaps = np.minimum(jumps, chords) > max(
+        2 * np.median(chords), _LEAP * np.median(jumps), _UNSURE * fit.length
+    )
     if leaps.any():
         return f"the points leap across the curve after {named_points(kept[:-1][leaps].tolist())}; are some stray?"
     return ""
@@ -85,7 +91,9 @@ def _turns_unseen(found: Attempt) -> bool:
 
 def _misses_bends(found: Attempt) -> bool:
     count = len(found.offsets)
-    jump = np.sqrt(np.mean(norm(np.diff(found.offsets, 2, axis=0)) ** 2) / 6) / (found.fit.length / (count - 1))
+    jump = np.sqrt(np.mean(norm(np.diff(found.offsets, 2, axis=0)) ** 2) / 6) / (
+        found.fit.length / (count - 1)
+    )
     if count < _MANY and jump > _ROUGH:
         return True
     if count > _MOST_SWINGING or jump < _SWING:

@@ -21,6 +21,9 @@ from elastica.rods.fitting.strays import without_strays
 
 FEWEST_POINTS = 6
 MAX_POINTS = 100_000
+# A corner turns by so many radians, and so many times as much as most vertices and as its neighbours,
+# which a stray point would turn as well.
+_LEAST_CORNER, _SHARPER = 0.7, 3
 
 
 def fit_elastica(
@@ -66,7 +69,10 @@ def _given(
         points = points.arc.points
     elif isinstance(points, Curve) or hasattr(points, "curve"):
         curve = as_curve(points)  # type: ignore[arg-type]
-        points, closed = curve.vertices, curve.closed if closed is None else closed
+        if closed is None and _is_a_teardrop(curve):
+            points, closed = curve.polyline, False
+        else:
+            points, closed = curve.vertices, curve.closed if closed is None else closed
     array = checks.real_array("points", points)
     if array.ndim == 2:
         checks.integer("the number of points", len(array), FEWEST_POINTS, MAX_POINTS)
@@ -75,9 +81,17 @@ def _given(
     return given, array.shape[1], closed
 
 
+def _is_a_teardrop(curve: Curve) -> bool:
+    """Whether a closed curve is a strip whose two ends meet at a corner."""
+    if not (curve.closed and curve.edge_lengths.all()):
+        return False
+    corner, *others = curve.turning_angles
+    return bool(corner > max(_LEAST_CORNER, _SHARPER * max(np.quantile(others, 0.9), others[0], others[-1])))
+
+
 def _kept(given: FloatArray, strays: Sequence[int]) -> Mask:
     kept = np.ones(len(given), bool)
-    for index in checks.real_array("strays", strays).ravel().tolist():
+    for index in np.ravel(strays).tolist():
         kept[checks.integer("a stray's index", index, -len(given), len(given) - 1)] = False
     _check_enough(given[kept])
     return kept

@@ -70,13 +70,13 @@ def _detours(points: FloatArray, closed: bool) -> Mask:
     runs = [
         (saved[start] - size * price, start + 1, size)
         for size, saved in enumerate(savings, 1)
-        for start in np.flatnonzero(saved > size * price)
+        for start in np.flatnonzero(saved > size * price).tolist()
     ]
     for size in () if closed else range(1, _LONGEST_RUN + 1):
         for saved, start in ((walked[size], 0), (walked[-1] - walked[-1 - size], count - size)):
             runs.append((saved - size * (step + price), start, size))
     left_out = np.zeros(count, bool)
-    left_out[np.array(_best_runs([run for run in runs if run[0] > 0]), int) % count] = True
+    left_out.put(_best_runs([run for run in runs if run[0] > 0]), True, mode="wrap")
     return left_out
 
 
