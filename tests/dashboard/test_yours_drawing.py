@@ -88,9 +88,8 @@ def with_uploader(steps):
 
         async def send(name=None, text="", **choices):
             content = {"name": name, "content": base64.b64encode(text.encode()).decode()}
-            view.act(
-                {"serial": 1, **(content if name else {"index": 0, "ends": "auto", "columns": "", **choices})}
-            )
+            usual = {} if choices.keys() & {"move", "offer"} else {"index": 0, "ends": "auto", "columns": ""}
+            view.act({"serial": 1, **(content if name else usual | choices)})
             await view._task
             return view._sent["file"]
 
