@@ -3,11 +3,15 @@
 import numpy as np
 import pytest
 
-from tests.browser.driver import Server, Visitor
-
 FLOW = "page=flows&flow=tangent&sample=generic&n=16&span=1"
 # Counts the clicks of a series on, as a mouse does, though the button under it has changed.
 SECOND_CLICK = "(button) => button.dispatchEvent(new MouseEvent('click', { detail: 2 }))"
+# As under --published, without a second server.
+WITH_PUBLISHED_LINK = """() => {
+  const [frame, published] = [labFrame(), { url: "http://localhost/site/#1", notes: ["It leaves the plots out."] }];
+  const take = frame.take.bind(frame);
+  frame.take = async (request) => ({ ...await take(request), published });
+}"""
 
 
 def test_back_after_a_handover_has_the_time_and_the_camera_and_no_dialog(visit):
@@ -65,23 +69,21 @@ def test_a_double_click_on_relax_does_not_go_back(visit):
 
 
 def test_the_word_of_a_cancelled_run_covers_nothing(visit):
-    lab = visit("page=convergence")
+    lab = visit("page=convergence&n=32")
     lab.page.evaluate("const frame = labFrame(); frame.state.error = 'Cancelled.'; frame.showStatus()")
     failure = lab.page.locator(".failure").bounding_box()
     assert failure["y"] + failure["height"] <= lab.page.locator(".chart").first.bounding_box()["y"]
 
 
-def test_the_qr_code_is_whole_beside_a_published_link(browser, tmp_path):
-    with Server(tmp_path / "log", "--published", "http://localhost/site/") as server:
-        lab = Visitor(browser, f"{server.url}?n=16")
-        for is_presenting in (False, True):
-            lab.page.evaluate("void labFrame().dialogs.share()")
-            lab.page.get_by_label("Published link", exact=True).wait_for()
-            code, dialog = (lab.page.locator(name).bounding_box() for name in (".qr canvas", "dialog"))
-            assert code["height"] > 300 and code["y"] + code["height"] < dialog["y"] + dialog["height"] < 720
-            if not is_presenting:
-                lab.page.evaluate("labFrame().togglePresenting()")
-        lab.close()
+def test_the_qr_code_is_whole_beside_a_published_link(visit):
+    lab = visit("n=16")
+    lab.page.evaluate(WITH_PUBLISHED_LINK)
+    for _ in ("in the lab", "while presenting"):
+        lab.page.evaluate("labFrame().dialogs.share()")
+        assert lab.page.get_by_label("Published link", exact=True).is_visible()
+        code, dialog = (lab.page.locator(name).bounding_box() for name in (".qr canvas", "dialog"))
+        assert code["height"] > 300 and code["y"] + code["height"] < dialog["y"] + dialog["height"] < 720
+        lab.page.evaluate("labFrame().togglePresenting()")
 
 
 def test_an_old_browser_is_told_which_ones_work(visit):
