@@ -85,6 +85,13 @@ Deno.test("all of a ring switches its crossing, unless the drawing goes on throu
   }
 });
 
+Deno.test("a dot in a ring is chosen first, unless the strands touch there", () => {
+  for (const [bridge, switches] of [[[], 0], [null, 1]]) {
+    const paper = Object.assign(new Paper(...SQUARE), { outline: { crossings: [{ place: [1, -1], bridge }] } });
+    assert.equal(paper.trace([[1, -1]]).asked.length, switches);
+  }
+});
+
 Deno.test("a finger draws on an empty pad, and leaves a finished curve to scroll", () => {
   assert.ok(new Paper().trace(circle(1), "touch").places.length > 6);
   assert.deepEqual(new Paper(...SQUARE).trace([[0, 0], [0, 0.5]], "touch").places, SQUARE);

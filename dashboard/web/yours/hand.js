@@ -75,8 +75,8 @@ export class Hand {
     const { stroke: [place], point, crossing, isOnDot, grips } = held;
     // While drawing, only the dot itself is the point; but any click near the first point closes the loop.
     const closes = point === 0 && pad.points.length > 2;
-    // A point that lies on a crossing is chosen like any other. A second click on it switches.
-    if (crossing && !(isOnDot && point !== pad.chosen)) {
+    // A point that lies on a crossing is chosen, and a second click switches. But strands that touch are woven at once.
+    if (crossing && !(crossing.bridge && isOnDot && point !== pad.chosen)) {
       this.pass(crossing.is_unsettled && place);
       pad.ask({ switch: crossing.place });
     } else if (isOnDot || (grips && (!trail || closes))) {
