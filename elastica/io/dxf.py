@@ -49,7 +49,7 @@ def _document(data: bytes) -> Any:
     if b"EOF" not in data[-1000:]:
         raise InputError("the drawing does not end in EOF; is the file cut off?")
     # Recovery copes with any encoding and order of sections, but it would also guess at a damaged number.
-    lines = data.removeprefix(b"\xef\xbb\xbf").splitlines()
+    lines = [line.rstrip() for line in data.removeprefix(b"\xef\xbb\xbf").splitlines()]
     for index, (code, value) in enumerate(zip(lines[::2], lines[1::2], strict=False)):
         if code.strip().isdigit() and 10 <= int(code) < 60 and value.strip(b" \t0123456789+-.eE"):
             raise InputError(f"line {2 * index + 2}: {value[:30].decode('latin-1')!r} is not a number")

@@ -58,7 +58,7 @@ _REFUSED = (
         rf"^[ \t]*1[ ,\t]+\d+(?:[ ,\t]+{_NUMBER}){{4}}[ ,\t]+-1 *\n\s*2[ ,\t]+\d+(?:[ ,\t]+{_NUMBER}){{4}}[ ,\t]+1\b",
         "holds a tree that branches, not a curve; save one branch as a table",
     ),
-    ("this", "pd", r"\bPD *[\[(]|\bX[pm]?\[\d+(?:, *\d+){3}\]|\b(?:Gauss|DT)(?:Code)?[\[:]", _DIAGRAM),
+    ("this", "pd", r"\bX[pm]?\[\d+(?:, *\d+){3}\]|\b(?:Gauss|DT)Code\[|\b(?:PD|DT): *[\[(]{2}", _DIAGRAM),
     ("a LAMMPS data file", "lmp", r"^ *\d+ +atoms\b[\s\S]{0,2000}xlo +xhi", _BONDED),
     (
         "a molecule file",

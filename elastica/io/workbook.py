@@ -11,6 +11,7 @@ from elastica.errors import ChoiceError, InputError
 from elastica.io import table
 from elastica.io.base import Format, Source, Strand
 from elastica.io.disk import check_bytes
+from elastica.io.table.dialect import number
 from elastica.io.table.headers import axes_in
 
 # calamine sets aside memory for the whole rectangle round a sheet's cells, however few are filled.
@@ -56,7 +57,7 @@ def _sheets(data: bytes) -> dict[str, Rows]:
             _check_archive(data)
         book = calamine.load_workbook(io.BytesIO(data))
         shown = [s.name for s in book.sheets_metadata if s.visible == calamine.SheetVisibleEnum.Visible]
-        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in shown}
+        sheets = {name: book.get_sheet_by_name(name).to_python(False, preserve_errors=True) for name in shown}
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException:  # A panic in calamine's Rust is no Exception.
@@ -88,10 +89,24 @@ def _header_row(rows: Rows) -> int | None:
     return next((index for index, names in enumerate(texts) if axes_in(names)), None)
 
 
+def _spelled(cell: Any) -> str:
+    """Return a cell on one line, and a whole number without a point. An error's value is #DIV/0! or the like."""
+    return " ".join(str(getattr(cell, "value", cell)).split()).removesuffix(".0")
+
+
+def _with_a_comma(cell: Any) -> Any:
+    """Return a number that was typed as text with a decimal comma, as the sheet's other numbers are."""
+    value = number(cell, ",") if isinstance(cell, str) else None
+    return cell if value is None else value
+
+
 def _as_text(rows: Rows) -> bytes:
     """Return a line for each row. What stands above the header is a comment, whatever numbers it has."""
     text, header = io.StringIO(), _header_row(rows) or 0
-    cells = [[" ".join(str(cell).split()).removesuffix(".0") for cell in row] for row in rows]
+    words = (cell for row in rows for cell in row if isinstance(cell, str) and "," in cell)
+    if any(number(word, ",") is not None and number(word, ".") is None for word in words):
+        rows = [[_with_a_comma(cell) for cell in row] for row in rows]
+    cells = [list(map(_spelled, row)) for row in rows]
     text.writelines(f"# {' '.join(row).strip()}\n" if any(row) else "\n" for row in cells[:header])
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(cells[header:])
     return text.getvalue().encode(errors="replace")

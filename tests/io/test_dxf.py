@@ -56,7 +56,7 @@ def test_one_slot_however_it_is_drawn(draw, binary):
     assert (curve.length, abs(curve.area[2])) == pytest.approx((SLOT_LENGTH, SLOT_AREA), rel=5e-5)
 
 
-@pytest.mark.parametrize("newline", [b"\n", b"\r\n"])
+@pytest.mark.parametrize("newline", [b"\n", b" \r\n"])
 def test_the_oldest_version_and_a_file_of_entities_alone(newline):
     bare = b"0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n8\nM\xe4\n10\n0\n20\n0\n40\n2\n0\nENDSEC\n0\nEOF\n"
     for data, length in ((saved(loose_slot, "R12"), SLOT_LENGTH), (bare, 4 * np.pi)):

@@ -194,7 +194,8 @@ def test_each_chain_of_each_model_gives_its_backbone(convert, name, ter):
     dna = "".join(
         atom(n, "DA", k + 1, p + d, "B") for k, p in enumerate(PHOSPHATES) for n, d in (("P", 0), ("C4'", 2))
     )
-    others = [("CA", "CA", 91), ("CA", "CA", 92), ("O", "HOH", 301), ("CA", "GLY", 400), ("P", "PO4", 401)]
+    others = [("CA", "CA", 91), ("CA", "CA", 92), ("O", "HOH", 301), ("CA", "GLY", 399)]
+    others += [(name, "PO4", number) for number in (401, 402) for name in ("P", "O1")]
     ligands = "".join(atom(*other, (k, 9, 9), record="HETATM") for k, other in enumerate(others))
     model = protein(ALPHA) + ter + dna + ter + ligands
     reading = decode(convert("".join(f"MODEL     {k:4d}\n{model}ENDMDL\n" for k in (1, 2))).encode(), name)
@@ -238,6 +239,7 @@ def test_a_row_of_beads_is_a_chain(record, name, step):
 @pytest.mark.parametrize(
     ("text", "name", "cause"),
     [
+        (" " + protein(ALPHA), "a.pdb", "line 1: ATOM"),
         (protein(ALPHA)[:-45], "a.pdb", "line 273"),
         (protein(ALPHA).replace(f"{ALPHA[3, 0]:8.3f}", "  1O.000"), "a.pdb", "line 11"),
         (
@@ -248,7 +250,7 @@ def test_a_row_of_beads_is_a_chain(record, name, step):
         (as_mmcif(protein(ALPHA))[:-20], "a.cif", "damaged"),
         ("data_salt\n_cell_length_a 5.6\n", "a.cif", "backbone"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_structure_that_is_damaged_or_has_no_chain_is_refused(text, name, cause):
     with pytest.raises(el.InputError, match=cause):

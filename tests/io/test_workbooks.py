@@ -56,6 +56,7 @@ SHEETS = {
     "notes at the side": [
         [*row, None, *{2: ["L", 4.5], 3: ["A", 7]}.get(k, [])] for k, row in enumerate(table(RING))
     ],
+    "some as text": [[x, str(y).replace(".", ","), z] for x, y, z in RING.tolist()],
     "numbered": [["No.", *"xyz"], *([k + 1, *row] for k, row in enumerate(RING.tolist()))],
     "remark below": [*table(RING), [], ["Measured on Monday"]],
     "header over two lines": table(RING, ["x\n(mm)", "y\n(mm)", "z\n(mm)"]),
@@ -92,12 +93,13 @@ def test_a_table_under_the_name_of_a_workbook_is_read():
     ("data", "cause"),
     [
         (workbook(Data=[[], *table(RING[:4]), [1, "#DIV/0!", 2], *RING[4:].tolist()]), "sheet Data: line 7"),
+        (workbook(Data=[*table(RING[:4]), ["#REF!"] * 3, *RING[5:].tolist()]), "line 6"),
         (workbook(Data=[*table(RING), ["Mean", 0.1, 0.2]]), "line 14"),
         (workbook(Data=table(RING))[:-30], "damaged"),
         (workbook('<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>', Data=table(RING)), "limit"),
         (workbook(Data=[["Nothing yet"]]), "no curve"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_workbook_that_is_damaged_or_too_large_is_refused(data, cause):
     with pytest.raises(el.InputError, match=cause):

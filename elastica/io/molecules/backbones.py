@@ -19,10 +19,11 @@ _TRACES = ("CA", "P", "C4'", "BB")
 # The atoms whose bond joins a residue to the next, and a length in Å past that of either bond.
 _LINKS = (("C", "N"), ("O3'", "P"))
 _LONGEST_BOND = 2.0
+_ATOM = re.compile(r".{0,5}(?:ATOM|HETATM)\s*\d+\s.*\d\.\d{3}")
 
 
 def read(source: Source) -> list[Strand]:
-    structure, strands, points = _parsed(decoded(source.data)), list[Strand](), 0
+    structure, strands, points = _parsed(source.data), list[Strand](), 0
     cell = structure.cell
     box = Box(np.array(cell.orth.mat.tolist()).T) if cell.is_crystal() else None
     for model in structure:
@@ -36,9 +37,11 @@ def read(source: Source) -> list[Strand]:
     return strands
 
 
-def _parsed(text: str) -> Any:
+def _parsed(data: bytes) -> Any:
     import gemmi
 
+    # gemmi counts columns in bytes, so each character must be one.
+    text = decoded(data).replace("\xa0", " ").encode("ascii", "replace").decode()
     try:
         if re.search("^data_", text, re.M):
             structure = gemmi.make_structure_from_block(gemmi.cif.read_string(text)[0])
@@ -57,7 +60,10 @@ def _parsed(text: str) -> Any:
 def _check_coordinates(text: str) -> None:
     """Refuse coordinates that are damaged or out of their columns, which gemmi would read as other numbers."""
     for line, record in enumerate(text.split("\n"), 1):
-        if record.startswith(("ATOM  ", "HETATM")):
+        if not record.startswith(("ATOM ", "HETATM")):
+            if _ATOM.match(record):
+                raise InputError(f"line {line}: ATOM or HETATM must start the line")
+        else:
             try:
                 [float(record[start : start + 8]) for start in (30, 38, 46)]
             except ValueError:
@@ -80,9 +86,9 @@ def _is_ligand(residues: list[Any]) -> bool:
     """Whether the last residue is a hetero group that does not go on from the one before."""
     if residues[-1].het_flag != "H" or len(residues) < 2:
         return False
-    is_next = residues[-1].seqid.num == residues[-2].seqid.num + 1
-    is_bonded = _bonded(residues[-2], residues[-1])
-    return not (is_next if is_bonded is None else is_bonded)
+    if (is_bonded := _bonded(*residues[-2:])) is None:  # In a model of one bead a residue, the numbers tell.
+        is_bonded = len(residues[-1]) == 1 and _is_next(*residues[-2:])
+    return not is_bonded
 
 
 def _beads(chain: Any) -> list[tuple[Any, Any]]:
@@ -108,11 +114,8 @@ def _strands(name: str, atoms: list[tuple[Any, Any]], box: Box | None, source: S
     points = box.mended(points) if box else points
     lengths = norm(np.diff(points, axis=0))
     usual = np.median(lengths)
-    gaps = [
-        k + 1
-        for k, (before, after) in enumerate(pairwise(residues))
-        if lengths[k] > usual * (BREAK if _is_next(before, after) else CLOSING) and not _bonded(before, after)
-    ]
+    long = np.flatnonzero(lengths > CLOSING * usual).tolist()
+    gaps = [k + 1 for k in long if _is_gap(residues[k], residues[k + 1], lengths[k] > BREAK * usual)]
     if gaps and source.options.split is None:
         before, after = (residues[k].seqid for k in (gaps[0] - 1, gaps[0]))
         raise ChoiceError(
@@ -130,6 +133,11 @@ def _strands(name: str, atoms: list[tuple[Any, Any]], box: Box | None, source: S
         longest = np.delete(lengths, [gap - 1 for gap in gaps]).max(initial=0)
         closed = bool(norm(points[-1] - points[0]) <= CLOSING * longest)
     yield Strand(points, closed and len(points) > 2, name, True)
+
+
+def _is_gap(before: Any, after: Any, is_far: bool) -> bool:
+    is_bonded = _bonded(before, after)
+    return (is_far or not _is_next(before, after)) if is_bonded is None else not is_bonded
 
 
 def _is_next(before: Any, after: Any) -> bool:

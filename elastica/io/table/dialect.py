@@ -127,7 +127,7 @@ def is_slip(cell: str) -> bool:
     return (
         len(cell) < 2
         or is_number(cell)
-        or bool(re.fullmatch(r"[-+.,\dOolI]+|.?[-+.,\d]+.{0,2}[.,\d]*", cell))
+        or bool(re.fullmatch(r"[-+.,\dOolI]+|.?[-+.,\d]+.{0,2}[.,\d]*", cell[:40]))
     )
 
 

@@ -82,6 +82,7 @@ class _Table:
     def _read_heading(self) -> tuple[int, list[str]]:
         """Return the index of the first row, and the names of the columns if a line before it gives them."""
         layout, names, header, counted = self.layout, list[str](), -1, False
+        is_titled = False
         for index, raw in enumerate(self.lines):
             if not raw.strip():
                 continue
@@ -90,7 +91,10 @@ class _Table:
             given = headers.header_in(raw, layout, needs_axes=bool(names) or counted)
             is_damaged = headers.axes_in(names) and any(map(is_number, cells)) and not layout.counts_in(cells)
             is_row = text and not given and (layout.holds_data(cells) or is_damaged)
-            if is_row and (names or layout.is_sound(cells) or not self._has_header_below(index)):
+            is_titled = is_titled or bool(
+                is_row and not layout.is_sound(cells) and self._has_header_below(index)
+            )
+            if is_row and (names or not is_titled):
                 self.unused.pop(header, None)
                 return index, names
             self._set_aside(index)
