@@ -14,6 +14,7 @@ NAMES = (
     "flow_presets",
     "atlas",
     "reading",
+    "spoiled_tables",
     "figures",
     "page",
     "first_visit",
