@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from dashboard.components.frames import at_frames
 from dashboard.components.packets import Piece, packet, unpack
 from dashboard.limits import MAX_FRAGMENT_BYTES, MAX_FRAGMENT_CHARACTERS
 from elastica import InputError
 
 VERSION = "1"
 _FEWER_FRAMES = (33, 9, 1)
-# A layer's array moves if it has more axes than this.
-_RANKS = {"points": 2, "vectors": 2, "values": 1}
 
 
 def write_fragment(query: str, snapshot: dict[str, Any], time: float | None = None) -> tuple[str, list[str]]:
@@ -44,10 +43,7 @@ def _thinned(piece: Piece, count: int, time: float | None) -> Piece:
     times = np.array(picture["clock"]["times"])
     spread = np.linspace(0, len(times) - 1, count - 1).round().astype(int)
     kept = np.unique([*spread, np.abs(times - (time or 0.0)).argmin()])
-    for layer in (layer for view in picture["views"] for layer in view["layers"]):
-        for name, rank in _RANKS.items():
-            if np.ndim(layer.get(name)) > rank:
-                layer[name] = layer[name][np.minimum(kept, len(layer[name]) - 1)]
+    picture["views"] = at_frames(picture["views"], kept)
     # Frames this far apart must not be blended into shapes that were never computed.
     picture["clock"] |= {"times": times[kept].tolist(), "blend": False}
     return Piece.of(picture)

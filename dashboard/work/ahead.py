@@ -3,7 +3,7 @@
 The server sends them before a drag gets there. Saved pages and sites hold the same ones.
 """
 
-import asyncio
+import math
 import time
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
@@ -36,15 +36,19 @@ def slider_positions(model: Model, name: str) -> list[float]:
     return [kind(round(stop, 10)) + 0 for stop in stops if declared.bounds[0] <= stop <= declared.bounds[1]]
 
 
-def snapshots_along(
-    page: "Page", name: str, positions: Sequence[float], own: Update | None = None, long_too: bool = False
-) -> Iterator[Snapshot | None]:
-    """Yield what a page shows at each position of one input: a failure has only an `error`.
+def results_along(
+    page: "Page",
+    name: str,
+    positions: Sequence[float],
+    own: Update | None = None,
+    long_too: bool = True,
+    most_seconds: float = math.inf,
+) -> Iterator[tuple["Page", Update] | None]:
+    """Yield a copy of a page at each position of one input, with its outcome, or None where that is too much work.
 
-    Long work gives None, unless `long_too`. `own` is the page's present result, which a view setting leaves as it is.
+    `own` is the page's present result, which a view setting leaves as it is.
     """
     values, known = page.model.values(), {page.inputs: own} if own else {}
-    most_seconds = limits.MAX_SECONDS if long_too else limits.AHEAD_SECONDS
     for position in positions:
         moved = page.at({**values, name: position}, page.background)
         model, inputs = type(moved.model), moved.inputs
@@ -53,7 +57,16 @@ def snapshots_along(
                 yield None
                 continue
             known = {inputs: deque(updates(model, inputs), maxlen=1)[0]}
-        yield {"error": error} if (error := known[inputs].error) else snapshot_of(moved, known[inputs])
+        yield moved, known[inputs]
+
+
+def snapshots_along(
+    page: "Page", name: str, positions: Sequence[float], own: Update | None = None, long_too: bool = False
+) -> Iterator[Snapshot | None]:
+    """Yield what a page shows at each position: a failure has only an `error`. Long work gives None, unless `long_too`."""
+    most_seconds = limits.MAX_SECONDS if long_too else limits.AHEAD_SECONDS
+    for found in results_along(page, name, positions, own, long_too, most_seconds):
+        yield found and ({"error": found[1].error} if found[1].error else snapshot_of(*found))
 
 
 @dataclass(frozen=True)
@@ -138,19 +151,7 @@ async def _computed(
     # In a crowd each turn is short, so that the nearest positions reach everyone in time.
     asked["turn"] = _Turn(limits.AHEAD_SECONDS / (1 + ahead_jobs.unfinished))
     inputs = Inputs({**asked, "background": background, "slider": name, "positions": positions})
-    changed, event_loop = asyncio.Event(), asyncio.get_running_loop()
-
-    def listener() -> None:
-        event_loop.call_soon_threadsafe(changed.set)
-
-    job = ahead_jobs.join((_Batch, inputs), listener)
-    try:
-        while not job.latest.done:
-            await changed.wait()
-            changed.clear()
-    finally:
-        ahead_jobs.leave(job, listener)
-    return job.latest.result or ([], limits.AHEAD_SECONDS)
+    return (await ahead_jobs.finished((_Batch, inputs))).result or ([], limits.AHEAD_SECONDS)
 
 
 def _weight(snapshot: Snapshot | None) -> int:

@@ -1,6 +1,7 @@
 """The server's jobs. Visitors who ask the same thing share one job, and then its cached result."""
 
 import asyncio
+import contextlib
 import sys
 import threading
 import time
@@ -85,6 +86,23 @@ class Jobs:
                 job.listeners.remove(listener)
             if not job.listeners and not job.latest.done:
                 self._abandon(job)
+
+    async def finished(self, key: Key) -> Update:
+        """Wait for a job's last update. If the wait is cancelled, so is the job, unless others wait for it."""
+        changed, event_loop = asyncio.Event(), asyncio.get_running_loop()
+
+        def listener() -> None:
+            with contextlib.suppress(RuntimeError):  # The server is shutting down.
+                event_loop.call_soon_threadsafe(changed.set)
+
+        job = self.join(key, listener)
+        try:
+            while not job.latest.done:
+                await changed.wait()
+                changed.clear()
+        finally:
+            self.leave(job, listener)
+        return job.latest
 
     def warm_up(self, spares: int = 1) -> None:
         """Start workers ahead of need, since the imports of each take about a second."""

@@ -10,7 +10,7 @@ import param
 
 from dashboard.models.base import Inputs, Model
 from dashboard.work.caches import shared_snapshots
-from dashboard.work.describing import describe
+from dashboard.work.describing import Compare, describe
 from dashboard.work.loop import RecomputeLoop, running_loop, seconds_at_opening
 from dashboard.work.outcomes import Background, Snapshot, Update
 
@@ -57,6 +57,7 @@ class Live(param.Parameterized):
         self.memory: dict[str, Any] = {}
         """What the page's views keep for this visitor. It outlasts a visit to another page."""
         self.batch: Callable[[], AbstractContextManager[Any]] = nullcontext
+        self.comparison: Compare | None = None
         self._event_loop = running_loop()
         self._asked: Inputs | None = None
         self._update = Update()
@@ -98,6 +99,12 @@ class Live(param.Parameterized):
         self._next_viewpoint = {"camera": camera, "time": time, "serial": self.viewpoint.get("serial", 0) + 1}
         if not self.awaits_news:
             self._publish()
+
+    def compare(self, comparison: Compare | None) -> None:
+        """Have the snapshots include these pinned views from now on."""
+        if comparison is not self.comparison:
+            self.comparison = comparison
+            self._present()
 
     def checkpoint(self) -> None:
         """Have the next change begin a new entry in the browser's history, so that Back undoes it."""
@@ -182,7 +189,7 @@ class Live(param.Parameterized):
         if found is None:
             return None
         settings = {name: getattr(model, name) for name in model.view_settings}
-        subject = found.inputs, id(found.update.result), found.update.notes, settings
+        subject = found.inputs, id(found.update.result), found.update.notes, settings, self.comparison
         if self._described == (subject, self.background):
             return None
         self._described = None
@@ -198,7 +205,7 @@ class Live(param.Parameterized):
         page.background, values = self.background, page.model.values()
         self._described = subject, self.background
         key = shared_snapshots.key(self.page.identity() if found.whole else None, values, self.background)
-        return found, values, describe(page, found.update, key)
+        return found, values, describe(page, found.update, key, self.comparison)
 
     async def _await_description(
         self, found: _Found, values: dict[str, Any], future: Future[Snapshot]

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,7 +24,7 @@ _listening = threading.local()
 
 @dataclass(frozen=True, eq=False)
 class Update:
-    """The state of a job. With an `error`, `result` is whatever had been found before it."""
+    """The state of a job, and its processor time. With an `error`, `result` is whatever had been found before it."""
 
     result: Any = None
     fraction: float | None = None
@@ -31,6 +32,7 @@ class Update:
     done: bool = False
     error: str = ""
     notes: tuple[str, ...] = ()
+    seconds: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +51,7 @@ def updates(model: type[Model], inputs: Inputs) -> Iterator[Update]:
     """Yield the progress of a computation. The last update is `done`."""
     update, partials = Update(), steps(model, inputs)
     while not update.done:
+        started = time.thread_time() - update.seconds
         # Only for one step, since in a browser several jobs take turns in one thread.
         with collected_notes() as notes:
             try:
@@ -59,8 +62,8 @@ def updates(model: type[Model], inputs: Inputs) -> Iterator[Update]:
                 update = replace(update, done=True)
             except Exception as error:
                 update = replace(update, done=True, error=explain(error))
-        if notes:
-            update = replace(update, notes=tuple(dict.fromkeys((*update.notes, *notes))))
+        all_notes = tuple(dict.fromkeys((*update.notes, *notes)))
+        update = replace(update, notes=all_notes, seconds=time.thread_time() - started)
         yield update
 
 

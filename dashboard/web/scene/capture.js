@@ -39,7 +39,7 @@ export function paintScene({ grid, legend, viewports }, canvas, caption = "") {
     paintWords(context, swatch.parentNode);
   }
   Object.assign(context, { font: "15px system-ui, sans-serif", fillStyle: themeColour(grid, "muted") });
-  context.fillText(caption, left + width - 90, top + 24);
+  context.fillText(caption, left + width - Math.max(90, context.measureText(caption).width + 12), top + 24);
   return canvas;
 }
 

@@ -6,6 +6,11 @@ import { FRAME_RATE, Video } from "./webm.js";
 
 const WIDEST = 1600;
 
+/** An empty video of a scene's shape. */
+export function videoOf(scene) {
+  return new Video(canvasFor(scene, Math.min(2, WIDEST / scene.grid.clientWidth)));
+}
+
 export class Recorder {
   /** The recording under way. It waits for the run's last frame, and then keeps to that `picture`. */
   take = null;
@@ -58,7 +63,7 @@ export class Recorder {
     const share = Math.max(1, Math.round(FRAME_RATE * seconds / player.speed.value / times.length));
     const steps = blend ? share : 1;
     const count = (times.length - 1) * steps + 1;
-    const video = new Video(canvasFor(scene, Math.min(2, WIDEST / scene.grid.clientWidth)));
+    const video = videoOf(scene);
     take.picture = scene.picture;
     player.node.inert = true;
     try {
