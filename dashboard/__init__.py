@@ -3,9 +3,13 @@
 from importlib import import_module
 from typing import Any
 
-__all__ = ["figure", "show"]
+__all__ = ["figure", "show", "sweep"]
 
-_HOMES = {"figure": "dashboard.plotly_figure", "show": "dashboard.shell.document"}
+_HOMES = {
+    "figure": "dashboard.plotly_figure",
+    "show": "dashboard.shell.document",
+    "sweep": "dashboard.questions.readings",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -22,7 +22,7 @@ def at_frames(views: Sequence[dict[str, Any]], frames: ArrayLike) -> list[dict[s
         return array[before] + share * (array[after] - array[before])
 
     def layer_at(layer: dict[str, Any]) -> dict[str, Any]:
-        return layer | {k: chosen(layer[k]) for k, rank in _RANKS.items() if np.ndim(layer.get(k)) > rank}
+        return layer | {k: chosen(layer[k]) for k, rank in _RANKS.items() if np.ndim(layer.get(k, 0)) > rank}
 
     return [view | {"layers": [*map(layer_at, view["layers"])]} for view in views]
 

@@ -53,7 +53,7 @@ def parse_link(query: str) -> Link:
             try:
                 _read_reserved(link, name, text)
             except InputError as error:
-                link.notes.append(_ignored(name, text, error))
+                link.notes.append(ignored(name, text, error))
     return link
 
 
@@ -66,7 +66,7 @@ def read_values(model: type[Model], fields: Mapping[str, str]) -> tuple[dict[str
                 raise InputError("this page has no such setting")
             values[name] = read_value(model.declaration(name), text)
         except InputError as error:
-            notes.append(_ignored(name, text, error))
+            notes.append(ignored(name, text, error))
     return values, notes
 
 
@@ -129,7 +129,11 @@ def unlinked(values: Mapping[str, Any]) -> dict[str, bytes]:
 def write_link(page: str, values: Mapping[str, Any], **reserved: Any) -> str:
     """Return the query string, without its question mark. That of a lesson's step may have no page."""
     pairs = {"v": VERSION, **reserved, **({"page": page} if page else {}), **values}
-    return urlencode(write_values(pairs), safe=",", quote_via=quote)
+    return write_fields(write_values(pairs))
+
+
+def write_fields(texts: Mapping[str, str]) -> str:
+    return urlencode(texts, safe=",", quote_via=quote)
 
 
 def quoted(text: str) -> str:
@@ -137,7 +141,8 @@ def quoted(text: str) -> str:
     return f"“{text if len(text) <= 40 else text[:39] + '…'}”"
 
 
-def _ignored(name: str, text: str, error: InputError) -> str:
+def ignored(name: str, text: str, error: InputError | str) -> str:
+    """Return the note on a field of a link that gives no value."""
     return f"The link's {quoted(f'{name}={text}')} was ignored: {error}."
 
 

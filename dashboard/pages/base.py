@@ -9,6 +9,9 @@ from typing import Any, ClassVar, Self
 from dashboard.components.chart import Chart, Sheet
 from dashboard.components.encoding import describe_chart, picture_piece
 from dashboard.components.markup import to_html
+from dashboard.components.numerals import Numeral as Numeral
+from dashboard.components.numerals import number as number
+from dashboard.components.numerals import small as small
 from dashboard.components.picture import Picture
 from dashboard.models.base import Inputs, Model
 from dashboard.models.source import CurveModel, names_a_knot
@@ -23,6 +26,8 @@ Table = Mapping[str, Any]
 @dataclass(frozen=True)
 class Readout:
     """A number under the picture, with a tooltip and a palette colour. A `folded` one waits behind “More”.
+
+    It can be swept if its `value` comes from `number`, `small` or `Numeral`, or is text that reads as one number.
 
     >>> from dashboard.pages.base import Readout
     >>> readout = Readout("Length L", "6.2832", tip="Of one period.", colour="length")
@@ -256,23 +261,3 @@ def curve_downloads(value: object) -> list[Download]:
         Download("Curve", "curve", value, (".json", ".csv", ".obj", ".vect", ".svg")),
         Download("Solid tube", "tube", value, (".stl", ".ply", ".glb")),
     ]
-
-
-def number(value: float, digits: int = 5) -> str:
-    """Format a number for a readout.
-
-    >>> from dashboard.pages.base import number
-    >>> number(-3.14159265), number(2, digits=3)
-    ('−3.1416', '2.00')
-    """
-    return f"{value + 0.0:#.{digits}g}".replace("e-0", "e-").replace("-", "−").removesuffix(".")
-
-
-def small(value: float) -> str:
-    """Format a residual or an error.
-
-    >>> from dashboard.pages.base import small
-    >>> small(0.00000123)
-    '1.2e−6'
-    """
-    return f"{value:.1e}".replace("e-0", "e-").replace("e+00", "").replace("-", "−") if value else "0"

@@ -4,6 +4,7 @@ Its controls are native, where `views.Controls` has Panel's widgets. docs/archit
 """
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Future
 from contextlib import AbstractContextManager
 from typing import Any
 
@@ -11,14 +12,16 @@ import panel as pn
 from panel.custom import Child
 
 from dashboard import views
+from dashboard.components.packets import Piece
 from dashboard.lessons.reading import Lesson
 from dashboard.pages.base import Page, Slot
 from dashboard.shell.session import Session
 from dashboard.views import internals
 from dashboard.views.assets import styles
 from dashboard.views.base import standalone_classes
+from dashboard.views.figures import figure_of
 
-FRAME_STYLES = ("theme", "widgets", "status", "frame")
+FRAME_STYLES = ("theme", "widgets", "status", "plots", "frame")
 _SLOTS = {
     "pictures": "stretch_both",
     "numbers": "stretch_width",
@@ -74,6 +77,9 @@ class LabFrame(Session):
 
     def batch(self) -> AbstractContextManager[None]:
         return internals.batched()
+
+    def figure(self, layout: Piece) -> Future[Piece]:
+        return figure_of(layout)
 
     def is_connected(self) -> bool:
         return internals.is_connected(self._document)

@@ -3,6 +3,7 @@
 import asyncio
 import zlib
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Future
 from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import Any
 
@@ -19,11 +20,13 @@ from dashboard.links.query import (
     read_value,
     read_values,
     unlinked,
+    write_fields,
     write_link,
     write_values,
 )
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page, Slot
+from dashboard.questions.asking import Questions, parted
 from dashboard.shell.chrome import describe_chrome, with_lesson_step
 from dashboard.shell.controls import describe_controls
 from dashboard.work.ahead import Ahead
@@ -46,6 +49,10 @@ class Screen:
 
     def batch(self) -> AbstractContextManager[None]:
         return nullcontext()
+
+    def figure(self, layout: Piece) -> Future[Piece] | None:
+        """Start on the figure of a chart that the frame draws itself. With None, the browser has it already."""
+        return None
 
     def is_connected(self) -> bool:
         return True
@@ -75,7 +82,7 @@ class Visit:
         self._received = self._acknowledged = self._entry = 0
         self._first_values = only.model.values() if only else {}
         self._chrome: tuple[Any, Any] = None, None
-        self._ahead = Ahead()
+        self._ahead, self.questions = Ahead(), Questions(self.screen, self.publish)
         self._sending_ahead: asyncio.Task[None] | None = None
         self.open(parse_link(query))
 
@@ -91,7 +98,8 @@ class Visit:
             )
             name = "shape"
         page_class = type(self._only) if self._only else PAGES[name].load()
-        values, notes = read_values(page_class.model_class, link.fields)
+        fields, asked = parted(link.fields)
+        values, notes = read_values(page_class.model_class, fields)
         self.link, values = link, {**self._first_values, **values}
         if self._unlinked:
             values |= self._unlinked.get(write_link(name, page_class.model_class(**values).values()), {})
@@ -101,6 +109,7 @@ class Visit:
                 self._replace_page(name, self._only or page_class(), values)
             else:
                 self.page.model.reset(values)
+            self._notes = [*self._notes, *self.questions.open(asked)][:8]
             self.page.live.look(link.camera, link.time)
             self.publish()
 
@@ -109,7 +118,8 @@ class Visit:
         place: dict[str, Any] = (
             {"lesson": self.link.lesson, "step": self.link.step} if self.link.lesson else {}
         )
-        return write_link(self.name, values, **place)
+        link = write_link(self.name, values, **place)
+        return "&".join(filter(None, (link, write_fields(self.questions.fields(values, len(link))))))
 
     def news(self) -> dict[str, Any]:
         """Return all that the frame shows, beside the page's views."""
@@ -137,7 +147,8 @@ class Visit:
         chrome["pictures"] = [view for view in chrome["pictures"] if self.page.shows(view)]
         if chrome != self._chrome[0]:  # With a lesson's images it is too large to pack at every move.
             self._chrome = chrome, Piece.of(chrome)
-        return {"chrome": self._chrome[1], "controls": Piece.of(describe_controls(model)), "state": state}
+        controls, questions = Piece.of(describe_controls(model)), self.questions.news()
+        return {"chrome": self._chrome[1], "controls": controls, "state": state, "questions": questions}
 
     def publish(self) -> None:
         """Send the news. A message counts as answered once there is news of its values."""
@@ -149,6 +160,7 @@ class Visit:
         self.screen.send(self.news())
 
     def close(self) -> None:
+        self.questions.close()
         if self._sending_ahead:
             self._sending_ahead.cancel()
         if live := vars(self.page).get("live"):
@@ -196,9 +208,12 @@ class Visit:
             case {"type": "plots"}:
                 self.screen.show_plots(self.page)
             case {"type": "cancel"}:
+                self.questions.stop()
                 live.cancel()
             case {"type": "resume"}:
                 live.resume()
+            case _:
+                self.questions.handle(message)
 
     def _controls(self) -> set[str]:
         model = self.page.model
@@ -221,16 +236,19 @@ class Visit:
             with suppress(InputError):
                 positions = [read_value(declared, str(text)) for text in texts]
         found = await self._ahead.along(page, page.live.background, name, positions)
-        packed = await asyncio.to_thread(lambda: zlib.compress(packet(found)[0], 3))
+        finished = self.questions.finished_along(name, found)
+        packed = await asyncio.to_thread(lambda: zlib.compress(packet([*finished])[0], 3))
         self.screen.reply({"type": "ahead", "token": token, "found": packed})
 
     def _replace_page(self, name: str, page: Page, values: dict[str, Any]) -> None:
         if self.name:
             left = self.page.model
             self._left[self.name] = {field: getattr(left, field) for field in left.fields()}
+            self._left[self.name] |= self.questions.fields(left.values())
             self.close()
         page.model.param.update(values)
         self.name, self.page = name, page
+        self.questions.turn_to(page)
         page.live.memory = self._memories.setdefault(name, {})
         pictures, tools = page.pictures(), page.tools()
         self._parts = {

@@ -15,6 +15,7 @@ from bokeh.palettes import interp_palette
 from dashboard.components.packets import Piece, unpack
 from dashboard.components.palette import COLOURS, SEQUENTIAL
 from dashboard.models.base import Inputs, Model
+from dashboard.questions.plot import layouts
 from dashboard.work.outcomes import explain
 from dashboard.work.worker import Worker
 
@@ -34,21 +35,20 @@ def draw_elsewhere() -> None:
     """From now on, draw in a worker process. In a server's own, HoloViews would hold Python's lock for seconds."""
     if _Drawing.worker is None:
         _Drawing.worker = Worker()
-        _renderer.submit(_Drawing.elsewhere, None)
+        figure_of(layouts()[0])  # That of a sweep, on any page. It also has the worker import HoloViews.
 
 
 class _Drawing(Model):
-    """A figure as a job. With no layout, it only imports HoloViews."""
+    """A figure as a job."""
 
     worker: ClassVar[Worker | None] = None
 
     @staticmethod
-    def compute(inputs: Inputs) -> Piece | None:
-        _holoviews()
-        return inputs.layout and _figure(inputs.layout)
+    def compute(inputs: Inputs) -> Piece:
+        return _figure(inputs.layout)
 
     @classmethod
-    def elsewhere(cls, layout: Piece | None) -> Piece:
+    def elsewhere(cls, layout: Piece) -> Piece:
         if cls.worker is None or not cls.worker.alive:
             cls.worker = Worker()
         cls.worker.start(cls, Inputs({"layout": layout}))

@@ -63,7 +63,7 @@ def results_along(
 def snapshots_along(
     page: "Page", name: str, positions: Sequence[float], own: Update | None = None, long_too: bool = False
 ) -> Iterator[Snapshot | None]:
-    """Yield what a page shows at each position: a failure has only an `error`. Long work gives None, unless `long_too`."""
+    """Yield what a page shows at each position: of a failure only its `error`, and of too much work None."""
     most_seconds = limits.MAX_SECONDS if long_too else limits.AHEAD_SECONDS
     for found in results_along(page, name, positions, own, long_too, most_seconds):
         yield found and ({"error": found[1].error} if found[1].error else snapshot_of(*found))

@@ -1,6 +1,7 @@
 // The frame: it lays out a page's views, and passes messages between the controls and its host.
 
 import { arrange, element, iconButton, nextFrame } from "../dom.js";
+import { Questions } from "../questions/questions.js";
 import { Status } from "../status.js";
 import { Address } from "./address.js";
 import { Ahead } from "./ahead.js";
@@ -23,7 +24,7 @@ export class LabFrame {
   chrome = {};
   joined = new Set();
   /** Who waits for an answer, by the token that it will carry. */
-  questions = new Map();
+  awaited = new Map();
   lastToken = 0;
   previewed = null;
 
@@ -38,11 +39,13 @@ export class LabFrame {
     this.dialogs = new Dialogs(this);
     this.status = new Status(send);
     this.tasks = new Tasks(this);
+    this.questions = new Questions(this);
     this.topBar = new TopBar(this);
     this.sidebar = new Sidebar(this, slots.tools);
     const body = element(".body", {}, this.buildStage(), this.sidebar.node, this.buildPlots());
     this.node = element(".lab", {}, this.topBar.node, body, this.dialogs.node);
     this.node.frame = this;
+    this.questions.place();
     this.node.addEventListener("view", ({ detail }) => this.joined.add(detail));
     for (const name of ["view", "numbers"]) this.node.addEventListener(name, () => this.tasks.follow());
     this.node.addEventListener("viewpoint", ({ detail }) => this.address.look(detail));
@@ -93,7 +96,7 @@ export class LabFrame {
   }
 
   get busy() {
-    return this.controls.busy || this.state.acknowledged < this.serial || this.views.some((view) => view.busy);
+    return this.state.acknowledged < this.serial || [this.controls, this.questions, ...this.views].some((p) => p.busy);
   }
 
   send(message) {
@@ -112,7 +115,7 @@ export class LabFrame {
 
   /** Send what is typed but not entered. A tap on a button does not take the focus from a box on every phone. */
   commit() {
-    for (const part of [this.controls, ...this.views]) part.commit();
+    for (const part of [this.questions, this.controls, ...this.views]) part.commit();
   }
 
   /** Ask the host for something of the view on show, once every change has come back. Resolves to its answer. */
@@ -126,23 +129,24 @@ export class LabFrame {
     const seen = { time: player?.clock ? player.shownTime : null, size: grid && [grid.clientWidth, grid.clientHeight] };
     this.address.write(); // The answer may be another page.
     const token = ++this.lastToken;
-    const answer = new Promise((resolve) => this.questions.set(token, resolve));
+    const answer = new Promise((resolve) => this.awaited.set(token, resolve));
     this.post({ ...request, ...seen, token, base: this.address.base, viewpoint: this.address.extras(withoutMode) });
     return answer;
   }
 
   onReply(reply) {
     if (reply.type === "ahead") return this.ahead.receive(reply);
-    this.questions.get(reply.token)?.(reply);
-    this.questions.delete(reply.token);
+    this.awaited.get(reply.token)?.(reply);
+    this.awaited.delete(reply.token);
   }
 
-  receive({ chrome, controls, state }) {
+  receive({ chrome, controls, state, questions = null }) {
     if (chrome.key !== this.chrome.key) this.showChrome(chrome);
     if (controls.key !== this.controlsKey) this.controls.build(controls);
     [this.controlsKey, this.tasks.controls] = [controls.key, controls];
     this.state = state;
     this.ahead.follow(state);
+    this.questions.receive(questions);
     this.controls.show(state);
     this.showStatus();
     this.address.update(state);
@@ -166,6 +170,7 @@ export class LabFrame {
     this.node.classList.toggle("stopped", this.status.isStopped);
     this.node.classList.toggle("playable", shown.playable === true);
     this.tasks.follow();
+    this.questions.follow();
   }
 
   showChrome(chrome) {
@@ -252,7 +257,7 @@ export class LabFrame {
     this.address.write();
     this.showStatus();
     this.node.classList.add("disconnected");
-    for (const token of this.questions.keys()) this.onReply({ token, error: LOST });
+    for (const token of this.awaited.keys()) this.onReply({ token, error: LOST });
   }
 
   remove() {}
