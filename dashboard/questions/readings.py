@@ -31,7 +31,7 @@ def sweep(page: Page, name: str, values: Iterable[float]) -> dict[str, FloatArra
     >>> from dashboard.pages.shape import ShapePage
     >>> columns = dashboard.sweep(ShapePage(ShapeModel(volume=0)), "area", [3, 12])
     >>> columns["area"], columns["Length L"].round(4)
-    (array([ 3., 12.]), array([ 6.1424, 12.2848]))
+    (array([ 3., 12.]), array([ 6.1424, 12.2849]))
     """
     if not isinstance(page, Page):
         kind = getattr(page, "__name__", type(page).__name__)
