@@ -53,7 +53,7 @@ def as_shape(found: Strand | Shape, options: Options, is_own: bool, notes: Notes
     points = found.points
     if len(points) < 2 or not longest_edge(points):
         raise InputError("a curve needs at least two different points")
-    if not as_arc and repeats_its_start(points):
+    if not found.closed and not as_arc and repeats_its_start(points):
         if closed is False:
             notes.append("its last point repeats its first, so it stays closed")
         points, closed = points[:-1], True
