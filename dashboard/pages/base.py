@@ -206,6 +206,10 @@ class Page:
         """The source values of the curve on show, which other pages are offered."""
         return self.model.source_values() if isinstance(self.model, CurveModel) else None
 
+    def _is_knot(self, result: Any, handed: Mapping[str, Any]) -> bool:
+        """Whether the curve of `handover` is closed and does not meet itself. This builds it anew."""
+        return names_a_knot(Inputs(handed))
+
     def close(self) -> None:
         """Stop any work of the page's own. Called when the visitor leaves it."""
 
@@ -234,7 +238,7 @@ class Page:
             charts = [describe_chart(chart) for chart in self.charts(result)]
         with collected_notes():  # What a handover loses is said when it happens.
             handed = self.handover(result) or {}
-            is_knot = bool(handed) and names_a_knot(Inputs(handed))
+            is_knot = bool(handed) and self._is_knot(result, handed)
         return {
             "picture": picture and picture_piece(picture),
             "readouts": readouts,

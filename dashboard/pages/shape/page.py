@@ -1,6 +1,6 @@
 """The Shape page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from dashboard.models.source import source_code
 from dashboard.pages.base import Download, Page, Point, Readout, Slot, Table, curve_downloads, number, words
 from dashboard.pages.shape.answers import INDEX_LABEL, answers, shape_readouts
 from dashboard.pages.shape.picture import shape_picture
+from elastica.knots.embedding import is_embedded
 
 _SHORTEST = (
     r"The least length $\L$ at a given area $\A$ and volume $\V$ makes the shape of a bent wire. "
@@ -122,6 +123,10 @@ class ShapePage(Page):
 
     def downloads(self, result: ShapeResult) -> Sequence[Download]:
         return curve_downloads(result.solution)
+
+    def _is_knot(self, result: ShapeResult, handed: Mapping[str, Any]) -> bool:
+        # A second solve would slow every move of a drag.
+        return is_embedded(result.solution.curve)
 
     def python(self, result: ShapeResult) -> str:
         printed = {
