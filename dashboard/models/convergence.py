@@ -70,13 +70,17 @@ class ConvergenceModel(CurveModel):
         0, bounds=(0, 9999), softbounds=(0, 20), label="Noise seed", doc="Chooses the noise on the circle."
     )
 
+    plots_alone = param.Boolean(
+        False, label="Plots alone", doc="Put the study's plots in place of the curves."
+    )
+
     main = ("volume", "area", "n")
     sections: ClassVar = {
-        "": ("study", *SOURCE_CONTROLS, "warm", "holonomy", "largest_n"),
+        "": ("study", *SOURCE_CONTROLS, "warm", "holonomy", "largest_n", "plots_alone"),
         "Area and volume as vectors": VECTOR_CONTROLS,
         "Rules of the race": ("dirichlet", "tolerance", "time_limit", "seed"),
     }
-    view_settings = frozenset({"n"})
+    view_settings = frozenset({"n", "plots_alone"})
     stops: ClassVar = {
         "n": RACE_SIZES,
         "largest_n": REFINEMENT_SIZES,

@@ -80,6 +80,7 @@ class KirchhoffModel(CurveModel):
         "Closed ring": {"source": "closed", "area": np.pi, "volume": np.pi, "n": 64},
         "Trefoil": {"source": "symmetric", "p": 2, "q": 3, "area": 6.0, "volume": 1.5, "n": 144},
         "Small swings": {"idea": "pendulum", "energy": -0.8, "n": 24},
+        "Wide swings": {"idea": "pendulum", "energy": 0.4, "n": 32},
         "Figure eight": {"idea": "pendulum", "energy": FIGURE_EIGHT_ENERGY},
         "Nearly over the top": {"idea": "pendulum", "energy": 0.99, "n": 128},
         "Full turns": {"idea": "pendulum", "energy": 1.3, "n": 24},

@@ -1,7 +1,7 @@
 """Momentum: what are the area and volume vectors, and how do they move with the curve?"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, ClassVar
 
@@ -32,13 +32,23 @@ from elastica.studies.shadows import Region, SweptSurface, defined_components, s
 # The swept surface is cut open between these azimuths, towards the camera.
 CUT = (math.radians(-5), math.radians(225))
 _FIELDS = {
-    "shadow": ("tilt", "azimuth", "upright"),
+    "shadow": ("tilt", "azimuth", "upright", "part"),
     "motion": ("move", "turn", "lift", "tip"),
     "domain": ("start",),
     "holonomy": ("start",),
 }
 _WAVE = {"source": "translation", "area": 1.0, "volume": 0.3, "shift": 1.0}
 _SCREW = {"source": "screw", "area": 1.0, "volume": 0.3, "angle": 1.0, "shift": 1.0}
+_SIGNED = {
+    "source": "closed",
+    "area": 2.0,
+    "volume": math.pi,
+    "tilt": 55,
+    "azimuth": 90,
+    "upright": True,
+    "part": "shadow",
+}
+_SWEPT = {"source": "closed", "area": math.pi, "volume": 1.5, "tilt": 0, "part": "sweep"}
 
 
 @dataclass(frozen=True)
@@ -63,13 +73,17 @@ class MotionResult:
 
 @dataclass(frozen=True)
 class DomainResult:
-    """The period at one start, its shadows along and across the axis, and its integrals `here` and at all."""
+    """The period at one start, its shadows along and across the axis, and its integrals `here` and at all.
+
+    A screw's `twin` is the same problem under a translation.
+    """
 
     curve: Curve
     domain: Curve
     shadows: tuple[Region, Region]
     here: DomainIntegrals
     everywhere: DomainIntegrals
+    twin: "DomainResult | None" = None
 
 
 @dataclass(frozen=True)
@@ -118,6 +132,16 @@ class MomentumModel(CurveModel):
     upright = param.Boolean(
         False, label="Keep a upright", doc="Turn the picture with a, so that the shadow stays on the floor."
     )
+    part = param.Selector(
+        objects={"Both": "both", "The shadow": "shadow", "The sweep": "sweep"},
+        label="Pictures",
+        doc="Give one of the two the whole screen.",
+    )
+    twin = param.Boolean(
+        False,
+        label="Beside a translation",
+        doc="Also show the curve of the same A, V and shift with no turn.",
+    )
     move = _distance(1.0, "Move across", "Move the curve across its axis: the x part of c.")
     lift = _distance(0, "Move along", "Move the curve along its axis: the z part of c.")
     turn = _degrees(0, -180, "Turn", "Turn the curve about its axis, in degrees.")
@@ -132,10 +156,10 @@ class MomentumModel(CurveModel):
 
     main = ("tilt", "azimuth", "move", "turn", "start")
     sections: ClassVar = {
-        "": ("idea", "upright", "lift", "tip", "source", "sample"),
+        "": ("idea", "part", "upright", "twin", "lift", "tip", "source", "sample"),
         "The curve's values": (*SOURCE_CONTROLS[2:], *VECTOR_CONTROLS),
     }
-    view_settings = frozenset({"upright"})
+    view_settings = frozenset({"upright", "part"})
     presets: ClassVar[dict[str, dict[str, Any]]] = {
         "A knot's shadow": {},
         "Seen from the side": {"tilt": 75, "upright": True},
@@ -148,24 +172,33 @@ class MomentumModel(CurveModel):
             "upright": True,
         },
         "A wave's shadow": {**_WAVE, "tilt": 0},
+        "A signed shadow": {**_SIGNED, "n": 256},
+        "A polygon's shadow": {**_SIGNED, "n": 12},
+        "A ring's sweep": {**_SWEPT, "n": 256},
+        "A polygon's sweep": {**_SWEPT, "n": 8},
         "Move a closed curve": {"idea": "motion"},
         "Translation: kept": {**_WAVE, "idea": "motion", "turn": 60},
+        "Translation: not kept": {**_WAVE, "idea": "motion", "move": 0.0, "tip": 50},
         "Screw: kept": {**_SCREW, "idea": "motion", "move": 0.0, "turn": 120, "lift": 0.5},
         "Screw: not kept": {**_SCREW, "idea": "motion"},
         "Slide a translation": {**_WAVE, "idea": "domain", "start": 0.2},
         "Slide a screw": {**_SCREW, "idea": "domain", "start": 0.2},
+        "Slide both": {**_SCREW, "idea": "domain", "start": 0.2, "twin": True},
         "Holonomy of a ring": {"idea": "holonomy", "source": "closed", "area": math.pi, "volume": 0.8},
         "Holonomy of a knot": {"idea": "holonomy"},
     }
 
     def applies(self, name: str) -> bool:
+        if name == "twin":
+            return self.idea == "domain" and self.source == "screw"
         if any(name in fields for fields in _FIELDS.values()):
             return name in _FIELDS[self.idea]
         return super().applies(name)
 
     @staticmethod
     def compute(inputs: Inputs) -> MomentumResult:
-        curve = _curve(Inputs({k: v for k, v in inputs.items() if k == "source" or k in SOURCE_FIELDS}))
+        source = Inputs({k: v for k, v in inputs.items() if k == "source" or k in SOURCE_FIELDS})
+        curve = _curve(source)
         frame = frame_along(curve.monodromy.axis)
         if inputs.idea == "shadow":
             a = frame @ _turn(2, inputs.azimuth) @ _turn(1, inputs.tilt)[:, 2]
@@ -181,11 +214,17 @@ class MomentumModel(CurveModel):
             return MotionResult(
                 curve, rotation, translation, transformation_law(curve, rotation, translation)
             )
-        domain = fundamental_domain(curve, inputs.start)
         if inputs.idea == "holonomy":
+            domain = fundamental_domain(curve, inputs.start)
             return HolonomyResult(curve, domain, ribbon(domain))
-        shadows = shadow(domain, frame[:, 2]), shadow(domain, frame[:, 1])
-        return DomainResult(curve, domain, shadows, domain_integrals(curve, inputs.start), _all_starts(curve))
+        twin = _slid(_curve(source.replaced(angle=0.0)), inputs.start) if inputs.get("twin") else None
+        return replace(_slid(curve, inputs.start), twin=twin)
+
+
+def _slid(curve: Curve, start: float) -> DomainResult:
+    domain, frame = fundamental_domain(curve, start), frame_along(curve.monodromy.axis)
+    shadows = shadow(domain, frame[:, 2]), shadow(domain, frame[:, 1])
+    return DomainResult(curve, domain, shadows, domain_integrals(curve, start), _all_starts(curve))
 
 
 # Most drags here leave the curve as it is.

@@ -1,7 +1,7 @@
 """Spectrum: does the discrete form behave like the smooth one?"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, ClassVar
 
@@ -22,6 +22,7 @@ from elastica.studies.elements import SpectralEdges, element_study
 
 LADDER = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
 _MOST_QUICK = 256
+PEERS = ("circle", "generic")
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,16 @@ class Level:
 
 @dataclass(frozen=True)
 class SpectrumResult:
-    """The chosen n, the coarser ones to overlay, and the ladder of n on which the gap is plotted."""
+    """The chosen n, the coarser ones to overlay, and the ladder of n on which the gap is plotted.
+
+    The `peers` are the same for the samples named in `PEERS`, if they were asked for.
+    """
 
     level: Level
     coarser: tuple[Level, ...]
     ladder: tuple[Level, ...]
     notes: tuple[str, ...]
+    peers: tuple["SpectrumResult", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -103,9 +108,24 @@ class SpectrumModel(ResamplingModel):
         False, label="Turn the mode", doc="Run through the mode's phases. The swept volume stays the same."
     )
 
+    peers = param.Boolean(
+        False,
+        label="Beside two other samples",
+        doc="Plot its spectrum between those of the circle and the generic curve, in place of the mode.",
+    )
+
     main = ("n", "mode")
     sections: ClassVar = {
-        "": (*SOURCE_CONTROLS[:-1], "sampling", "resample", "lumped", "overlay", "volumes", "turning")
+        "": (
+            *SOURCE_CONTROLS[:-1],
+            "sampling",
+            "resample",
+            "lumped",
+            "overlay",
+            "volumes",
+            "turning",
+            "peers",
+        )
     }
     view_settings = frozenset({"mode", "overlay", "volumes", "turning"})
     stops: ClassVar = {"n": LADDER}
@@ -118,11 +138,14 @@ class SpectrumModel(ResamplingModel):
         "Forbidden bands": sample_preset("trefoil", 64, mode=24, overlay=False),
         "Lumped mass": sample_preset("trefoil", 96, lumped=True, mode=12),
         "Helix": sample_preset("helix", 32, mode=1),
+        "Three curves": sample_preset("trefoil", 64, peers=True, overlay=True),
         "Benchmark ring": {"source": "closed", "mode": 16},
     }
 
     def applies(self, name: str) -> bool:
-        return self.source == "sample" if name == "sampling" else super().applies(name)
+        if name in ("mode", "volumes", "turning"):
+            return not (self.peers and self.applies("peers"))
+        return self.source == "sample" if name in ("sampling", "peers") else super().applies(name)
 
     def slider_range(self, name: str) -> tuple[float, float, float]:
         return (1, 3 * _vertex_count(self.inputs()), 1) if name == "mode" else super().slider_range(name)
@@ -133,6 +156,10 @@ class SpectrumModel(ResamplingModel):
 
     @staticmethod
     def compute(inputs: Inputs) -> SpectrumResult:
+        if inputs.get("peers"):
+            alone = inputs.replaced(peers=False)
+            peers = tuple(SpectrumModel.compute(alone.replaced(sample=name)) for name in PEERS)
+            return replace(SpectrumModel.compute(alone), peers=peers)
         level = _level(inputs)
         # A curve's own vertices have no n to vary, so the other levels are resampled.
         refinable = inputs.replaced(resample=True) if inputs.source == "vertices" else inputs

@@ -88,12 +88,18 @@ class WillmoreModel(Model):
     )
     show_cylinder = param.Boolean(True, label="Cylinder and sphere", doc="Show them beside the two images.")
 
+    both_cylinders = param.Boolean(
+        False,
+        label="The polygon's cylinder too",
+        doc="Show each cylinder, with its generator, and its image.",
+    )
+
     main = ("morph", "centre_x")
     sections: ClassVar = {
-        "": ("n", "periods", "width", "show_cylinder"),
+        "": ("n", "periods", "width", "show_cylinder", "both_cylinders"),
         "The sphere": ("centre_y", "centre_z", "radius"),
     }
-    view_settings = frozenset({"show_cylinder"})
+    view_settings = frozenset({"show_cylinder", "both_cylinders"})
     colours: ClassVar = dict.fromkeys(("centre_x", "centre_y", "centre_z", "radius"), "accent")
     presets: ClassVar[dict[str, dict[str, Any]]] = {
         "Inverted cylinder": {},
@@ -103,7 +109,11 @@ class WillmoreModel(Model):
         "Centre on the surface": {"centre_x": CREST, "n": 32},
         "A ribbon": {"width": 0.8},
         "Six edges": {"n": 6},
+        "Smooth and polygonal": {"n": 10, "periods": 5, "width": 5.0, "both_cylinders": True},
     }
+
+    def applies(self, name: str) -> bool:
+        return self.show_cylinder if name == "both_cylinders" else True
 
     @staticmethod
     def compute(inputs: Inputs) -> WillmoreResult:

@@ -7,7 +7,7 @@ import numpy as np
 
 from dashboard.components import aids
 from dashboard.components.chart import Axis, Chart, Points, Trace
-from dashboard.components.picture import Balls, Layer, Line, Picture, View
+from dashboard.components.picture import Balls, Layer, Line, Picture, Tube, View
 from dashboard.models.willmore import CREST, REFINEMENTS, ROWS, RefinementModel, WillmoreModel, WillmoreResult
 from dashboard.pages.base import Download, Page, Readout, Table, number, small
 from elastica import Mesh
@@ -42,7 +42,13 @@ class WillmorePage(Page):
             View([_coloured(surface, result.smooth, name="κ")], "Smooth", group="images", zoom=_ZOOM),
             View([_coloured(surface, result.discrete, faceted=True)], f"n = {n}", group="images", zoom=_ZOOM),
         ]
-        if self.model.show_cylinder:
+        if self.model.show_cylinder and self.model.both_cylinders:
+            flat = surface.morphed(0)
+            views += [
+                _cylinder(flat, result.cylinder, "Smooth cylinder"),
+                _cylinder(flat, flat.discrete_mesh(n, 1), f"Cylinder, n = {n}", faceted=True),
+            ]
+        elif self.model.show_cylinder:
             centre = np.asarray(surface.centre)
             before = [
                 _coloured(surface.morphed(0), result.cylinder),
@@ -146,6 +152,14 @@ class WillmorePage(Page):
             f"surface.discrete_mesh({given.n}, {ROWS})\n"
             "print(surface.willmore_energy(), discrete_willmore_energy(polygonal))"
         )
+
+
+def _cylinder(surface: WillmoreSurface, mesh: Mesh, title: str, **style: Any) -> View:
+    """A cylinder one cell across, with its generator along the nearer rim."""
+    rim = mesh.vertices[mesh.vertices[:, 1] == mesh.vertices[:, 1].min()]
+    return View(
+        [_coloured(surface, mesh, **style), Tube(rim, colour="ink", radius=0.012)], title, group="cylinders"
+    )
 
 
 def _coloured(surface: WillmoreSurface, mesh: Mesh, **style: Any) -> Layer:

@@ -26,6 +26,10 @@ _PRESETS: dict[str, dict[str, Any]] = {
     "Hasimoto's soliton": sample_preset("hasimoto-soliton", 80, **_SOLITON),
     "A polygon's revival": sample_preset("polygon", 100, span=math.tau / POLYGON_SIDES**2, **_WITH_LOCAL),
     "Doubly discrete reference": sample_preset("trefoil", 64, schemes=["hamiltonian", "doubly-discrete"]),
+    "An elastica moves rigidly": {
+        **{"source": "symmetric", "p": 1, "q": 3, "area": math.pi, "volume": 1.5, "n": 96},
+        **{"span": 2.0, "follow": False, "marks": True},
+    },
     "Closed elastica at three n": {"source": "closed", "span": 3.0, **_RESOLUTIONS},
     "Open elastica at three n": {
         **{"source": "translation", "area": 1.0, "volume": 1.0, "shift": 2.0, "span": 3.0, "periods": 2},

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from dashboard.components import layers
@@ -57,12 +58,18 @@ class ConvergencePage(Page):
     def pictures(self) -> Sequence[Slot]:
         return [self.scene, self.charts_beside]
 
+    def shows(self, view: str) -> bool:
+        return view != "Scene" or not self.model.plots_alone
+
     def charts(self, result: Accuracy | Race) -> Sequence[Chart | Sheet]:
-        return (
+        charts = (
             race_charts(result, self._shown_n(result))
             if isinstance(result, Race)
             else accuracy_charts(result)
         )
+        if self.model.plots_alone:
+            return [replace(chart, beside=isinstance(chart, Chart)) for chart in charts]
+        return charts
 
     def picture(self, result: Accuracy | Race) -> Picture:
         if isinstance(result, Race):

@@ -61,7 +61,7 @@ class MomentumPage(Page):
     def picture(self, result: MomentumResult) -> Picture:
         self._kind = result.curve.monodromy.kind
         if isinstance(result, ShadowResult):
-            return pictures.shadow_picture(result, self.model.upright)
+            return pictures.shadow_picture(result, self.model.upright, self.model.part)
         if isinstance(result, MotionResult):
             return pictures.motion_picture(result)
         if isinstance(result, DomainResult):

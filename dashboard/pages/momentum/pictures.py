@@ -31,6 +31,8 @@ _DEEPER = {"area": "#1c4fa1", "volume": "#a8400a", "accent": "#7d3482"}
 # Keeps V's name clear of A's arrow where the two are parallel.
 _ASIDE = 8 * "\N{NO-BREAK SPACE}"
 _MOST_RING_POINTS = 4500
+# With no more vertices than this a curve is meant to be seen as a polygon.
+_MOST_BEADS = 24
 _COMPONENTS = {
     "along": "length",
     "across": "accent",
@@ -39,7 +41,7 @@ _COMPONENTS = {
 }
 
 
-def shadow_picture(result: ShadowResult, upright: bool) -> Picture:
+def shadow_picture(result: ShadowResult, upright: bool, part: str) -> Picture:
     curve, swept, a = result.curve, result.swept, result.shadow.normal
     loop = closed_loop(curve)
     centre, radius = enclosing_ball(loop)
@@ -69,7 +71,7 @@ def shadow_picture(result: ShadowResult, upright: bool) -> Picture:
         cast, spun = ([_seen_in(frame_along(a), layer) for layer in drawn] for drawn in (cast, spun))
     views = [View(cast, "The shadow across a", zoom=0.95), View(_named_once(spun), "The sweep about a")]
     return Picture(
-        views,
+        {"both": views, "shadow": views[:1], "sweep": views[1:]}[part],
         eye=(0.7, -2.1, 1.55),
         description="A curve, its shadow, and the surface that it sweeps about an axis",
     )
@@ -88,6 +90,8 @@ def motion_picture(result: MotionResult) -> Picture:
     drawn.append(Tube(before, closed=curve.closed, colour="grey", radius=0.007, name="before"))
     if not curve.closed:
         drawn.append(layers.axis_line(before, g.point, g.axis))
+    if g.kind == "translation" and not moved.keeps_monodromy:
+        drawn += _turned_translation(moved.curve, g.offset)
 
     size = enclosing_ball(curve.polyline)[1] / 2
     scale = 0.8 * radius / np.max([norm(curve.area), norm(curve.volume) / size, 0.01 * size**2])
@@ -109,7 +113,32 @@ def motion_picture(result: MotionResult) -> Picture:
     )
 
 
+def _turned_translation(moved: Curve, before: FloatArray) -> list[Layer]:
+    """The whole moved curve, which repeats by Qb, and that vector beside the old b."""
+    start, whole = moved.vertices[0], moved.rolled(-moved.n).repeated(3).polyline
+    return [
+        Tube(whole, radius=0.008),
+        *named_arrow(start, before, "b", "gold", radius=0.01),
+        *named_arrow(start, moved.monodromy.offset, "Qb", "accent", radius=0.01),
+    ]
+
+
 def domain_picture(result: DomainResult) -> Picture:
+    views = _domain_views(result)
+    if result.twin:
+        (period, integrals), (twin_period, twin_integrals) = views, _domain_views(result.twin)
+        views = [
+            replace(twin_period, title="Translation"),
+            replace(twin_integrals, title="Its integrals"),
+            replace(period, title="Screw"),
+            replace(integrals, title="Its integrals"),
+        ]
+    return Picture(
+        views, eye=(1.3, -2.1, 1.1), description="A period slid along its curve, and its integrals"
+    )
+
+
+def _domain_views(result: DomainResult) -> list[View]:
     curve, domain, g = result.curve, result.domain, result.curve.monodromy
     whole = layers.centreline(curve, 2)
     centre, radius = enclosing_ball(whole)
@@ -122,13 +151,10 @@ def domain_picture(result: DomainResult) -> Picture:
         *_filling(wall, wall.normal * ((whole @ wall.normal).max() + 0.45 * radius), "area"),
         layers.axis_line(whole, g.point, g.axis),
     ]
-    views = [
+    return [
         View(_named_once(drawn), "A period and its shadows", (centre, 1.2 * radius)),
         _domain_chart(result),
     ]
-    return Picture(
-        views, eye=(1.3, -2.1, 1.1), description="A period slid along its curve, and its integrals"
-    )
 
 
 def holonomy_picture(result: HolonomyResult) -> Picture:
@@ -185,10 +211,12 @@ def _named_once(drawn: list[Layer]) -> list[Layer]:
 
 def _period(curve: Curve, radius: float = 0.03) -> list[Layer]:
     """A period, and the detour along the axis that closes it."""
-    tube = layers.curve_tube(curve, radius=radius)
+    drawn: list[Layer] = [layers.curve_tube(curve, radius=radius)]
+    if curve.n <= _MOST_BEADS:
+        drawn.append(layers.vertex_marks(curve.vertices, 1.4 * radius))
     if curve.closed:
-        return [tube]
-    return [tube, Line(np.vstack((closed_loop(curve)[-3:], curve.vertices[0])), colour="length", width=4)]
+        return drawn
+    return [*drawn, Line(np.vstack((closed_loop(curve)[-3:], curve.vertices[0])), colour="length", width=4)]
 
 
 def _filling(region: Region, offset: FloatArray | float, colour: str) -> list[Layer]:

@@ -23,6 +23,8 @@ _STYLES: tuple[dict[str, Any], ...] = (
     {"colour": "accent", "size": 16, "hollow": True},
 )
 _NOTHING = np.empty(0), np.empty(0)
+_GROUP_AXES = Axis("mode number / n", limits=(-0.05, 3.05)), Axis("λ", limits=(-1.1, 1.1))
+_COUNTS = Axis("n", log=True, ticks=[2**k for k in range(2, 12)], format="%d")
 
 
 def spectrum_charts(result: SpectrumResult, mode: int, overlay: bool) -> list[Chart]:
@@ -34,8 +36,7 @@ def spectrum_charts(result: SpectrumResult, mode: int, overlay: bool) -> list[Ch
     groups = Chart(
         f"The eigenvalues iλ, for θ = {np.degrees(result.level.curve.turning_angles.max()):.1f}°",
         [*_marks(dots, names), *_bands(result)],
-        Axis("mode number / n", limits=(-0.05, 3.05)),
-        Axis("λ", limits=(-1.1, 1.1)),
+        *_GROUP_AXES,
         beside=True,
         name="groups",
     )
@@ -47,6 +48,27 @@ def spectrum_charts(result: SpectrumResult, mode: int, overlay: bool) -> list[Ch
         name="near zero",
     )
     return [groups, near_zero, _gap(result.ladder)]
+
+
+def peer_charts(compared: Sequence[tuple[str, SpectrumResult]], overlay: bool) -> list[Chart]:
+    """The spectrum of each named curve, and how their near-zero groups shrink."""
+    charts, shrinking = [], list[Mark]()
+    for (name, result), colour in zip(compared, ("length", "accent", "gold"), strict=True):
+        levels = zip(levels_on_show(result, overlay), _STYLES, strict=False)
+        marks = [Points(*_dots(level), name=f"n = {level.curve.n}", **style) for level, style in levels]
+        marks += [Points(**style) for style in _STYLES[len(marks) : 3]]
+        charts.append(Chart(f"The eigenvalues iλ: {name}", marks[::-1], *_GROUP_AXES, beside=True))
+        counts, widths = np.array(
+            [(level.curve.n, max(level.gap[0], ROUND_OFF)) for level in result.ladder]
+        ).T
+        shrinking += [
+            Trace(counts, widths, colour=colour, name=name),
+            Points(counts, widths, colour=colour, size=6),
+        ]
+    return [
+        *charts,
+        Chart("The near-zero group's largest |λ|", shrinking, _COUNTS, Axis("|λ|", log=True), beside=True),
+    ]
 
 
 def element_charts(study: Sequence[SpectralEdges], sample: str) -> list[Chart]:
@@ -138,5 +160,4 @@ def _gap(ladder: Sequence[Level]) -> Chart:
     name = "proved bound" + ", from 0" * (ladder[0].mass == "lumped")
     bands = [(level.curve.n, level.band[0]) for level in ladder if level.band]
     marks.append(Trace(*np.reshape(bands, (-1, 2)).T, colour="grey", dash="dashed", name=name))
-    axes = Axis("n", log=True, ticks=[2**k for k in range(2, 12)], format="%d"), Axis("distance", log=True)
-    return Chart("Each group's distance from 0 or ±1", marks, *axes)
+    return Chart("Each group's distance from 0 or ±1", marks, _COUNTS, Axis("distance", log=True))

@@ -1,6 +1,7 @@
 """The Spectrum page."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from dashboard.components.chart import Chart
 from dashboard.components.encoding import enclosing_ball
 from dashboard.components.picture import Arrows, Clock, Layer, Picture, Surface, View
 from dashboard.models.resampling import resampled_code, vertex_source
-from dashboard.models.spectrum import ElementsModel, Mode, SpectrumModel, SpectrumResult, mode_of
+from dashboard.models.spectrum import PEERS, ElementsModel, Mode, SpectrumModel, SpectrumResult, mode_of
 from dashboard.pages.base import (
     Download,
     Page,
@@ -23,7 +24,13 @@ from dashboard.pages.base import (
     small,
     words,
 )
-from dashboard.pages.spectrum.charts import element_charts, levels_on_show, nearest_mode, spectrum_charts
+from dashboard.pages.spectrum.charts import (
+    element_charts,
+    levels_on_show,
+    nearest_mode,
+    peer_charts,
+    spectrum_charts,
+)
 from elastica import Curve
 from elastica.arrays import FloatArray, norm
 from elastica.flows.edges import has_equal_edges
@@ -60,15 +67,24 @@ class SpectrumPage(Page):
     def pictures(self) -> Sequence[Slot]:
         return [self.charts_beside, self.scene]
 
+    def shows(self, view: str) -> bool:
+        return view != "Scene" or self.model.applies("mode")
+
     def charts(self, result: SpectrumResult) -> Sequence[Chart]:
+        if result.peers:
+            return peer_charts(self._compared(result), self.model.overlay)
         sample = self.background.inputs.sample if self.background.inputs else _STUDIED
         return [
             *spectrum_charts(result, self.model.mode, self.model.overlay),
             *element_charts(self.background.result or (), sample),
         ]
 
-    def backdrop(self, result: SpectrumResult) -> ElementsModel:
-        return ElementsModel(sample=self.inputs.get("sample", _STUDIED))
+    def _compared(self, result: SpectrumResult) -> list[tuple[str, SpectrumResult]]:
+        first, last = zip(PEERS, result.peers, strict=True)
+        return [first, (self.inputs.sample, result), last]
+
+    def backdrop(self, result: SpectrumResult) -> ElementsModel | None:
+        return None if result.peers else ElementsModel(sample=self.inputs.get("sample", _STUDIED))
 
     def clicked(self, result: SpectrumResult, chart: str, point: Point, pixel: Point) -> dict[str, Any]:
         """A dot of a coarser polygon chooses that polygon too."""
@@ -108,6 +124,10 @@ class SpectrumPage(Page):
         return Picture([view], clock, eye=(0.9, -1.8, 1.9), description="A mode of the form, on its curve")
 
     def readouts(self, result: SpectrumResult) -> Sequence[Readout]:
+        if result.peers:
+            tip = "The largest of the n smallest |λ|."
+            gaps = {name: one.level.gap[0] for name, one in self._compared(result)}
+            return [Readout(f"Near-zero group, {name}", small(gap), tip) for name, gap in gaps.items()]
         below, above = result.level.gap
         swept = mode_of(result.level, self.model.mode).swept
         return [
@@ -127,6 +147,12 @@ class SpectrumPage(Page):
         return [*result.notes, *past]
 
     def table(self, result: SpectrumResult) -> Table:
+        if result.peers:
+            tables = {name: self.table(replace(one, peers=())) for name, one in self._compared(result)}
+            columns = {
+                key: np.concatenate([one[key] for one in tables.values()]) for key in ("n", "mode", "lambda")
+            }
+            return {"curve": [name for name, one in tables.items() for _ in one["n"]], **columns}
         levels = {level.curve.n: level for level in (*result.coarser, *result.ladder)}
         counts = sorted(levels)
         return {
@@ -143,7 +169,11 @@ class SpectrumPage(Page):
         if self.inputs.get("sampling") == "uniform":
             code = code.removesuffix(")") + ", equal_edges=False)"
         mass = ', mass="lumped"' * self.inputs.lumped
-        return f"{code}\nvalues = el.spectrum(curve{mass})  # With modes=True, the modes too.\nprint(values)"
+        code += f"\nvalues = el.spectrum(curve{mass})  # With modes=True, the modes too.\nprint(values)"
+        for name in PEERS if result.peers else ():
+            peer = f"el.sample({name!r}, n={self.inputs.n}, equal_edges={self.inputs.sampling == 'equal'})"
+            code += f"\nprint(el.spectrum({peer}{mass}))"
+        return code
 
 
 def _title(mode: Mode) -> str:
