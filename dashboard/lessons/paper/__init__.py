@@ -1,0 +1,29 @@
+"""The paper's figures: a lesson whose step N is `?figure=N`, and a still of each for the gallery."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from dashboard.lessons.reading import Lesson, read_lesson
+
+STILLS = Path(__file__).with_name("stills")
+
+
+@cache
+def figures_lesson() -> Lesson:
+    return read_lesson(Path(__file__).with_name("figures.md"))
+
+
+def file_stem(number: int) -> str:
+    return f"figure-{number:02}"
+
+
+@cache
+def gallery() -> dict[str, Any]:
+    """Return what web/frame/gallery.js shows. Some figures take seconds, so `make stills` draws them beforehand."""
+    lesson = figures_lesson()
+    figures = [
+        {"title": step.title, "still": (STILLS / f"{file_stem(number)}.svg").read_text(encoding="utf-8")}
+        for number, step in enumerate(lesson.steps, 1)
+    ]
+    return {"title": lesson.title, "summary": lesson.summary, "figures": figures}
