@@ -52,7 +52,7 @@ def describe_chart(chart: Chart | Sheet) -> dict[str, Any]:
         "layout": Piece.of({**layout, "grid": chart.grid, "marks": [_style(mark) for mark in chart.marks]}),
         "names": [mark.name for mark in chart.marks],
         "data": [Piece.of(_data(mark)) for mark in chart.marks],
-        "limits": [_limits(axis, name, chart.marks) for name, axis in axes.items()],
+        "limits": [axis_limits(axis, name, chart.marks) for name, axis in axes.items()],
         "scale": SEQUENTIAL,
     }
 
@@ -96,7 +96,7 @@ def _data(mark: Mark) -> dict[str, Any]:
     }
 
 
-def _limits(axis: Axis, name: str, marks: Sequence[Mark]) -> list[float]:
+def axis_limits(axis: Axis, name: str, marks: Sequence[Mark]) -> list[float]:
     """Return the axis' own limits, or those that hold the marks with a margin."""
     if axis.limits:
         return [float(limit) for limit in axis.limits]

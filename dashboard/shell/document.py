@@ -16,7 +16,9 @@ from tornado.iostream import StreamClosedError
 from tornado.websocket import WebSocketClosedError
 
 from dashboard.components.still import still_html
+from dashboard.lessons.paper import figures_lesson
 from dashboard.lessons.reading import Lesson, read_lessons
+from dashboard.links.figures import FIGURES
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from dashboard.shell.frame import LabFrame
@@ -87,7 +89,7 @@ def show(value: Any, **layout: Any) -> Viewable:
 @cache
 def load_lessons(folder: str | Path | None = None) -> Mapping[str, Lesson]:
     """Read the built-in lessons and those of a folder, once for all visitors. A folder's links are checked."""
-    lessons = read_lessons(_BUILT_IN_LESSONS)
+    lessons = {**read_lessons(_BUILT_IN_LESSONS), FIGURES: figures_lesson()}
     if folder is None:
         return lessons
     own = read_lessons(Path(folder), lambda name: PAGES[name].load().model_class if name in PAGES else None)

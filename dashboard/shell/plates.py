@@ -12,7 +12,8 @@ from dashboard.components.encoding import picture_piece
 from dashboard.components.inked import chart_figure
 from dashboard.components.vector import shot_of
 from dashboard.lessons.paper import STILLS, figures_lesson, file_stem
-from dashboard.links.query import FIGURE_COUNT, parse_link, read_values
+from dashboard.links.figures import FIGURE_COUNT
+from dashboard.links.query import parse_link, read_values
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from elastica.figures.compose import compose
