@@ -6,7 +6,7 @@ DENO := $(CURDIR)/$(BIN)/deno
 export DENO_NO_UPDATE_CHECK := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: serve test test-web docs bench screenshots
+.PHONY: serve test test-web docs bench screenshots stills
 
 serve: .venv/serve.stamp
 	$(BIN)/elastica-lab $(ARGS)
@@ -34,6 +34,9 @@ bench: .venv/bench.stamp
 screenshots: .venv/bench.stamp
 	$(BIN)/python -m tests.browser.chromium
 	$(BIN)/python -m docs.screenshots $(ARGS)
+
+stills: .venv/serve.stamp
+	$(BIN)/python -m dashboard.shell.plates
 
 $(BIN)/python:
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'

@@ -24,7 +24,9 @@ _CORNERS = {"square": (4, 45), "diamond": (4, 0), "triangle": (3, -90), "star": 
 _DASHES = {"dashed": (6, 6), "dotted": (0.5, 5)}
 
 
-def chart_figure(chart: Chart, size: tuple[float, float], neutrals: Neutrals = PAPER, bare: bool = False) -> Figure:
+def chart_figure(
+    chart: Chart, size: tuple[float, float], neutrals: Neutrals = PAPER, bare: bool = False
+) -> Figure:
     """Draw a chart in a box of pixels, with its legend under it. A `bare` one has no words."""
     left, right, top, bottom = [_BARE_MARGIN] * 4 if bare else (_LEFT, _RIGHT, _TOP, _BOTTOM)
     width, height = size[0] - left - right, size[1] - top - bottom
@@ -33,7 +35,9 @@ def chart_figure(chart: Chart, size: tuple[float, float], neutrals: Neutrals = P
     rules += [np.array([(0, up(y)), (width, up(y))]) for y in up.ticks]
     paths = [
         Path(Pen(neutrals["grid"], width=1, filled=False), rules),
-        Path(Pen(neutrals["muted"], width=2, filled=False), [np.array([(0, 0), (0, height), (width, height)])]),
+        Path(
+            Pen(neutrals["muted"], width=2, filled=False), [np.array([(0, 0), (0, height), (width, height)])]
+        ),
         *(path for mark in chart.marks for path in _paths(mark, across, up, neutrals)),
     ]
     panels = [Panel((left, top, width, height), [path for path in paths if path.outlines], [])]
@@ -48,9 +52,16 @@ def chart_figure(chart: Chart, size: tuple[float, float], neutrals: Neutrals = P
         words(chart.y.label, legend.MARGIN, top - 12),
         words(chart.x.label, left + width / 2, size[1] - 6, centred=True),
         *(words(text, left + across(x), top + height + 17, centred=True) for x, text in across.ticks.items()),
-        *(words(text, left - 6 - text_width(text, _TEXT_SIZE), top + up(y) + 4) for y, text in up.ticks.items()),
+        *(
+            words(text, left - 6 - text_width(text, _TEXT_SIZE), top + up(y) + 4)
+            for y, text in up.ticks.items()
+        ),
     ]
-    named = [Layer(np.empty((0, 3)), colour=mark.colour, name=mark.name) for mark in chart.marks if mark.name and np.size(mark.x)]
+    named = [
+        Layer(np.empty((0, 3)), colour=mark.colour, name=mark.name)
+        for mark in chart.marks
+        if mark.name and np.size(mark.x)
+    ]
     *key, room = legend.legend(named, size[0], neutrals)
     panels += [Panel((0, 0, *size), [], texts), *[Panel((0, size[1], size[0], room), *key)] * bool(named)]
     return Figure(size[0], size[1] + room, panels, chart.caption)
@@ -80,7 +91,9 @@ def _round_values(low: float, high: float, log: bool) -> list[float]:
         first, last = math.ceil(math.log10(low)), math.floor(math.log10(high))
         return [10.0**power for power in range(first, last + 1, 1 + max(0, last - first) // _MOST_TICKS)]
     least = (high - low) / _MOST_TICKS
-    step = next(step for factor in (1, 2, 5, 10) if (step := factor * 10.0 ** math.floor(math.log10(least))) >= least)
+    step = next(
+        step for factor in (1, 2, 5, 10) if (step := factor * 10.0 ** math.floor(math.log10(least))) >= least
+    )
     return [step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 

@@ -151,9 +151,9 @@ class ShapeModel(CurveModel):
         },
         "A period of a screw": {
             "source": "screw",
-            "area": 0.6,
-            "volume": -0.5,
-            "angle": 2.1,
+            "area": 1.0,
+            "volume": 1.0,
+            "angle": 1.2,
             "shift": 2.0,
             "show_period": True,
         },

@@ -28,7 +28,7 @@ _STILL_SIZE = 420, 260
 _STILL_DETAIL = Detail(tones=2, colours=8, step=9, turn=0.3, dab=5, dots=100)
 _THEMED = {name: f"var(--{name})" for name in PAPER}
 # Paper cannot play, so a figure that moves is drawn at the end of its run, or at these shares of it.
-_MOMENTS = {2: (0.6,), 3: (0, 0.5, 1), 17: (0, 0.1, 0.2), 19: (0.1,), 22: (0, 0.3, 0.6)}
+_MOMENTS = {2: (0.72,), 3: (0, 0.5, 1), 17: (0, 0.1, 0.2), 19: (0.1,), 22: (0, 0.3, 0.6)}
 
 
 @dataclass(frozen=True)
@@ -38,13 +38,14 @@ class Plate:
     number: int
     page: Page
     result: Any
+    camera: tuple[float, ...] | None
 
     @classmethod
     def computed(cls, number: int) -> "Plate":
         link = parse_link(figures_lesson().steps[number - 1].query)
         page_class = PAGES[link.page or "shape"].load()
         page = page_class(page_class.model_class(**read_values(page_class.model_class, link.fields)[0]))
-        return cls(number, page, page.model.result())
+        return cls(number, page, page.model.result(), link.camera)
 
     def figure(self) -> Figure:
         """Return it for white paper, with its titles and legends."""
@@ -61,8 +62,16 @@ class Plate:
             size = width / 2, height / math.ceil(len(charts) / 2)
             return _tiled([chart_figure(chart, size, _THEMED, bare=True) for chart in charts], 2)
         shot = self._shot(self._shares[-1])
-        views = [replace(view, title="", layers=[replace(one, name="") for one in view.layers]) for view in shot.views]
-        style: Any = {"frame": shot.frame, "progress": shot.progress, "neutrals": _THEMED, "detail": _STILL_DETAIL}
+        views = [
+            replace(view, title="", layers=[replace(one, name="") for one in view.layers])
+            for view in shot.views
+        ]
+        style: Any = {
+            "frame": shot.frame,
+            "progress": shot.progress,
+            "neutrals": _THEMED,
+            "detail": _STILL_DETAIL,
+        }
         return compose(views, shot.camera, _STILL_SIZE, **style)
 
     @property
@@ -79,7 +88,7 @@ class Plate:
         picture = self.page.picture(self.result)
         assert picture
         time = share * picture.clock.times[-1] if picture.clock else None
-        shot = shot_of(picture_piece(picture), None, time)
+        shot = shot_of(picture_piece(picture), self.camera, time)
         if len(self._shares) == 1:
             return shot
         titles = (", ".join(filter(None, (view.title, f"t = {time:.3g}"))) for view in shot.views)
@@ -90,8 +99,12 @@ class Plate:
         shots, figures = [self._shot(share) for share in self._shares], []
         for shot in shots:
             width, count = _WIDTH / len(shots), len(shot.views)
-            height = width * count if len(shots) > 1 else min(_TALLEST, width / count * (1 if count < 4 else 4))
-            figures.append(compose(shot.views, shot.camera, (width, height), frame=shot.frame, progress=shot.progress))
+            height = (
+                width * count if len(shots) > 1 else min(_TALLEST, width / count * (1 if count < 4 else 4))
+            )
+            figures.append(
+                compose(shot.views, shot.camera, (width, height), frame=shot.frame, progress=shot.progress)
+            )
         return _tiled(figures, len(figures))
 
 
@@ -100,7 +113,10 @@ def write_plates(folder: Path, numbers: Iterable[int] = range(1, FIGURE_COUNT + 
     folder.mkdir(parents=True, exist_ok=True)
     for number in numbers:
         figure, path = Plate.computed(number).figure(), folder / file_stem(number)
-        files = {path.with_suffix(".svg"): to_svg(figure).encode(), path.with_suffix(".pdf"): to_pdf(figure, [])}
+        files = {
+            path.with_suffix(".svg"): to_svg(figure).encode(),
+            path.with_suffix(".pdf"): to_pdf(figure, []),
+        }
         save(files.items())
         yield from files
 
@@ -115,7 +131,9 @@ def _tiled(figures: Sequence[Figure], columns: int) -> Figure:
     for first in range(0, len(figures), columns):
         row = figures[first : first + columns]
         for left, figure in zip(itertools.count(0, width), row):
-            panels += [one._replace(box=(one.box[0] + left, one.box[1] + top, *one.box[2:])) for one in figure.panels]
+            panels += [
+                one._replace(box=(one.box[0] + left, one.box[1] + top, *one.box[2:])) for one in figure.panels
+            ]
         top += max(figure.height for figure in row)
     return Figure(columns * width, top, panels)
 
