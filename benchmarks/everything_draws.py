@@ -11,6 +11,7 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import Error, sync_playwright
 
+from dashboard.links.figures import FIGURES
 from dashboard.pages import PAGES
 from dashboard.shell.document import load_lessons
 from tests.browser.chromium import launch
@@ -28,8 +29,12 @@ def views(visitor: Visitor, names: list[str]) -> Iterator[tuple[str, str]]:
     for name, lesson in load_lessons().items():
         if names and name not in names:
             continue
-        visitor.page.get_by_role("button", name="Lessons", exact=True).click()
-        visitor.page.locator(".lesson-entry", has_text=lesson.title).click()
+        if name == FIGURES:
+            visitor.page.get_by_role("button", name="The paper", exact=True).click()
+            visitor.page.locator(".stills a").first.click()
+        else:
+            visitor.page.get_by_role("button", name="Lessons", exact=True).click()
+            visitor.page.locator(".lesson-entry", has_text=lesson.title).click()
         for step in lesson.steps:
             yield f"Lesson: {lesson.title}", step.title
             visitor.page.keyboard.press("PageDown")
@@ -53,7 +58,7 @@ def faults_of_page(visitor: Visitor) -> list[str]:
         visitor.wait(
             "labFrame().state.backdrop && labCharts().every((c) => !c.isSeen || (c.figure && !c.drawing))"
         )
-        shot = visitor.page.screenshot(clip=visitor.page.locator(".viewports").bounding_box())
+        shot = visitor.page.screenshot(clip=visitor.page.locator(".shown").bounding_box())
     except Error as error:
         return [error.message.splitlines()[0]]
     pixels = np.asarray(Image.open(io.BytesIO(shot)).convert("RGB"), int)[:-40]  # Without the legend.

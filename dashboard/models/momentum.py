@@ -33,7 +33,7 @@ from elastica.studies.shadows import Region, SweptSurface, defined_components, s
 CUT = (math.radians(-5), math.radians(225))
 _FIELDS = {
     "shadow": ("tilt", "azimuth", "upright", "part"),
-    "motion": ("move", "turn", "lift", "tip"),
+    "motion": ("move", "turn", "lift", "tip", "vectors"),
     "domain": ("start",),
     "holonomy": ("start",),
 }
@@ -49,6 +49,44 @@ _SIGNED = {
     "part": "shadow",
 }
 _SWEPT = {"source": "closed", "area": math.pi, "volume": 1.5, "tilt": 0, "part": "sweep"}
+# A preset keeps the view settings that it leaves out, and these would hide part of it.
+_WHOLE = {"part": "both", "vectors": True}
+_PRESETS: dict[str, dict[str, Any]] = {
+    "A knot's shadow": {},
+    "Seen from the side": {"tilt": 75, "upright": True},
+    "Lobes that cancel": {
+        "source": "closed",
+        "area": 0.0,
+        "volume": 1.0,
+        "tilt": 90,
+        "azimuth": 90,
+        "upright": True,
+    },
+    "A wave's shadow": {**_WAVE, "tilt": 0},
+    "A signed shadow": {**_SIGNED, "n": 256},
+    "A polygon's shadow": {**_SIGNED, "n": 12},
+    "A ring's sweep": {**_SWEPT, "n": 256},
+    "A polygon's sweep": {**_SWEPT, "n": 8},
+    "Move a closed curve": {"idea": "motion"},
+    "Translation: kept": {**_WAVE, "idea": "motion", "turn": 60},
+    "Translation: not kept": {
+        **_WAVE,
+        "area": 0.1,
+        "volume": -0.25,
+        "shift": 2.0,
+        "idea": "motion",
+        "move": 3.0,
+        "tip": 50,
+        "vectors": False,
+    },
+    "Screw: kept": {**_SCREW, "idea": "motion", "move": 0.0, "turn": 120, "lift": 0.5},
+    "Screw: not kept": {**_SCREW, "idea": "motion"},
+    "Slide a translation": {**_WAVE, "idea": "domain", "start": 0.2},
+    "Slide a screw": {**_SCREW, "idea": "domain", "start": 0.2},
+    "Slide both": {**_SCREW, "idea": "domain", "start": 0.2, "twin": True},
+    "Holonomy of a ring": {"idea": "holonomy", "source": "closed", "area": math.pi, "volume": 0.8},
+    "Holonomy of a knot": {"idea": "holonomy"},
+}
 
 
 @dataclass(frozen=True)
@@ -137,6 +175,7 @@ class MomentumModel(CurveModel):
         label="Pictures",
         doc="Give one of the two the whole screen.",
     )
+    vectors = param.Boolean(True, label="Arrows for A and V", doc="Draw the two vectors of the moved curve.")
     twin = param.Boolean(
         False,
         label="Beside a translation",
@@ -156,45 +195,11 @@ class MomentumModel(CurveModel):
 
     main = ("tilt", "azimuth", "move", "turn", "start")
     sections: ClassVar = {
-        "": ("idea", "part", "upright", "twin", "lift", "tip", "source", "sample"),
+        "": ("idea", "part", "upright", "twin", "lift", "tip", "vectors", "source", "sample"),
         "The curve's values": (*SOURCE_CONTROLS[2:], *VECTOR_CONTROLS),
     }
-    view_settings = frozenset({"upright", "part"})
-    presets: ClassVar[dict[str, dict[str, Any]]] = {
-        "A knot's shadow": {},
-        "Seen from the side": {"tilt": 75, "upright": True},
-        "Lobes that cancel": {
-            "source": "closed",
-            "area": 0.0,
-            "volume": 1.0,
-            "tilt": 90,
-            "azimuth": 90,
-            "upright": True,
-        },
-        "A wave's shadow": {**_WAVE, "tilt": 0},
-        "A signed shadow": {**_SIGNED, "n": 256},
-        "A polygon's shadow": {**_SIGNED, "n": 12},
-        "A ring's sweep": {**_SWEPT, "n": 256},
-        "A polygon's sweep": {**_SWEPT, "n": 8},
-        "Move a closed curve": {"idea": "motion"},
-        "Translation: kept": {**_WAVE, "idea": "motion", "turn": 60},
-        "Translation: not kept": {
-            **_WAVE,
-            "area": 0.1,
-            "volume": -0.25,
-            "shift": 2.0,
-            "idea": "motion",
-            "move": 2.5,
-            "tip": 50,
-        },
-        "Screw: kept": {**_SCREW, "idea": "motion", "move": 0.0, "turn": 120, "lift": 0.5},
-        "Screw: not kept": {**_SCREW, "idea": "motion"},
-        "Slide a translation": {**_WAVE, "idea": "domain", "start": 0.2},
-        "Slide a screw": {**_SCREW, "idea": "domain", "start": 0.2},
-        "Slide both": {**_SCREW, "idea": "domain", "start": 0.2, "twin": True},
-        "Holonomy of a ring": {"idea": "holonomy", "source": "closed", "area": math.pi, "volume": 0.8},
-        "Holonomy of a knot": {"idea": "holonomy"},
-    }
+    view_settings = frozenset({"upright", "part", "vectors"})
+    presets: ClassVar = {name: _WHOLE | values for name, values in _PRESETS.items()}
 
     def applies(self, name: str) -> bool:
         if name == "twin":

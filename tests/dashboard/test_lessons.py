@@ -6,6 +6,7 @@ import pytest
 
 from dashboard.components.encoding import encode
 from dashboard.components.packets import unpack
+from dashboard.links.figures import FIGURES
 from dashboard.links.query import parse_link, read_values
 from dashboard.models.base import steps
 from dashboard.pages import PAGES
@@ -15,9 +16,8 @@ from elastica import ElasticaWarning, InputError
 
 HEAD = "---\nformat: 1\ntitle: Mine\n---\n"
 STEP = "## One\n?v=1&page=shape&volume=1\nWords.\n"
-BUILT_IN = [
-    (name, number) for name, lesson in load_lessons().items() for number in range(1, len(lesson.steps) + 1)
-]
+TOURS = {name: lesson for name, lesson in load_lessons().items() if name != FIGURES}
+BUILT_IN = [(name, number) for name, lesson in TOURS.items() for number in range(1, len(lesson.steps) + 1)]
 
 
 def folder_with(folder, **files):
@@ -46,9 +46,8 @@ def reading(lesson, number, label, **changes):
 
 
 def test_each_step_of_the_tours_has_a_task():
-    lessons = load_lessons()
-    assert list(lessons) == ["isoperimetric", "pendulum", "knots", "smoke-rings", "convergence", "ruler"]
-    for lesson in lessons.values():
+    assert list(TOURS) == ["isoperimetric", "pendulum", "knots", "smoke-rings", "convergence", "ruler"]
+    for lesson in TOURS.values():
         assert lesson.summary
         assert 5 <= len(lesson.steps) <= 8
         assert all("\n> " in step.text for step in lesson.steps)

@@ -10,6 +10,7 @@ import pytest
 import elastica as el
 from dashboard.components.markup import to_html
 from dashboard.lessons.tasks import Target, Task, parts_of, step_html
+from dashboard.links.figures import FIGURES
 from dashboard.shell.document import load_lessons
 from tests.dashboard.test_lessons import page_at, reading
 
@@ -165,7 +166,7 @@ def meets(value, target):
 
 def test_every_lesson_checks_and_every_check_is_computed():
     assert CHECKED.keys() == EXPECTED.keys()
-    assert {name for name, _ in CHECKED} == load_lessons().keys()
+    assert {name for name, _ in CHECKED} == load_lessons().keys() - {FIGURES}
 
 
 @pytest.mark.parametrize(("lesson", "number"), EXPECTED)

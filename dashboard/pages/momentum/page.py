@@ -63,7 +63,7 @@ class MomentumPage(Page):
         if isinstance(result, ShadowResult):
             return pictures.shadow_picture(result, self.model.upright, self.model.part)
         if isinstance(result, MotionResult):
-            return pictures.motion_picture(result)
+            return pictures.motion_picture(result, self.model.vectors)
         if isinstance(result, DomainResult):
             return pictures.domain_picture(result)
         return pictures.holonomy_picture(result)

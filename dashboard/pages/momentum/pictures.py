@@ -77,7 +77,7 @@ def shadow_picture(result: ShadowResult, upright: bool, part: str) -> Picture:
     )
 
 
-def motion_picture(result: MotionResult) -> Picture:
+def motion_picture(result: MotionResult, vectors: bool) -> Picture:
     curve, moved, g = result.curve, result.moved, result.curve.monodromy
     periods = [0] if curve.closed else [0, -1, 1]
     before = curve.vertices if curve.closed else curve.rolled(-curve.n).repeated(3).polyline
@@ -98,15 +98,18 @@ def motion_picture(result: MotionResult) -> Picture:
     tail, scales = result.rotation @ centre + result.translation, np.array([[scale], [scale / size]])
     area, volume = scales * (moved.curve.area, moved.curve.volume)
     tips = tail + scales * (moved.predicted_area, moved.predicted_volume)
-    drawn += [
+    arrows = [
         *named_arrow(tail, area, "A", "area"),
         *named_arrow(tail, volume, f"{_ASIDE}V", "volume", radius=0.022),
         Balls(tips, colour="ink", radius=0.022, name="predicted"),
         Dots(g.point[None], colour="muted", size=4),
         Labels(g.point[None], texts=["origin"], colour="muted", size=13),
     ]
+    drawn += arrows * vectors
     # The frame stands still until the curve would leave it, so that a move looks like one.
-    reach = np.max([1.35 * radius, 0.75 * (norm(tail - centre) + radius), 0.9 * norm(tips - centre).max()])
+    reach = np.max(
+        [1.35 * radius, 0.75 * (norm(tail - centre) + radius), 0.9 * norm(tips - centre).max() * vectors]
+    )
     view = View(drawn, bounds=(centre, float(reach)), zoom=1.1)
     return Picture(
         [view], eye=(1.5, -1.7, 1.3), description="A moved curve, with arrows for its area and volume vectors"
