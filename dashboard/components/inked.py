@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from typing import SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -44,8 +45,8 @@ def chart_figure(
     if bare:
         return Figure(*size, panels, chart.caption)
 
-    def words(text: str, x: float, y: float, centred: bool = False) -> Text:
-        return Text(text, x, y, _TEXT_SIZE, neutrals["muted"], centred)
+    def words(text: str, x: SupportsFloat, y: SupportsFloat, centred: bool = False) -> Text:
+        return Text(text, float(x), float(y), _TEXT_SIZE, neutrals["muted"], centred)
 
     texts = [
         *legend.title(chart.caption, size[0], neutrals),
@@ -62,8 +63,11 @@ def chart_figure(
         for mark in chart.marks
         if mark.name and np.size(mark.x)
     ]
-    *key, room = legend.legend(named, size[0], neutrals)
-    panels += [Panel((0, 0, *size), [], texts), *[Panel((0, size[1], size[0], room), *key)] * bool(named)]
+    swatches, names, room = legend.legend(named, size[0], neutrals)
+    panels += [
+        Panel((0, 0, *size), [], texts),
+        *[Panel((0, size[1], size[0], room), swatches, names)] * bool(named),
+    ]
     return Figure(size[0], size[1] + room, panels, chart.caption)
 
 

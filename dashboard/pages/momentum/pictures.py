@@ -118,12 +118,13 @@ def motion_picture(result: MotionResult, vectors: bool) -> Picture:
 
 def _turned_translation(moved: Curve, before: FloatArray) -> list[Layer]:
     """The whole moved curve, which repeats by Qb, and that vector beside the old b."""
-    start, whole = moved.vertices[0], moved.rolled(-moved.n).repeated(3).polyline
-    return [
-        Tube(whole, radius=0.008),
-        *named_arrow(start, before, "b", "gold", radius=0.01),
-        *named_arrow(start, moved.monodromy.offset, "Qb", "accent", radius=0.01),
-    ]
+    start, after = moved.vertices[0], moved.monodromy.offset
+    drawn: list[Layer] = [Tube(moved.rolled(-moved.n).repeated(3).polyline, radius=0.008)]
+    for name, colour, vector, other in (("b", "gold", before, after), ("Qb", "accent", after, before)):
+        arrow, label = named_arrow(start, vector, name, colour, radius=0.01)
+        # Each name stands on the side away from the other arrow.
+        drawn += [arrow, replace(label, points=(start + 0.8 * vector - 0.4 * other)[None])]
+    return drawn
 
 
 def domain_picture(result: DomainResult) -> Picture:
