@@ -10,11 +10,12 @@ from urllib.parse import parse_qsl, quote, urlencode
 import param
 
 from dashboard.limits import MAX_LINK_CHARACTERS
+from dashboard.links.figures import FIGURES, read_figure, with_figure
 from dashboard.models.base import Model
 from elastica import InputError
 
 VERSION = 1
-MODES = ("present", "embed")
+MODES = ("present", "embed", "gallery")
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 _FLAGS = {"1": True, "true": True, "0": False, "false": False}
 
@@ -47,7 +48,7 @@ def parse_link(query: str) -> Link:
         if not name.startswith("bokeh-"):
             link.fields[name] = text
     link.page, link.lesson = link.fields.pop("page", None), link.fields.pop("lesson", None)
-    for name in ("v", "camera", "time", "step", *MODES):
+    for name in ("v", "camera", "time", "step", "figure", *MODES):
         if name in link.fields:
             text = link.fields.pop(name)
             try:
@@ -128,7 +129,7 @@ def unlinked(values: Mapping[str, Any]) -> dict[str, bytes]:
 
 def write_link(page: str, values: Mapping[str, Any], **reserved: Any) -> str:
     """Return the query string, without its question mark. That of a lesson's step may have no page."""
-    pairs = {"v": VERSION, **reserved, **({"page": page} if page else {}), **values}
+    pairs = {"v": VERSION, **with_figure(reserved), **({"page": page} if page else {}), **values}
     return write_fields(write_values(pairs))
 
 
@@ -155,6 +156,8 @@ def _read_reserved(link: Link, name: str, text: str) -> None:
         link.time = _number(text)
     elif name == "step":
         link.step = read_value(param.Integer(1, bounds=(1, 1000)), text)
+    elif name == "figure":
+        link.lesson, link.step = FIGURES, read_figure(text)
     elif name in MODES and _flag(text):
         link.modes |= {name}
 

@@ -11,6 +11,7 @@ import param
 from cachetools import LRUCache
 
 from dashboard.components.packets import Piece, packet
+from dashboard.lessons.paper import packed_gallery
 from dashboard.lessons.reading import Lesson
 from dashboard.links.query import (
     Link,
@@ -207,6 +208,8 @@ class Visit:
                 link.lesson, self._entry = None, self._entry + 1
             case {"type": "plots"}:
                 self.screen.show_plots(self.page)
+            case {"type": "gallery", "token": int(token)}:
+                self.screen.reply({"type": "gallery", "token": token, "packed": packed_gallery()})
             case {"type": "cancel"}:
                 self.questions.stop()
                 live.cancel()

@@ -7,6 +7,7 @@ import { Address } from "./address.js";
 import { Ahead } from "./ahead.js";
 import { Controls } from "./controls.js";
 import { Dialogs } from "./dialogs.js";
+import { Gallery } from "./gallery.js";
 import { introduction, stepForKey } from "./intro.js";
 import { typeset } from "./maths.js";
 import { Sidebar } from "./sidebar.js";
@@ -37,6 +38,7 @@ export class LabFrame {
     this.controls = new Controls(send, this.ahead, (snapshot) => this.preview(snapshot));
     this.address = new Address(send);
     this.dialogs = new Dialogs(this);
+    this.gallery = new Gallery(this);
     this.status = new Status(send);
     this.tasks = new Tasks(this);
     this.questions = new Questions(this);
@@ -179,6 +181,7 @@ export class LabFrame {
     if (!before.page) chrome.modes.forEach((mode) => this.address.modes.add(mode));
     this.address.enabled = !chrome.standalone;
     this.topBar.show(chrome);
+    if (!before.page) this.gallery.openIfAsked(chrome);
     if (before.page && chrome.page !== before.page) {
       this.controls.forget();
       this.controlsKey = null;

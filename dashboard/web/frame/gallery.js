@@ -1,6 +1,12 @@
 // The gallery of the paper's figures. Its stills are asked for when it is first opened.
 
-import { element } from "../dom.js";
+import { element, nextFrame } from "../dom.js";
+import { inflate, openPacket } from "../packets.js";
+
+/** The name of the lesson whose steps are the figures, as in links/figures.py. */
+export const FIGURES = "paper/figures";
+
+export const hasFigures = (chrome) => chrome.lessons.some(([name]) => name === FIGURES);
 
 export class Gallery {
   /** @type {Promise<any> | null} */
@@ -9,6 +15,13 @@ export class Gallery {
   constructor(frame) {
     this.frame = frame;
     frame.dialogs.node.addEventListener("close", () => this.note(false));
+  }
+
+  /** A dialog can open only once the frame is in the document. */
+  async openIfAsked(chrome) {
+    if (!chrome.modes.includes("gallery") || !hasFigures(chrome)) return this.note(false);
+    while (!this.frame.node.isConnected) await nextFrame();
+    this.open();
   }
 
   async open() {
@@ -28,13 +41,14 @@ export class Gallery {
   }
 
   /** It needs no result, so unlike `frame.take` it does not wait for work under way. */
-  ask() {
+  async ask() {
     const { frame } = this;
-    if (frame.lost) return Promise.resolve({ error: "The pictures cannot be fetched until the server is back." });
+    if (frame.lost) return { error: "The pictures cannot be fetched until the server is back." };
     const token = ++frame.lastToken;
-    const answer = new Promise((resolve) => frame.questions.set(token, resolve));
+    const answer = new Promise((resolve) => frame.awaited.set(token, resolve));
     frame.post({ type: "gallery", token });
-    return answer;
+    const { error, packed } = await answer;
+    return error ? { error } : openPacket(await inflate(packed)).content;
   }
 
   /** While it is open, the address opens it too. */
