@@ -70,14 +70,29 @@ def _check_archive(data: bytes) -> None:
         check_bytes(sum(member.file_size for member in archive.infolist()))
         if "xl/workbook.bin" in archive.namelist():
             raise InputError("binary Excel workbooks are not read; save it as .xlsx")
-        cells = 0
-        for name in archive.namelist():
-            if places := _FILLED_CELL.findall(archive.read(name)):
-                letters = max({column for column, _ in places}, key=lambda column: (len(column), column))
-                width = sum((letter - ord("A") + 1) * 26**k for k, letter in enumerate(letters[::-1]))
-                cells += width * max(int(row) for _, row in places)
-        if cells > _MOST_CELLS:
+        counted = _ods_cells if "content.xml" in archive.namelist() else _xlsx_cells
+        if sum(counted(archive.read(name)) for name in archive.namelist()) > _MOST_CELLS:
             raise InputError(f"the sheets span more cells than the limit of {_MOST_CELLS:,}")
+
+
+def _xlsx_cells(sheet: bytes) -> int:
+    if not (places := _FILLED_CELL.findall(sheet)):
+        return 0
+    letters = max({column for column, _ in places}, key=lambda column: (len(column), column))
+    width = sum((letter - ord("A") + 1) * 26**k for k, letter in enumerate(letters[::-1]))
+    return width * max(int(row) for _, row in places)
+
+
+def _ods_cells(content: bytes) -> int:
+    def count(text: bytes, tag: bytes, what: bytes) -> int:
+        filled = text[: text.find(b">", text.rfind(b"value-type=")) + 1] if b"value-type=" in text else b""
+        return filled.count(tag) + sum(int(n) - 1 for n in re.findall(what + rb"-repeated=.(\d+)", filled))
+
+    return sum(
+        count(sheet, b"<table:table-row", b"rows")
+        * max(count(row, b"<table:table-cell", b"columns") for row in sheet.split(b"<table:table-row"))
+        for sheet in content.split(b"</table:table>")
+    )
 
 
 def _has_numbers(row: list[Any]) -> bool:

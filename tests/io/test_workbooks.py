@@ -85,6 +85,31 @@ def test_sheets_in_doubt_are_a_choice(first):
     assert decode(data, "a.xlsx", **caught.value.choices["Only the sheet Second"]).curves == [el.Curve(OTHER)]
 
 
+def opendocument(empty_rows, after=""):
+    """A triangle. As in LibreOffice's files, empty cells fill each row, and empty rows the sheet."""
+    value = '<table:table-cell office:value-type="float" office:value="{}"/>'.format
+    rest, row = (
+        '<table:table-cell table:number-columns-repeated="999"/>',
+        "<table:table-row{}>{}</table:table-row>".format,
+    )
+    rows = "".join(row("", value(x) + value(y) + rest) for x, y in ((0, 0), (3, 0), (3, 4)))
+    rows += row(f' table:number-rows-repeated="{empty_rows}"', rest) + (
+        after and row("", rest + value(after))
+    )
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="A">{rows}</table:table>')
+    return file.getvalue()
+
+
+def test_opendocument_is_read_unless_a_far_cell_would_fill_the_memory():
+    assert decode(opendocument(10**6), "a.ods").curves[0].length == 12
+    with pytest.raises(el.InputError, match="limit"):
+        decode(opendocument(20_000, after="1"), "a.ods")
+
+
 def test_a_table_under_the_name_of_a_workbook_is_read():
     assert decode(b"x\ty\n0\t0\n3\t0\n3\t4\n", "a.xls").curves[0].length == 12
 
