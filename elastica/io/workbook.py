@@ -57,7 +57,10 @@ def _sheets(data: bytes) -> dict[str, Rows]:
             _check_archive(data)
         book = calamine.load_workbook(io.BytesIO(data))
         shown = [s.name for s in book.sheets_metadata if s.visible == calamine.SheetVisibleEnum.Visible]
-        sheets = {name: book.get_sheet_by_name(name).to_python(False, preserve_errors=True) for name in shown}
+        sheets = {
+            name: book.get_sheet_by_name(name, load_merged_cells=False).to_python(False, preserve_errors=True)
+            for name in shown
+        }
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException:  # A panic in calamine's Rust is no Exception.
