@@ -12,7 +12,7 @@ _WITH_UNIT = re.compile(
 
 
 class Numeral(str):
-    """Text for a readout, with the number that it stands for, or several by name. Added text keeps them.
+    """Text for a readout, with the number that it stands for, or several by name. An added unit keeps them.
 
     >>> from dashboard.pages.base import Numeral
     >>> Numeral("12%", 12.345).numbers, (Numeral("(1, 2)", {"x": 1.1, "z": 2.2}) + " mm").numbers
@@ -34,7 +34,8 @@ class Numeral(str):
         return self._within(str.__add__(other, self), other)
 
     def _within(self, text: str, added: str) -> str:
-        return text if isinstance(added, Numeral) else Numeral(text, self.numbers)
+        # A digit or a sign could make the whole another number.
+        return text if re.search("[-−0-9]", added) else Numeral(text, self.numbers)
 
 
 def numbers_in(text: str) -> dict[str, float]:

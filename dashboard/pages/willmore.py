@@ -9,7 +9,7 @@ from dashboard.components import aids
 from dashboard.components.chart import Axis, Chart, Points, Trace
 from dashboard.components.picture import Balls, Layer, Line, Picture, Tube, View
 from dashboard.models.willmore import CREST, REFINEMENTS, ROWS, RefinementModel, WillmoreModel, WillmoreResult
-from dashboard.pages.base import Download, Page, Readout, Table, number, small
+from dashboard.pages.base import Download, Numeral, Page, Readout, Table, number, small
 from elastica import Mesh
 from elastica.studies.willmore import FREE_ELASTICA, HOLE_RADIUS, WillmoreSurface
 
@@ -77,7 +77,7 @@ class WillmorePage(Page):
             ),
             Readout(
                 "Centre to surface",
-                f"{result.clearance:.3f}",
+                Numeral(f"{result.clearance:.3f}", result.clearance),
                 "The nearer it is, the larger the image.",
                 "accent",
             ),

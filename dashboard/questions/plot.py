@@ -1,7 +1,6 @@
-"""A sweep's chart. It has four layouts in all, whatever the page, so that a site can store their figures."""
+"""A sweep's chart. It has four layouts in all, whatever the page, so that its figure is nearly always ready."""
 
 from collections.abc import Sequence
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -19,10 +18,9 @@ _HEIGHT_OF_GAPS = 0.03
 _MARGIN = 0.025
 
 
-def layouts() -> list[Piece]:
-    """Return every layout that a sweep's chart can have, the usual one first."""
-    logs = (("x",) * x + ("y",) * y for x, y in product((False, True), repeat=2))
-    return [describe_sweep(Asked("", 1, 2, 2, log=log), "", [], [])["layout"] for log in logs]
+def usual_layout() -> Piece:
+    """Return the layout with no logarithmic axis."""
+    return describe_sweep(Asked("", 0, 1, 2), "", [], [])["layout"]
 
 
 def describe_sweep(

@@ -15,7 +15,7 @@ from bokeh.palettes import interp_palette
 from dashboard.components.packets import Piece, unpack
 from dashboard.components.palette import COLOURS, SEQUENTIAL
 from dashboard.models.base import Inputs, Model
-from dashboard.questions.plot import layouts
+from dashboard.questions.plot import usual_layout
 from dashboard.work.outcomes import explain
 from dashboard.work.worker import Worker
 
@@ -35,7 +35,7 @@ def draw_elsewhere() -> None:
     """From now on, draw in a worker process. In a server's own, HoloViews would hold Python's lock for seconds."""
     if _Drawing.worker is None:
         _Drawing.worker = Worker()
-        figure_of(layouts()[0])  # That of a sweep, on any page. It also has the worker import HoloViews.
+        figure_of(usual_layout())  # That of a sweep, on any page. It also has the worker import HoloViews.
 
 
 class _Drawing(Model):

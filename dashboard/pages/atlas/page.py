@@ -22,7 +22,18 @@ from dashboard.models.base import Model
 from dashboard.models.source import source_code, vertex_count
 from dashboard.pages.atlas.charts import closed_chart, repeating_chart
 from dashboard.pages.atlas.species import ROW, species_chart
-from dashboard.pages.base import Download, Page, Point, Readout, Slot, Table, curve_downloads, number, words
+from dashboard.pages.base import (
+    Download,
+    Numeral,
+    Page,
+    Point,
+    Readout,
+    Slot,
+    Table,
+    curve_downloads,
+    number,
+    words,
+)
 from elastica.arrays import norm
 
 _FROM_ABOVE = (0.25, -0.95, 2.5)
@@ -242,9 +253,9 @@ class AtlasPage(Page):
 
 def _formatted(name: str, value: Any) -> str:
     if name == "excess":
-        return f"{value:.1%}"
+        return Numeral(f"{value:.1%}", 100 * value)
     if isinstance(value, float):
-        return number(round(value, 9), 5 if name in ("bending", "length") else 4)
+        return Numeral(number(round(value, 9), 5 if name in ("bending", "length") else 4), value)
     return str(value)
 
 

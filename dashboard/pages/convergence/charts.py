@@ -7,7 +7,7 @@ import numpy as np
 
 from dashboard.components.chart import Axis, Chart, Mark, Points, Sheet, Trace
 from dashboard.models.convergence import REFINEMENT_SIZES, Accuracy
-from dashboard.pages.base import number, small
+from dashboard.pages.base import Numeral, number, small
 from elastica.studies.race import RUNNERS, Lap, Race
 
 RUNNER_COLOURS = dict(zip(RUNNERS, ("length", "area", "volume", "accent"), strict=True))
@@ -78,11 +78,12 @@ def outcome_text(lap: Lap) -> str:
     """A converged lap's time, or else what became of it."""
     if lap.outcome != "converged":
         return lap.outcome
-    return f"{lap.seconds:.2f} s" if lap.seconds >= 0.1 else f"{1e3 * lap.seconds:.1f} ms"
+    text = f"{lap.seconds:.2f} s" if lap.seconds >= 0.1 else f"{1e3 * lap.seconds:.1f} ms"
+    return Numeral(text, lap.seconds)
 
 
 def slope_text(slope: float | None) -> str:
-    return "none" if slope is None else f"{slope:.2f}".replace("-", "−")
+    return "none" if slope is None else Numeral(f"{slope:.2f}".replace("-", "−"), slope)
 
 
 def accuracy_columns(result: Accuracy) -> dict[str, list[Any]]:

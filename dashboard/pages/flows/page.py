@@ -11,7 +11,7 @@ from dashboard.components.picture import Picture
 from dashboard.models.flows import FlowsModel, FlowsResult
 from dashboard.models.flows.choices import CHOICES
 from dashboard.models.resampling import resampled_code, vertex_source
-from dashboard.pages.base import Download, Page, Readout, Table, number, small, words
+from dashboard.pages.base import Download, Numeral, Page, Readout, Table, number, small, words
 from dashboard.pages.flows.charts import flow_charts
 from dashboard.pages.flows.picture import flow_picture
 from elastica.arrays import norm
@@ -54,11 +54,13 @@ class FlowsPage(Page):
                 what = "Distance" if result.plan.reference else "Shape error"
                 label = f"{what}, {lane.plan.title}" if len(lanes) > 1 else what
                 shown.append(
-                    Readout(label, f"{number(100 * lane.numbers['distance'].max(), 2)}%", tip, "accent")
+                    Readout(label, number(100 * lane.numbers["distance"].max(), 2) + "%", tip, "accent")
                 )
         if len(lanes) == 1 or len(shown) < 2:
             for name, unit in _UNITS.items():
-                drifts = " / ".join(small(lane.numbers[f"{name}_drift"].max()) for lane in lanes)
+                each = {lane.plan.title: lane.numbers[f"{name}_drift"].max() for lane in lanes}
+                text = " / ".join(small(lane.numbers[f"{name}_drift"].max()) for lane in lanes)
+                drifts = Numeral(text, each if len(lanes) > 1 else each[lanes[0].plan.title])
                 tip = f"The greatest change so far, in units of {unit}. One number a view."
                 shown.append(Readout(f"Drift of {name[0].upper()}", drifts, tip, name))
         if result.plan.sphere:

@@ -10,7 +10,7 @@ from dashboard.components.picture import Picture
 from dashboard.models.knots import KnotsModel, KnotsResult, wire_options
 from dashboard.models.packing import pack_curve
 from dashboard.models.source import source_code
-from dashboard.pages.base import Download, Page, Readout, Table, number, words
+from dashboard.pages.base import Download, Numeral, Page, Readout, Table, number, words
 from dashboard.pages.knots.naming import knot_readout
 from dashboard.pages.knots.picture import knot_picture
 from elastica.arrays import FloatArray, norm
@@ -79,7 +79,9 @@ class KnotsPage(Page):
         tip = "The sum of the forces between strands at rest, for a wire of length 1 and bending stiffness 1."
         return [
             *shown,
-            Readout("Contact", f"{force:,.0f}" if force >= 10 else f"{force:.2g}", tip, "volume"),
+            Readout(
+                "Contact", Numeral(f"{force:,.0f}" if force >= 10 else f"{force:.2g}", force), tip, "volume"
+            ),
         ]
 
     def notes(self, result: KnotsResult) -> Sequence[str]:
@@ -166,4 +168,4 @@ class KnotsPage(Page):
 
 
 def _turns(values: FloatArray) -> str:
-    return f"{values.mean():z.2f}".replace("-", "−")
+    return Numeral(f"{values.mean():z.2f}".replace("-", "−"), values.mean())

@@ -8,7 +8,7 @@ import numpy as np
 from dashboard.components.picture import Picture
 from dashboard.models.momentum import DomainResult, MomentumModel, MomentumResult, MotionResult, ShadowResult
 from dashboard.models.source import source_code
-from dashboard.pages.base import Download, Page, Readout, Table, curve_downloads, number, words
+from dashboard.pages.base import Download, Numeral, Page, Readout, Table, curve_downloads, number, words
 from dashboard.pages.momentum import pictures
 from elastica.arrays import FloatArray
 
@@ -219,8 +219,9 @@ def _clean(value: float, scale: float, digits: int = 5) -> str:
 
 
 def _vector(vector: FloatArray, scale: float) -> str:
-    return f"({', '.join(_clean(value, scale, 3) for value in vector)})"
+    text = f"({', '.join(_clean(value, scale, 3) for value in vector)})"
+    return Numeral(text, dict(zip("xyz", vector, strict=True)))
 
 
 def _angle(radians: float) -> str:
-    return f"{_clean(radians, 1e3)} = {_clean(math.degrees(radians), 1e5, 4)}°"
+    return Numeral(f"{_clean(radians, 1e3)} = {_clean(math.degrees(radians), 1e5, 4)}°", radians)

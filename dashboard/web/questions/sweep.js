@@ -102,18 +102,9 @@ export class Sweep {
     const shown = JSON.stringify([data.map((piece) => piece.key), described.labels, described.limits, figure?.key]);
     if (shown === this.shown) return;
     this.shown = shown;
-    this.chart.show({ ...described, data }, figure ?? this.figures?.[key]);
+    this.chart.show({ ...described, data }, figure);
     this.chart.follow(this.here);
     this.chart.area.ariaLabel = `${described.caption}. Click, or use the arrow keys, to go to a value.`;
-    if (!figure && !this.figures) this.loadFigures();
-  }
-
-  // A site has stored them.
-  async loadFigures() {
-    this.figures = await this.frame.loadFigures?.();
-    if (!this.figures) return;
-    this.shown = null;
-    this.questions.follow();
   }
 
   makeChart() {
