@@ -25,6 +25,7 @@ def compose(
     *,
     frame: float = 0,
     progress: float = 1,
+    columns: int | None = None,
     window: tuple[float, ...] | None = None,
     description: str = "",
     neutrals: Neutrals = PAPER,
@@ -34,7 +35,7 @@ def compose(
 
     A `window` (x, y, width, height) shows only that part of each view's box.
     """
-    columns = best_columns(len(views), *size)
+    columns = columns or best_columns(len(views), *size)
     rows = math.ceil(len(views) / columns)
     box = size[0] / columns, size[1] / rows
     *corner, width, height = window or (0, 0, *box)

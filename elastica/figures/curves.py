@@ -1,17 +1,20 @@
 """The figure of some curves: tubes that fill the page, seen from where their crossings are clearest."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from elastica.arrays import FloatArray, cross, norm
 from elastica.errors import InputError
+from elastica.figures import legend, palette
 from elastica.figures.camera import Camera, Projection, enclosing_ball
 from elastica.figures.compose import compose
 from elastica.figures.layers import Tube, View
 from elastica.figures.marks import Figure
-from elastica.figures.palette import SERIES
+from elastica.figures.palette import PAPER, SERIES
 from elastica.figures.pdf import to_pdf
 from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
@@ -20,20 +23,24 @@ WIDTH = 480
 # The eye's distance in radii: far enough for a mild perspective.
 DISTANCE = 8.0
 _MARGIN = 0.04
+_MOST_COLUMNS, _LEGEND_WIDTH, _TITLE_WIDTH = 4, 300, 160
 
 
 def curve_figure(
-    shapes: Sequence[Curve | Arc],
+    panels: Sequence[Sequence[Curve | Arc]],
     eye: FloatArray | None = None,
     up: FloatArray | None = None,
     radius: float | None = None,
     by_curvature: bool = False,
     names: Sequence[str] = (),
+    titles: Sequence[str] = ("",),
 ) -> Figure:
-    """Return the figure that `write_figure` describes, from checked values."""
-    points = np.concatenate([shape.polyline for shape in shapes])
-    centre, reach = enclosing_ball(points)
-    length = sum(shape.length for shape in shapes) / reach
+    """Return the figure that `write_figure` describes, from checked values. Each panel is centred on its curves."""
+    shapes = [shape for panel in panels for shape in panel]
+    clouds = [np.concatenate([shape.polyline for shape in panel]) for panel in panels]
+    centres, reaches = zip(*map(enclosing_ball, clouds), strict=True)
+    reach = max(reaches)
+    length = max(sum(shape.length for shape in panel) for panel in panels) / reach
     if length == 0:
         raise InputError("a curve of length zero has no figure")
     thickness = float(np.clip(0.6 / length, 0.003, 0.035)) if radius is None else radius / reach
@@ -42,8 +49,8 @@ def curve_figure(
             f"radius must be from {1e-4 * reach:.3g} to {reach:.3g} for these curves, not {radius:g}"
         )
     tubes = [
-        Tube(_centreline(shape), closed=shape.closed, radius=thickness, colour=SERIES[index % len(SERIES)])
-        for index, shape in enumerate(shapes)
+        Tube(_centreline(shape), closed=shape.closed, radius=thickness, colour=colour)
+        for shape, colour in zip(shapes, _colours([len(panel) for panel in panels], names), strict=True)
     ]
     if names:
         tubes = [replace(tube, name=name) for tube, name in zip(tubes, names, strict=True)]
@@ -54,16 +61,30 @@ def curve_figure(
             replace(tube, values=value, value_range=scale) for tube, value in zip(tubes, values, strict=True)
         ]
         tubes[0] = replace(tubes[0], name="curvature κ")
-    toward = _broadside((points - centre) / reach) if eye is None else eye
-    camera = Camera(tuple(DISTANCE * toward), up=tuple(_upright(toward, up)))
-    view = View(tubes, bounds=(centre, reach))
-    return _cropped(
-        view, camera, points, thickness, "A curve" if len(shapes) == 1 else f"{len(shapes)} curves"
-    )
+    offsets = np.concatenate([cloud - centre for cloud, centre in zip(clouds, centres, strict=True)])
+    toward = _broadside(offsets / reach) if eye is None else eye
+    camera, waiting = Camera(tuple(DISTANCE * toward), up=tuple(_upright(toward, up))), iter(tubes)
+    views = [
+        View(list(islice(waiting, len(panel))), title, bounds=(centre, reach))
+        for panel, title, centre in zip(panels, titles, centres, strict=True)
+    ]
+    description = "A curve" if len(shapes) == 1 else f"{len(shapes)} curves"
+    return _cropped(views, camera, offsets + centres[0], thickness, description)
 
 
 def write_pdf(shapes: Sequence[Curve | Arc], notes: list[str]) -> bytes:
-    return to_pdf(curve_figure(shapes), notes)
+    return to_pdf(curve_figure([shapes]), notes)
+
+
+def _colours(counts: Sequence[int], names: Sequence[str]) -> list[str]:
+    """A name has one colour in all panels. Without names, the k-th curves of all panels share one."""
+    if names and len(counts) > 1:
+        order = {name: index for index, name in enumerate(dict.fromkeys(names))}
+        return [SERIES[order[name] % len(SERIES)] for name in names]
+    # Many colours side by side blur to grey, as a run's frames would. Along a scale they show their order.
+    many = not names and max(counts) > 2 * len(SERIES)
+    series = palette.names(palette.on_scale(np.linspace(0, 1, max(counts)))) if many else SERIES
+    return [series[index % len(series)] for count in counts for index in range(count)]
 
 
 def _centreline(shape: Curve | Arc) -> FloatArray:
@@ -94,15 +115,26 @@ def _upright(toward: FloatArray, up: FloatArray | None) -> FloatArray:
     return up
 
 
-def _cropped(view: View, camera: Camera, points: FloatArray, thickness: float, description: str) -> Figure:
-    """Draw a view at the scale that makes its longer side `WIDTH`, and cut the page down to it."""
-    projection = Projection(view, [view], camera, 1, 1)
+def _cropped(
+    views: Sequence[View], camera: Camera, points: FloatArray, thickness: float, description: str
+) -> Figure:
+    """Draw views at one scale, and cut each down to the same window, which holds these points of the first.
+
+    The longer side of a single view is `WIDTH`. Several stand in even rows that are together half as wide again.
+    """
+    projection = Projection(views[0], views, camera, 1, 1)
     seen = projection.seen(points)
     page, pad = projection.page(seen), (thickness + _MARGIN) * projection.scale(seen)[:, None]
     low, high = (page - pad).min(axis=0), (page + pad).max(axis=0)
-    side = WIDTH / float((high - low).max())
+    columns = math.ceil(len(views) / math.ceil(len(views) / _MOST_COLUMNS))
+    side = WIDTH * min(1, 1.5 / columns) / float((high - low).max())
     size = np.ceil(side * (high - low) - 1e-6)
-    if any(layer.name for layer in view.layers):
-        size[0] = max(size[0], 300)
-    window = (*((side * (low + high) - size) / 2), *size)
-    return compose([view], camera, (side, side), window=window, description=description)
+    if any(layer.name for view in views for layer in view.layers):
+        size[0] = max(size[0], _LEGEND_WIDTH / columns)
+    if any(view.title for view in views):
+        size[0] = max(size[0], _TITLE_WIDTH)
+    heading = max((text.y for view in views for text in legend.title(view.title, size[0], PAPER)), default=0)
+    x, y = (side * (low + high) - size) / 2
+    window = (x, y - heading, size[0], size[1] + heading)
+    box = (columns * side, math.ceil(len(views) / columns) * side)
+    return compose(views, camera, box, columns=columns, window=window, description=description)

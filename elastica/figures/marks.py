@@ -55,7 +55,7 @@ class Detail:
     """How finely to draw: the bands of a round body, the steps of a colour scale, a piece's length and turn.
 
     With a `dab`, surfaces are painted in dabs of that many pixels. A layer is thinned to so many `dots`,
-    and one of more `pieces` than this is refused.
+    and one of more `pieces` than this is refused, as is a view of more `parts` in all.
     """
 
     tones: int = 10
@@ -65,6 +65,7 @@ class Detail:
     dab: float = 0.0
     dots: int = 60_000
     pieces: int = 60_000
+    parts: int = 150_000
 
 
 PRINT = Detail()

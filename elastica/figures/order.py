@@ -8,12 +8,18 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from elastica.arrays import FloatArray, norm
+from elastica.arrays import FloatArray, dot, norm
 from elastica.figures.marks import Pen
-from elastica.figures.pieces import Indices
+from elastica.figures.pieces import Indices, changes
 
 # How far the paint of a piece may run on past its end, in pixels.
 OVERRUN = 4.0
+# Past so many pairs of parts near each other, which take about a second, a figure is painted slab by slab of depth.
+_MOST_PAIRS, _SLABS = 600_000, 64
+# A tube is thinner than another below this share of its radius. Buried in it, it is painted so many radii behind.
+_THINNER, _BURIAL = 0.9, 3
+# The pieces to each side of a crossing among which its own few widths of strand are sought.
+_NEARBY = 128
 
 # A turn in the order, the band within that turn, and what to paint.
 Stroke = tuple[float, int, Pen, FloatArray]
@@ -32,18 +38,19 @@ class Footprints:
 class Course:
     """For each piece of a tube: its ends as (x, y, depth), its radius, and its strand.
 
-    `along` is the way to its middle, and `loop` the way round a closed strand or else infinity,
-    each on the page and in space.
+    `ends` has the same ends in space, shape (m, 2, 3). `along` is the way to its middle, and `loop` the way
+    round a closed strand or else infinity, each on the page and in space.
     """
 
     tails: FloatArray
     heads: FloatArray
+    ends: FloatArray
     radii: FloatArray
     strand: Indices
     along: FloatArray
     loop: FloatArray
 
-    def apart(self, a: Indices | int, b: Indices | slice) -> FloatArray:
+    def apart(self, a: Indices | int, b: Indices) -> FloatArray:
         """Return the way from pieces to others along their strand, on the page and in space."""
         way = np.abs(self.along[a] - self.along[b])
         return np.where(
@@ -75,9 +82,10 @@ def painting_turns(layers: Sequence[Parts]) -> list[FloatArray]:
     sheet, plain, tube = np.array([(p.sheet, p.plain, p.course is not None) for p in layers])[layer].T
 
     loose = np.flatnonzero(~sheet)
-    pairs = KDTree(centres[loose]).query_pairs(
-        2 * reaches[loose].max(initial=0) + OVERRUN, output_type="ndarray"
-    )
+    near_enough = 2 * reaches[loose].max(initial=0) + OVERRUN
+    if _pairs_within(centres[loose], near_enough) > _MOST_PAIRS:
+        return np.split(-np.where(sheet, depths, _slabs(depths)), np.cumsum(counts)[:-1])
+    pairs = KDTree(centres[loose]).query_pairs(near_enough, output_type="ndarray")
     a, b = loose[pairs.T]
     distances = norm(centres[a] - centres[b])
     near = (distances < reaches[a] + reaches[b] + OVERRUN) & ~(plain[a] & (layer[a] == layer[b]))
@@ -91,7 +99,9 @@ def painting_turns(layers: Sequence[Parts]) -> list[FloatArray]:
         joined = (on_page <= 1.25 * distances[both] + reaches[a[both]] / 2) | (
             in_space <= 2.5 * course.radii[i]
         )
-        depths[tube] = _clear_at_crossings(course, depths[tube], i[~joined], j[~joined])
+        burial = _burial(course, np.append(i, j), np.append(j, i))
+        crossing = ~joined & (burial[i] == 0) & (burial[j] == 0)
+        depths[tube] = _clear_at_crossings(course, depths[tube] + burial, i[crossing], j[crossing])
         a, b = np.delete(a, both[joined]), np.delete(b, both[joined])
 
     # At equal depths, as in a flat view, the later layer is on top.
@@ -108,9 +118,40 @@ def painting_turns(layers: Sequence[Parts]) -> list[FloatArray]:
         hidden = (rank[face] > rank[part]) & (found["v"] < reaches[part] + reaches[face])
         np.minimum.at(turns, part[hidden], rank[face[hidden]] - 0.5)
     back, front = np.where(rank[a] < rank[b], (a, b), (b, a))
-    while len(late := np.flatnonzero(turns[back] >= turns[front])):
+    moved = np.ones(len(turns), bool)
+    while moved.any():
+        late = np.flatnonzero(moved[front])
+        late = late[turns[back[late]] >= turns[front[late]]]
         np.minimum.at(turns, back[late], turns[front[late]] - 2.0**-20)
+        moved = np.bincount(back[late], minlength=len(turns)) > 0
     return np.split(turns, np.cumsum(counts)[:-1])
+
+
+def _pairs_within(centres: FloatArray, reach: float) -> float:
+    """Estimate the pairs of points within reach, from the counts in a grid of that width."""
+    counts = np.unique(np.floor(centres / reach) @ (1, 1j), return_counts=True)[1]
+    return float(np.pi / 2 * (counts.astype(float) ** 2).sum())
+
+
+def _slabs(depths: FloatArray) -> FloatArray:
+    """Round depths to a few levels. Neighbours then mostly share one, and merge."""
+    thickness = np.ptp(depths) / _SLABS + 1e-9
+    return depths.min() + np.floor((depths - depths.min()) / thickness) * thickness
+
+
+def _burial(course: Course, i: Indices, j: Indices) -> FloatArray:
+    """Return how far back to paint each piece i whose centreline is inside a thicker piece j, and else 0.
+
+    Such a tube shows only where it sticks out, although its centreline crosses the other's again and again.
+    """
+    thinner = course.radii[i] < _THINNER * course.radii[j]
+    i, j = i[thinner], j[thinner]
+    offsets, axes = course.ends[i].mean(axis=1) - course.ends[j, 0], course.ends[j, 1] - course.ends[j, 0]
+    along = np.clip(dot(offsets, axes) / dot(axes, axes), 0, 1)
+    inside = norm(offsets - along[:, None] * axes) < course.radii[j]
+    burial = np.zeros(len(course.radii))
+    np.maximum.at(burial, i[inside], (_BURIAL * course.radii[j] + norm(axes))[inside])
+    return burial
 
 
 def _joined(courses: Sequence[Course]) -> Course:
@@ -137,13 +178,18 @@ def _clear_at_crossings(course: Course, depths: FloatArray, i: Indices, j: Indic
         width = course.radii[i] + course.radii[j]
         close = np.abs(first - second) < 2 * width + np.abs(u[:, 2]) + np.abs(v[:, 2])
     cleared, nearest = depths.copy(), np.full(len(depths), np.inf)
+    runs, steps = np.cumsum(changes(course.strand)) - 1, np.arange(2 * _NEARBY)
+    starts, counts = np.flatnonzero(changes(runs)), np.bincount(runs)
     for k in np.flatnonzero(close & (np.abs(s - 0.5) < 0.5 + 1e-9) & (np.abs(t - 0.5) < 0.5 + 1e-9)):
         over, under = (i[k], j[k]) if first[k] < second[k] - 1e-9 else (j[k], i[k])
         level = (first[k] + second[k] - width[k]) / 2
         for piece, limit, side in ((over, np.minimum, -1e-6), (under, np.maximum, 1e-6)):
-            way = course.apart(piece, slice(None))[:, 1]
-            owned = way < np.minimum(nearest, 3 * width[k])
-            cleared[owned], nearest[owned] = limit(depths[owned], level + side), way[owned]
+            start, count = starts[runs[piece]], counts[runs[piece]]
+            others = start + (piece - start + steps[:count] - min(count // 2, _NEARBY)) % count
+            way = course.apart(piece, others)[:, 1]
+            is_nearest = way < np.minimum(nearest[others], 3 * width[k])
+            owned = others[is_nearest]
+            cleared[owned], nearest[owned] = limit(depths[owned], level + side), way[is_nearest]
     return cleared
 
 

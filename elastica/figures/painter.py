@@ -7,6 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from elastica.arrays import FloatArray, norm
+from elastica.errors import InputError
 from elastica.figures import palette
 from elastica.figures.camera import Projection
 from elastica.figures.layers import Arrows, Balls, Dots, Labels, Layer, Line, Shaded, Surface, Tube
@@ -51,7 +52,14 @@ def paint(
         if layer.opacity and len(layer.points)
         for parts in _parts(layer, palette.resolve(layer.colour, neutrals), projection, detail)
     )
-    drawn = [parts for parts in found if len(parts.footprints.depths)]
+    drawn, count = list[Parts](), 0
+    for parts in found:
+        count += len(parts.footprints.depths) * (not parts.sheet)
+        if count > detail.parts:
+            raise InputError(
+                f"too many curves for one figure: over {detail.parts:,} pieces; draw fewer of them"
+            )
+        drawn += [parts] * (len(parts.footprints.depths) > 0)
     if not drawn:
         return []
     strokes = [

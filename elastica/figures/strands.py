@@ -1,6 +1,7 @@
 """Lines and tubes as parts of a figure. Points on the page are complex numbers here, x + iy."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from elastica.figures.order import OVERRUN, Course, Footprints, Parts, Stroke
 from elastica.figures.pieces import changes, cut, spans
 
 _FAN = np.linspace(0, 1, 9)
+# A thin tube has fewer bands: so many for each pixel of its radius, and at least a rim and a core.
+_TONES_A_PIXEL, _FEWEST_TONES = 3.5, 2
 
 
 class LineParts(Parts):
@@ -70,12 +73,14 @@ class TubeParts(Parts):
     ) -> None:
         step = max(float(np.max(radii)), detail.step * projection.pixel)
         pieces = cut(_opened(rows, projection) if closed else rows, projection, step, detail)
-        self.colour, self.opacity, self.detail = colour, opacity, detail
+        self.colour, self.opacity = colour, opacity
         self.pieces, ends = pieces, np.stack((pieces.tails[:, :3], pieces.heads[:, :3]))
         self.closed = closed and len(pieces.strand) > 0 and np.allclose(ends[0, 0], ends[1, -1])
         # Many strands, as of arrows, carry their radii in place of the fraction.
         radius = pieces.tails[:, 3] if np.ndim(radii) else np.full(len(pieces.strand), radii)
         page, self.radii = projection.page(ends), radius * projection.scale(ends)
+        tones = int(np.clip(_TONES_A_PIXEL * self.radii.max(initial=0), _FEWEST_TONES, None))
+        self.detail = replace(detail, tones=min(tones, detail.tones))
         self.ends = page @ (1, 1j)
         self.lengths = np.maximum(np.abs(self.ends[1] - self.ends[0]), 1e-9)
         self.tangents = np.exp(1j * np.angle(self.ends[1] - self.ends[0]))
@@ -83,7 +88,9 @@ class TubeParts(Parts):
         self.along = np.cumsum(self.lengths) - self.lengths
         loop = np.broadcast_to(ways.sum(axis=0) if self.closed else np.inf, ways.shape)
         tails, heads = np.concatenate((page, ends[..., 2:]), axis=-1)
-        self.course = Course(tails, heads, radius, pieces.strand, np.cumsum(ways, axis=0) - ways / 2, loop)
+        self.course = Course(
+            tails, heads, ends.swapaxes(0, 1), radius, pieces.strand, np.cumsum(ways, axis=0) - ways / 2, loop
+        )
         reaches = self.radii.max(axis=0) + self.lengths / 2
         self.footprints = Footprints(page.mean(axis=0), reaches, ends[..., 2].mean(axis=0) - radius)
 
