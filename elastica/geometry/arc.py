@@ -69,11 +69,6 @@ class Arc(Edges):
         """False, even if the ends touch."""
         return False
 
-    @cached_property
-    def arclengths(self) -> FloatArray:
-        """The length from x[0] to each point, shape (n + 1,)."""
-        return frozen(np.concatenate(([0.0], np.cumsum(self.edge_lengths))))
-
     @property
     def span(self) -> float:
         """The distance between the two ends."""

@@ -6,10 +6,22 @@ import numpy as np
 
 from elastica.arrays import FloatArray, dot, norm
 from elastica.errors import InputError
+from elastica.geometry.edges import Edges
 from elastica.numerics.banded import factor_blocks
 
-_TOLERANCE = 1e-12
-_MOST_WALKED = 20_000
+# The chords are equal to this fraction, or to the round-off that n of them gather.
+_TOLERANCE, _ROUND_OFF = 1e-12, 4e-15
+# The dividers walk in plain Python, so only over this many points.
+_MOST_WALKED, _BISECTIONS = 20_000, 40
+_MOST_ITERATIONS = 60
+# Points that close up on one place have equal chords too. Under this share of their arcs, they have.
+_COLLAPSED = 1e-9
+# A chord that meets the path at a right angle hardly grows with its end, and is taken to grow this fast.
+_LEAST_SLOPE = 1e-3
+# A step closes the gap between two points by at most this share.
+_MOST_SHRINKING = 0.5
+# Late on, every other step is shortened, which breaks the cycles that corners cause.
+_LATE, _SHORTENED = 20, 0.7
 
 
 def equal_chords(polyline: FloatArray, n: int) -> FloatArray:
@@ -26,21 +38,13 @@ def equal_chords(polyline: FloatArray, n: int) -> FloatArray:
     )
 
 
-class _Path:
-    """A polyline as a function of arc length."""
-
+class _Path(Edges):
     def __init__(self, points: FloatArray) -> None:
-        edges = np.diff(points, axis=0)
-        lengths = norm(edges)
-        self.points, self.tangents = points, edges / lengths[:, None]
-        self.knots = np.concatenate(([0.0], np.cumsum(lengths)))
-        self.length = float(self.knots[-1])
+        self._points = points
 
-    def at(self, arcs: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Return the points and the tangents. Beyond its ends the path goes straight on."""
-        edge = np.clip(np.searchsorted(self.knots, arcs, side="right") - 1, 0, len(self.tangents) - 1)
-        tangents = self.tangents[edge]
-        return self.points[edge] + (arcs - self.knots[edge])[:, None] * tangents, tangents
+    @property
+    def polyline(self) -> FloatArray:
+        return self._points
 
 
 def _by_arc_length(path: _Path, n: int) -> FloatArray:
@@ -49,10 +53,12 @@ def _by_arc_length(path: _Path, n: int) -> FloatArray:
 
 def _by_walking(path: _Path, n: int) -> FloatArray:
     """Bisect on the chord with which a pair of dividers lands on the end; this copes with sharp corners."""
-    if n + len(path.points) > _MOST_WALKED:
+    if n + len(path.polyline) > _MOST_WALKED:
         return _by_arc_length(path, n)
-    segments = list(zip(path.points[:-1].tolist(), path.tangents.tolist(), path.knots.tolist(), strict=False))
-    ends = [*path.knots[1:-1].tolist(), math.inf]
+    segments = list(
+        zip(path.polyline[:-1].tolist(), path.edge_tangents.tolist(), path.arclengths.tolist(), strict=False)
+    )
+    ends = [*path.arclengths[1:-1].tolist(), math.inf]
 
     def walk(chord: float) -> list[float]:
         arcs, edge, here = [0.0], 0, [0.0, 0.0, 0.0]
@@ -69,7 +75,7 @@ def _by_walking(path: _Path, n: int) -> FloatArray:
         return arcs
 
     short, long = 0.0, path.length / n
-    for _ in range(40):
+    for _ in range(_BISECTIONS):
         middle = (short + long) / 2
         short, long = (middle, long) if walk(middle)[-1] < path.length else (short, middle)
     arcs = np.array(walk(short))
@@ -78,7 +84,7 @@ def _by_walking(path: _Path, n: int) -> FloatArray:
 
 def _by_walking_back(path: _Path, n: int) -> FloatArray:
     """The dividers can jump past the end in one direction, and land on it in the other."""
-    arcs = path.length - _by_walking(_Path(path.points[::-1] - path.points[-1]), n)[::-1]
+    arcs = path.length - _by_walking(_Path(path.polyline[::-1] - path.polyline[-1]), n)[::-1]
     arcs[0] = 0
     return arcs
 
@@ -86,19 +92,19 @@ def _by_walking_back(path: _Path, n: int) -> FloatArray:
 def _newton(path: _Path, arcs: FloatArray) -> FloatArray | None:
     """Equalise the chords between points at the given arc lengths, or return None."""
     n = len(arcs) - 1
-    tolerance = max(_TOLERANCE, 4e-15 * n)
-    for iteration in range(60):
-        points, tangents = path.at(arcs)
+    tolerance = max(_TOLERANCE, _ROUND_OFF * n)
+    for iteration in range(_MOST_ITERATIONS):
+        points, tangents = path.points_at(arcs), path.edge_tangents[path.edges_at(arcs)]
         chords = np.diff(points, axis=0)
         lengths = norm(chords)
-        if lengths.min() <= 0:
+        if lengths.min() <= _COLLAPSED * path.length / n:
             return None
         if np.ptp(lengths) <= tolerance * lengths.mean():
             return points
         # Chord i depends on arcs i and i+1 alone: a bidiagonal system, bordered by the common length.
         before, own, _ = bands = np.zeros((3, n))
         before[:], own[:] = -dot(chords, tangents[:-1]) / lengths, dot(chords, tangents[1:]) / lengths
-        own[np.abs(own) < 1e-3] = 1e-3
+        own[np.abs(own) < _LEAST_SLOPE] = _LEAST_SLOPE
         with np.errstate(all="ignore"):
             sides = np.column_stack((lengths.mean() - lengths, np.ones(n)))
             fixing, growing = (
@@ -108,8 +114,8 @@ def _newton(path: _Path, arcs: FloatArray) -> FloatArray | None:
         if not np.isfinite(step).all():
             return None
         shrinking = np.max(-np.diff(step, prepend=0.0) / np.diff(arcs))
-        # Shorter steps late on break the cycles that corners cause.
         arcs[1:-1] += step[:-1] * min(
-            0.7 if iteration > 20 and iteration % 2 else 1.0, 0.5 / max(shrinking, 0.5)
+            _SHORTENED if iteration > _LATE and iteration % 2 else 1.0,
+            _MOST_SHRINKING / max(shrinking, _MOST_SHRINKING),
         )
     return None

@@ -101,6 +101,18 @@ class Curve(Edges):
         """Φ in (−π, π]: the total torsion, modulo 2π. Antiparallel edges are refused."""
         return holonomy(self.edge_tangents, self.monodromy)
 
+    def points_at(self, arclengths: ArrayLike) -> FloatArray:
+        """Return the points at these lengths from x[0], in any period, shape (..., 3)."""
+        if not self.length:
+            raise InputError("a curve of length zero has no points along it")
+        places = np.asarray(arclengths, dtype=float)
+        periods = np.floor(places / self.length)
+        points = super().points_at(places - periods * self.length)
+        if not self.closed:
+            for period in np.unique(periods[periods != 0]):
+                points[periods == period] = self.monodromy.apply(points[periods == period], int(period))
+        return points
+
     def moved(self, rotation: ArrayLike | None = None, translation: ArrayLike = (0, 0, 0)) -> Curve:
         """Return the curve under x ↦ Q x + c. The monodromy's axis moves with it."""
         turn = np.eye(3) if rotation is None else checks.rotation("rotation", rotation)

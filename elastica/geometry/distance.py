@@ -30,11 +30,11 @@ def aligned_distance(first: CurveLike, second: CurveLike) -> float:
     for name, curve in (("first", first), ("second", second)):
         if curve.length == 0:
             raise InputError(f"{name} has length zero, so it has no shape")
-    fixed, grid = _Path(first), np.arange(_COARSE) / _COARSE
+    grid = np.arange(_COARSE) / _COARSE
     candidates = []
-    for path in (_Path(second), _Path(second.reversed())):
-        windows = np.lib.stride_tricks.sliding_window_view(path.at(np.append(grid, grid + 1)), _COARSE, 0)
-        misfits = _misfit(fixed.at(grid), windows[:-1].mT, np.full(_COARSE, 1 / _COARSE))
+    for path in (second, second.reversed()):
+        windows = np.lib.stride_tricks.sliding_window_view(_at(path, np.append(grid, grid + 1)), _COARSE, 0)
+        misfits = _misfit(_at(first, grid), windows[:-1].mT, np.full(_COARSE, 1 / _COARSE))
         dips = (misfits <= np.roll(misfits, 1)) & (misfits <= np.roll(misfits, -1))
         dips[misfits.argmin()] = True
         candidates += [(misfits[k] ** 0.5, grid[k], path) for k in np.flatnonzero(dips)]
@@ -42,36 +42,25 @@ def aligned_distance(first: CurveLike, second: CurveLike) -> float:
     # A start that is off by half a grid step moves each point by no more than half of this.
     reach = candidates[0][0] + second.length / _COARSE
     near = [candidate for candidate in candidates[:_MOST_CANDIDATES] if candidate[0] <= reach]
-    return min(_least_misfit(fixed, path, start) for _, start, path in near) ** 0.5
+    return min(_least_misfit(first, path, start) for _, start, path in near) ** 0.5
 
 
-def points_along(curve: Curve, fractions: FloatArray) -> FloatArray:
-    """Return the points at fractions from 0 to 2 of a period's length, shape (..., 3)."""
-    return _Path(curve).at(fractions)
+def _at(curve: Curve, fractions: FloatArray) -> FloatArray:
+    return curve.points_at(fractions * curve.length)
 
 
-class _Path:
-    """Two periods of a polygon, as a function of length over the length of one."""
-
-    def __init__(self, curve: Curve) -> None:
-        self.knots = np.concatenate(([0.0], np.cumsum(curve.edge_lengths[:-1]) / curve.length))
-        self._both_knots = np.concatenate((self.knots, self.knots + 1, [2.0]))
-        self._points = np.concatenate((curve.vertices, curve.monodromy.apply(curve.polyline))).T
-
-    def at(self, fractions: FloatArray) -> FloatArray:
-        return np.stack([np.interp(fractions, self._both_knots, row) for row in self._points], axis=-1)
-
-
-def _least_misfit(fixed: _Path, moving: _Path, guess: float) -> float:
+def _least_misfit(fixed: Curve, moving: Curve, guess: float) -> float:
     from scipy.optimize import minimize_scalar
+
+    fixed_knots, moving_knots = (curve.arclengths[:-1] / curve.length for curve in (fixed, moving))
 
     def misfit(offset: float) -> float:
         # Between these knots both paths are straight, so two Gauss points integrate exactly.
         start = (guess + offset) % 1
-        knots = np.sort(np.concatenate((fixed.knots, (moving.knots - start) % 1, [1.0])))
+        knots = np.sort(np.concatenate((fixed_knots, (moving_knots - start) % 1, [1.0])))
         widths = np.diff(knots)
         nodes = (knots[:-1, None] + widths[:, None] * _GAUSS_NODES).ravel()
-        return float(_misfit(fixed.at(nodes), moving.at(nodes + start), np.repeat(widths / 2, 2)))
+        return float(_misfit(_at(fixed, nodes), _at(moving, nodes + start), np.repeat(widths / 2, 2)))
 
     bounds = (-1 / _COARSE, 1 / _COARSE)
     return float(minimize_scalar(misfit, bounds=bounds, options={"xatol": 1e-11, "maxiter": 40}).fun)

@@ -1,6 +1,11 @@
 """The edges of a run of points, which curves and arcs have in common."""
 
+from __future__ import annotations
+
 from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from elastica.arrays import FloatArray, frozen, norm
 from elastica.errors import InputError
@@ -33,3 +38,17 @@ class Edges:
     def length(self) -> float:
         """L, the sum of the edge lengths: for a curve, the length of a period."""
         return float(self.edge_lengths.sum())
+
+    @cached_property
+    def arclengths(self) -> FloatArray:
+        """The length from x[0] to each of x[0] … x[n], shape (n + 1,)."""
+        return frozen(np.concatenate(([0.0], np.cumsum(self.edge_lengths))))
+
+    def edges_at(self, arclengths: ArrayLike) -> NDArray[np.intp]:
+        """Return the edge on which each arc length lies; before x[0] the first, and past x[n] the last."""
+        return np.searchsorted(self.arclengths[1:-1], arclengths, side="right")
+
+    def points_at(self, arclengths: ArrayLike) -> FloatArray:
+        """Return the points at these lengths from x[0], shape (..., 3). Past its ends an arc gives those."""
+        places = np.asarray(arclengths, dtype=float)
+        return np.stack([np.interp(places, self.arclengths, values) for values in self.polyline.T], axis=-1)

@@ -114,10 +114,7 @@ def spline_through(points: ArrayLike, n: int = 128, closed: bool = True) -> Curv
         return fine.resampled(n)
     except InputError:
         warnings.warn("the curve turns back too sharply for equal edges", ElasticaWarning, stacklevel=2)
-    arcs, even = np.concatenate(([0.0], np.cumsum(fine.edge_lengths))), np.arange(n) * (fine.length / n)
-    return Curve(
-        np.column_stack([np.interp(even, arcs, values) for values in fine.polyline.T]), fine.monodromy
-    )
+    return Curve(fine.points_at(np.arange(n) * (fine.length / n)), fine.monodromy)
 
 
 def arc_through(points: ArrayLike, n: int = 128) -> Arc:

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from elastica.arrays import FloatArray
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve
-from elastica.geometry.distance import points_along
 
 ComplexArray = NDArray[np.complex128]
 
@@ -74,7 +73,7 @@ def refined(curve: Curve, n: int) -> FloatArray:
         raise InputError("a curve of length zero is no start for a solver")
     vertices = curve.vertices
     if np.ptp(curve.edge_lengths) > curve.length / curve.n:
-        vertices = points_along(curve, np.arange(n) / n)
+        vertices = curve.points_at(np.arange(n) * (curve.length / n))
     if len(vertices) == n:
         return vertices
     return FourierCurve.through(vertices, curve.monodromy.angle, curve.monodromy.shift).sampled(n)

@@ -4,8 +4,6 @@ import time
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import numpy as np
-
 from elastica.arrays import FloatArray, frozen
 from elastica.errors import ConvergenceError
 from elastica.geometry.curve import Curve, curve_facts
@@ -89,7 +87,7 @@ class Solution(Result):
     def table(self) -> dict[str, FloatArray]:
         """A row for each vertex: its arc length `s`, its `x`, `y` and `z`, and the `curvature` there."""
         curve = self.curve
-        along = frozen(np.cumsum(curve.edge_lengths) - curve.edge_lengths)
+        along = curve.arclengths[:-1]
         return {
             "s": along,
             **dict(zip("xyz", curve.vertices.T, strict=True)),

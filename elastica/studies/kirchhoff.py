@@ -58,7 +58,7 @@ class Top:
     @cached_property
     def times(self) -> FloatArray:
         """The arc length to the middle of each edge, shape (n,)."""
-        return frozen(np.cumsum(self.curve.edge_lengths) - self.curve.edge_lengths / 2)
+        return frozen(self.curve.arclengths[1:] - self.curve.edge_lengths / 2)
 
     @property
     def axes(self) -> FloatArray:
@@ -111,8 +111,8 @@ class Top:
         s, curve = self._checked(times), self.curve
         periods = int(s.max() // curve.length) + 3
         long = curve.rolled(-1).repeated(periods)
-        ends = np.concatenate(([0.0], np.cumsum(long.edge_lengths))) - long.edge_lengths[0]
-        points = np.column_stack([np.interp(s, ends, column) for column in long.polyline.T])
+        ends = long.arclengths - long.edge_lengths[0]
+        points = curve.points_at(s)
 
         middles = (ends[:-1] + ends[1:]) / 2
         i = np.searchsorted(middles, s, side="right") - 1

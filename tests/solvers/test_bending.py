@@ -92,12 +92,27 @@ def test_an_exact_circle_and_a_solution_of_another_n_are_good_starts(method):
         assert warm.history.objective[-1] == pytest.approx(cold.history.objective[-1], rel=1e-5)
 
 
+@pytest.mark.parametrize("holonomy", [0, 1e-3, -2, 5, math.tau])
+def test_refining_finds_what_sqp_does(holonomy):
+    ours, theirs = (solve_bending(3, holonomy, 41, method=method) for method in ("refining", "sqp"))
+    assert bending_energy(ours) == pytest.approx(bending_energy(theirs), rel=1e-6)
+    assert aligned_distance(ours, theirs) < 1e-3
+
+
+@pytest.mark.parametrize("n", [300, 2048])
+def test_a_fine_polygon_is_refined_by_default_to_the_shortest_ring(n):
+    ring = el.solve(np.pi, np.pi, n).curve
+    found = solve_bending(ring.length, lifted_holonomy(ring.edge_tangents), n)
+    np.testing.assert_allclose(found.curve.edge_lengths, ring.length / n, rtol=1e-6)
+    assert found.method == "refining" and aligned_distance(found, ring) < (3 / n) ** 2 * ring.length
+
+
 def test_a_result_survives_pickling():
     found = pickle.loads(pickle.dumps(solve_bending(2, 1, 12)))
     assert (found.rod.length, found.rod.holonomy, found.index) == (2, 1, 0)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [*METHODS, "refining"])
 def test_failure_carries_the_last_curve(method):
     with pytest.raises(el.ConvergenceError, match="time limit") as caught:
         solve_bending(1, 3, 16, method=method, time_limit=1e-9)

@@ -103,7 +103,7 @@ class LaneRecorder:
     def _draw(self, frame: Frame) -> None:
         whole, part = divmod(self._slide * frame.time, 1)
         shown = frame.curve.rolled(int(whole)) if whole else frame.curve
-        arcs = np.concatenate(([0.0], np.cumsum(shown.edge_lengths[:-1]))) * shown.n / shown.length
+        arcs = shown.arclengths[:-1] * shown.n / shown.length
         g = shown.monodromy
         row = {
             "vertices": frame.curve.vertices,

@@ -163,9 +163,7 @@ class _Search:
 def _first_state(curve: Curve) -> _State:
     """Start with even tension, and the multipliers that balance it best."""
     if np.ptp(curve.edge_lengths) > 0.5 * curve.length / curve.n:
-        arcs = np.concatenate(([0.0], np.cumsum(curve.edge_lengths)))
-        even = np.arange(curve.n) * (curve.length / curve.n)
-        curve = Curve(np.column_stack([np.interp(even, arcs, x) for x in curve.polyline.T]), curve.monodromy)
+        curve = Curve(curve.points_at(np.arange(curve.n) * (curve.length / curve.n)), curve.monodromy)
     h, edges = curve.length / curve.n, curve.edge_vectors
     gradients = momentum_gradients(curve).reshape(3 * curve.n, -1)
     pulls = (edges - curve.monodromy.preceding(edges)) / h

@@ -21,11 +21,21 @@ from elastica.solvers.lagrangian.penalty import Evaluation, Monitor, Stopped, au
 from elastica.solvers.lagrangian.posing import upright
 from elastica.solvers.problem import Problem
 from elastica.solvers.solution import Multipliers, Solution, checked
-from elastica.solvers.variations.bending import BendingProblem, balance
+from elastica.solvers.variations.bending import BendingProblem, balance, lagrangian_hessian
+from elastica.solvers.variations.hessians import edge_length_gradients
 from elastica.solvers.variations.tension import at_vertices
 
 _CLOSED = Monodromy.identity()
 _NOISE = 0.05
+_MOST_FOR_SQP = 64
+# The coarse polygon has so many vertices for each radian that the start turns, within these bounds.
+_VERTICES_A_RADIAN, _COARSEST, _FINEST = 3, 32, 96
+_MOST_NEWTON_STEPS = 30
+# Rigid motions and sliding cost nothing, and on a circle Φ has no gradient. These shifts, the first a share of
+# a smooth mode's stiffness, keep Newton's matrix regular.
+_MOTION_SHIFT, _CONSTRAINT_SHIFT = 1e-3, 1e-20
+# Rounding the vertices of the unit rod leaves forces of up to this over h³.
+_FORCE_ROUND_OFF = 1e-14
 
 
 def solve_bending(
@@ -33,7 +43,7 @@ def solve_bending(
     holonomy: float,
     n: int = 64,
     initial: Curve | Solution | None = None,
-    method: str = "sqp",
+    method: str | None = None,
     strict: bool = True,
     *,
     tolerance: float = 1e-6,
@@ -41,8 +51,10 @@ def solve_bending(
 ) -> Solution:
     """Return a closed polygon with n equal edges that minimises bending energy at this length and holonomy.
 
-    `holonomy` counts on from the circle's 0, modulo 4π. `method` is "sqp" or "augmented-lagrangian". Both
-    are local, and start from `initial` or else from a gently twisted ring. `time_limit` is in seconds.
+    `holonomy` counts on from the circle's 0, modulo 4π. `method` is one of the paper's baselines, "sqp" and
+    "augmented-lagrangian", or "refining": SQP on a coarse polygon and then Newton's method, in O(n). The default
+    is "sqp" up to n = 64, and "refining" above. All are local, and start from `initial` or else from a gently
+    twisted ring. `time_limit` is in seconds.
 
     >>> import elastica as el
     >>> rod = el.solve_bending(length=10, holonomy=-2, n=24)
@@ -53,6 +65,8 @@ def solve_bending(
     if not 1e-20 <= rod.length <= 1e20:
         raise InputError(f"length = {rod.length:g} is outside the limits of 1e-20 to 1e+20")
     n = checks.integer("n", n, 3, MAX_DENSE_VERTICES)
+    if method is None:
+        method = "sqp" if n <= _MOST_FOR_SQP else "refining"
     run = _METHODS[checks.choice("method", method, _METHODS)]
     radius = rod.length / math.tau
     monitor = Monitor(tolerance, time_limit, 1 / radius)
@@ -156,7 +170,32 @@ def _by_sqp(rod: _UnitRod, vertices: FloatArray, monitor: Monitor) -> None:
         accept(found.x)
 
 
-_METHODS = {"sqp": _by_sqp, "augmented-lagrangian": _by_augmented_lagrangian}
+def _by_refining(rod: _UnitRod, vertices: FloatArray, monitor: Monitor) -> None:
+    from scipy import sparse
+    from scipy.sparse.linalg import spsolve
+
+    start = Curve(vertices)
+    most = min(rod.n, _FINEST)
+    turning = Curve(refined(start, most)).turning_angles.sum()
+    n = min(most, max(_COARSEST, math.ceil(_VERTICES_A_RADIAN * turning)))
+    _by_sqp(_UnitRod(n, rod.holonomy), refined(start, n), monitor)
+    vertices = refined(Curve(monitor.vertices), rod.n)
+    monitor.vertices, monitor.converged = vertices, False
+    monitor.round_off = rod.n * _FORCE_ROUND_OFF / rod.h**3
+    shifts = np.repeat((_MOTION_SHIFT * rod.h, -_CONSTRAINT_SHIFT), (3 * rod.n, rod.n + 1))
+    with suppress(Stopped), np.errstate(all="ignore"):
+        for _ in range(_MOST_NEWTON_STEPS):
+            at, (multipliers, forces) = rod.evaluate(vertices), rod.best_multipliers(vertices)
+            monitor.observe(vertices, multipliers, at, forces)
+            curve = Curve(vertices)
+            twisting = rod.weight * holonomy_gradient(curve).reshape(1, -1)
+            rows = sparse.vstack((twisting, edge_length_gradients(curve)))
+            matrix = sparse.block_array([[lagrangian_hessian(curve), rows.T], [rows, None]])
+            step = spsolve((matrix + sparse.diags_array(shifts)).tocsc(), np.append(forces, at.constraints))
+            vertices = vertices - step[: 3 * rod.n].reshape(-1, 3)
+
+
+_METHODS = {"refining": _by_refining, "sqp": _by_sqp, "augmented-lagrangian": _by_augmented_lagrangian}
 
 
 def _edges(vertices: FloatArray) -> FloatArray:

@@ -36,13 +36,14 @@ class Monitor:
     """Records the iterates and decides when to stop, in the same way for every method.
 
     Objectives are recorded times `unit`. `vertices`, `multipliers` and `last_row` are the last iterate's.
+    An optimality under `round_off` counts as met, whatever the tolerance.
     """
 
     def __init__(self, tolerance: float, time_limit: float | None = None, unit: float = 1.0) -> None:
         self.tolerance, self.unit = checks.positive("tolerance", tolerance), unit
         self.time_limit = math.inf if time_limit is None else checks.positive("time_limit", time_limit)
         self.recorder = Recorder()
-        self.converged = False
+        self.converged, self.round_off = False, 0.0
         self.vertices: FloatArray
         self.multipliers: FloatArray
         self.last_row: tuple[float, float, float]
@@ -73,7 +74,7 @@ class Monitor:
         self.last_row = self.unit * at.objective, at.violation, optimality
         self.recorder.record(*self.last_row)
         self.vertices, self.multipliers = vertices, multipliers
-        self.converged = max(at.violation, optimality) < self.tolerance
+        self.converged = at.violation < self.tolerance and optimality < max(self.tolerance, self.round_off)
         if self.converged or self.out_of_time:
             raise Stopped
         return optimality
