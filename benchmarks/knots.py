@@ -12,11 +12,11 @@ import numpy as np
 from scipy.optimize import minimize
 
 import elastica as el
+from elastica.geometry.bending import edge_derivatives
 from elastica.knots.proximity import colliding_pairs
 from elastica.knots.strands import Strands
-from elastica.rods.contact.elasticity import Material
-from elastica.rods.contact.model import Pose
-from elastica.rods.contact.repulsion import Skin
+from elastica.rods.model import Model
+from elastica.rods.terms.contact import Neighbours, Skin
 
 LIMIT = 4.0
 THICKNESS = 1 / 200
@@ -28,10 +28,29 @@ class Stop(Exception):
     pass
 
 
+class Pose:
+    """The energy of a closed polygon in a skin, and its gradient by the edges."""
+
+    def __init__(self, model: Model, skin: Skin, points: np.ndarray) -> None:
+        self.skin, self.points, self.overlap = skin, points, 0.0
+        self.bending, self.by_edge = edge_derivatives(model.strands.edges(points), el.Monodromy.identity())[
+            :2
+        ]
+        self.energy = self.bending
+        if contact := Neighbours(model, skin, (points,), 0.0).touches():
+            by_point = np.zeros_like(points)
+            np.add.at(
+                by_point, contact.nodes, -np.maximum(contact.forces, 0)[:, None, None] * contact.normals
+            )
+            self.by_edge = self.by_edge - np.cumsum(by_point, axis=0)
+            self.energy, self.overlap = self.bending + contact.energy, contact.depth / skin.thickness
+
+
 class Baseline:
     def __init__(self, start: el.Curve, goal: float) -> None:
         n = start.n
-        self.material = Material(Strands((n,)), np.full(n, 1 / n), np.zeros(1), np.zeros(1))
+        unused = np.zeros((n, 3))
+        self.model = Model(Strands((n,)), True, np.full(n, 1 / n), unused, unused, unused > 0, THICKNESS)
         self.tangents, self.goal, self.pull = start.edge_tangents, goal, np.zeros(3)
         self.filter = (0.3 / np.sqrt(4 + np.arange(n // 2 + 1) ** 2) * np.sqrt(n) / (2 * np.pi))[:, None]
         self.accepted = self.latest = self.pose(np.zeros(3 * n), SKINS[0])[0]
@@ -44,17 +63,15 @@ class Baseline:
         sizes = np.linalg.norm(raw, axis=1, keepdims=True)
         tangents = raw / sizes
         points = np.roll(np.cumsum(tangents - tangents.mean(axis=0), axis=0), 1, axis=0) / len(raw)
-        return Pose(self.material, skin, points - points.mean(axis=0), np.zeros(1)), tangents, sizes
+        return Pose(self.model, skin, points - points.mean(axis=0)), tangents, sizes
 
     def energy(self, unknowns: np.ndarray, skin: Skin) -> tuple[float, np.ndarray]:
         pose, tangents, sizes = self.pose(unknowns, skin)
-        contact, gradient, self.gap = pose.repulsion, pose.elasticity.gradient(), tangents.mean(axis=0)
-        np.add.at(gradient, contact.vertices, -contact.forces[:, None, None] * contact.normals)
-        by_edge = -np.cumsum(gradient, axis=0)
+        by_edge, self.gap = pose.by_edge, tangents.mean(axis=0)
         by_tangent = (by_edge - by_edge.mean(axis=0) + self.pull + CLOSING * self.gap) / len(tangents)
         by_raw = (by_tangent - np.vecdot(by_tangent, tangents)[:, None] * tangents) / sizes
         energy = pose.energy + (self.pull + CLOSING / 2 * self.gap) @ self.gap
-        if len(colliding_pairs(self.material.strands, self.accepted.points, pose.points)[0]):
+        if len(colliding_pairs(self.model.strands, self.accepted.points, pose.points)[0]):
             return max(energy, 1.1 * self.accepted.energy), self.smoothed(by_raw).ravel()
         self.latest = pose
         return energy, self.smoothed(by_raw).ravel()
@@ -67,7 +84,7 @@ class Baseline:
             return (
                 pose.skin.thickness == THICKNESS
                 and pose.overlap < 0.005
-                and pose.elasticity.energy < 1.0005 * self.goal
+                and pose.bending < 1.0005 * self.goal
             )
 
         def watch(_: np.ndarray) -> None:

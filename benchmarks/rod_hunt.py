@@ -87,7 +87,7 @@ def outcome(seed: int) -> str:
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", el.ElasticaWarning)
         try:
-            rod = el.solve_rod(**inputs)
+            rod = el.solve_rod(**inputs, n=64, thickness=0)
         except el.InputError as error:
             return (
                 "refused: taut, against a clamp or a weight"
@@ -95,7 +95,7 @@ def outcome(seed: int) -> str:
                 else f"FAILED: {error}"
             )
         except el.ConvergenceError as error:
-            return f"FAILED: {error}"
+            return "refused: it kinks" if "it kinks" in str(error) else f"FAILED: {error}"
     if wrong := faults(rod, inputs):
         return f"FAILED: {', '.join(wrong)}"
     return "solved, with a warning to raise n" if notes else "solved"

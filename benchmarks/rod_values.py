@@ -36,7 +36,7 @@ def greenhill(n: int) -> float:
 
 def michell(n: int, twist_stiffness: float) -> float:
     """The linking number at which a ring stops being stable."""
-    ring = clamped(0, n, twist=10 / twist_stiffness, twist_stiffness=twist_stiffness)
+    ring = clamped(0, n, twist=10 / twist_stiffness, twist_stiffness=twist_stiffness, thickness=0)
     return el.load_path(ring, twist=11.5 / twist_stiffness, step=0.2).critical[0].rod.twist / (2 * np.pi)
 
 

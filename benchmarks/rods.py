@@ -11,6 +11,7 @@ runs. Only `solve_rod`'s include checking the input, making the guess and checki
 import time
 import timeit
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
@@ -19,9 +20,9 @@ import numpy as np
 
 import elastica as el
 from benchmarks.rod_baselines import flat_strut, ipopt, kirchhoff
-from elastica.rods.ends import spinors
-from elastica.rods.ends.shape import Shape
-from elastica.rods.ends.starts import first_shape
+from elastica.rods import frames
+from elastica.rods.changes import wound
+from elastica.rods.starts import first_state
 
 ORIGIN, X = (0, 0, 0), (1, 0, 0)
 CASES = {
@@ -39,17 +40,16 @@ def milliseconds(work: Callable[[], Any], repeats: int) -> float:
 
 def guess_for(rod: el.Rod) -> el.Rod:
     """Return the solver's first shape, with the clamps of its answer and the twist that they then imply."""
-    shape = first_shape(rod.shape.model).reaching(1e-13, attempts=50)
-    if rod.shape.twist is None:
-        return el.Rod(shape)
-    psi = shape.psi.copy()
-    psi[:, [0, -1]] = rod.shape.psi[:, [0, -1]]
-    twist = -2 * np.angle(spinors.overlaps(psi)).sum()
-    return el.Rod(Shape(shape.model, psi, twist + 4 * np.pi * round((rod.twist - twist) / (4 * np.pi))))
+    layout, state = rod.shape.layout, first_state(rod.shape.layout)
+    if layout.tangents.any():
+        spins = frames.twist_of(frames.relative(state.frames[[0, -1]], rod.shape.state.frames[[0, -1]]))
+        spins[1] += 4 * np.pi * round((rod.twist - spins[1] + spins[0]) / (4 * np.pi))
+        state = wound(layout.model, state, [0, -1], spins)
+    return el.Rod(replace(rod.shape, state=state))
 
 
 def by_collocation(guess: el.Rod, stride: int, tol: float, exact: bool = True) -> np.ndarray:
-    points, frames, pinned = guess.points[::stride], guess.frames[::stride], guess.shape.twist is None
+    points, frames, pinned = guess.points[::stride], guess.frames[::stride], isinstance(guess.start, el.Pin)
     found = flat_strut(points, tol, exact) if pinned else kirchhoff(points, frames, 1, tol, exact)
     return found.sol(PLACES)[:3].T * (1, 1, not pinned)
 
@@ -64,7 +64,7 @@ def main() -> None:
         "| Rod | Error | `solve_rod`, ms | `solve_bvp` plain, ms | tuned, ms | IPOPT, ms |\n|---|---|---|---|---|---|"
     )
     for name, (start, end, twist) in CASES.items():
-        solve = partial(el.solve_rod, 1, start, end, twist=twist)
+        solve = partial(el.solve_rod, 1, start, end, 64, twist, thickness=0)
         rod = solve()
         guess, exact = guess_for(rod), by_collocation(rod, 1, 1e-8)
         error = np.linalg.norm(rod.points - exact, axis=1).max()

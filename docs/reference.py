@@ -61,7 +61,7 @@ CHAPTERS = {
     "Solving": ("elastica.solvers", "elastica.result"),
     "Flows": ("elastica.flows",),
     "Rods": ("elastica.rods", "elastica.geometry.arc"),
-    "Knots": ("elastica.rods.contact", "elastica.knots"),
+    "Knots": ("elastica.rods.knots", "elastica.rods.wire", "elastica.knots"),
     "Families and sweeps": ("elastica.atlas",),
     "Studies": ("elastica.studies",),
     "Files and figures": ("elastica.io", "elastica.figures", "elastica.geometry.mesh"),

@@ -40,12 +40,15 @@ from elastica.knots import (
 )
 from elastica.result import Result
 from elastica.rods.bridge import Elastica
-from elastica.rods.contact import Wire, iter_wires, relax_knot
-from elastica.rods.ends.path import LoadPath, load_path
-from elastica.rods.ends.rod import Rod
-from elastica.rods.ends.solve import solve_rod
-from elastica.rods.ends.supports import Clamp, Free, Pin
 from elastica.rods.fitting.fit import Fit, fit_elastica
+from elastica.rods.knots import iter_wires, relax_knot
+from elastica.rods.paths import LoadPath, load_path
+from elastica.rods.rod import Rod
+from elastica.rods.section import Section
+from elastica.rods.solve import solve_rod
+from elastica.rods.supports import Clamp, Free, Load, Pin, Slide
+from elastica.rods.terms.obstacles import Ball, Cylinder, Plane
+from elastica.rods.wire import Wire
 from elastica.solvers.analysis.critical import nearest_critical_point
 from elastica.solvers.analysis.smooth import smooth_elastica
 from elastica.solvers.analysis.stability import reduced_hessian
@@ -57,10 +60,12 @@ from elastica.solvers.solve import closed_elastica, solve
 
 __all__ = [
     "Arc",
+    "Ball",
     "ChoiceError",
     "Clamp",
     "ConvergenceError",
     "Curve",
+    "Cylinder",
     "Elastica",
     "ElasticaError",
     "ElasticaWarning",
@@ -71,15 +76,19 @@ __all__ = [
     "HamiltonianFlow",
     "InputError",
     "KnotType",
+    "Load",
     "LoadPath",
     "Mesh",
     "Monodromy",
     "Pin",
+    "Plane",
     "Problem",
     "Result",
     "RigidMotion",
     "Rod",
     "Run",
+    "Section",
+    "Slide",
     "Solution",
     "Wire",
     "__version__",

@@ -16,7 +16,8 @@ from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import tube
 from elastica.io.formats import FORMATS, READABLE
 from elastica.knots import KNOT_SAMPLES, identify_knot, knot_sample, linking_numbers, pd_code
-from elastica.rods.contact import Wire, iter_wires
+from elastica.rods.knots import iter_wires
+from elastica.rods.wire import Wire
 
 _DEFAULT_THICKNESS = 0.01
 _MOST_OTHERS = 4

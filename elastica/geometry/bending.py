@@ -21,8 +21,8 @@ _POLES = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3], [-2, -3, -6], [-3, 6, -2],
 def bending_energy(curve: CurveLike | HasArc) -> float:
     """Return B = Σ |k[i]|² / (|e[i−1]| + |e[i]|) over a period, which tends to ½ ∫ κ² ds.
 
-    |k[i]| is 2 tan(φ/2) for the turning angle φ. Antiparallel edges are refused. Of an arc or a rod, it is
-    `Arc.bending_energy`.
+    |k[i]| is 2 tan(φ/2) for the turning angle φ. Antiparallel edges are refused. Of an arc it is
+    `Arc.bending_energy`, and of a rod `Rod.bending_energy`, which has its stiffness and its clamps in it.
 
     >>> import elastica as el
     >>> circle = el.solve(area=3.14159, volume=0, n=256)
@@ -30,7 +30,7 @@ def bending_energy(curve: CurveLike | HasArc) -> float:
     3.142
     """
     if isinstance(curve, HasArc):
-        return curve.arc.bending_energy
+        return (curve if hasattr(curve, "bending_energy") else curve.arc).bending_energy
     curve = as_curve(curve)
     if doubt := seam_corner(curve):
         warnings.warn(doubt, ElasticaWarning, stacklevel=2)

@@ -92,10 +92,10 @@ def encode(value: object, suffix: str) -> tuple[bytes, list[str]]:
     """
     checks.instance("suffix", suffix, str)
     format, notes = _format(suffix), Notes()
-    if isinstance(value, Result) and value.tube_diameter and format.write_mesh and not format.read:
-        value = joined([tube(shape, value.tube_diameter / 2) for shape in curves_of(value, notes)])
     if hasattr(value, "tube") and format.write_mesh and not format.read:
         value = value.tube()
+    if isinstance(value, Result) and value.tube_diameter and format.write_mesh and not format.read:
+        value = joined([tube(shape, value.tube_diameter / 2) for shape in curves_of(value, notes)])
     if isinstance(value, Mesh):
         if not format.write_mesh:
             raise _wrong_suffix("a mesh", "write_mesh", suffix)

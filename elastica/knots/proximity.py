@@ -1,6 +1,6 @@
 """Which edges come near each other, at rest or in a motion.
 
-Runs of edges are wrapped in capsules. A k-d tree pairs the longest runs, and pairs that cannot be proved
+Runs of edges are wrapped in capsules. The few longest runs are compared all with all, and pairs that cannot be proved
 apart are split until they are single edges, so the cost follows the number of near pairs.
 """
 
@@ -51,8 +51,6 @@ def near_pairs(
 
     Edges of one polygon count only if they are `fewest_steps` apart along it: a number, or one for each edge.
     """
-    from scipy.spatial import cKDTree
-
     fewest = np.broadcast_to(fewest_steps, strands.size)
     run = 1
     while strands.size >= _FEWEST_RUNS * _BRANCHES * run and run < max(strands.counts):
@@ -61,11 +59,11 @@ def near_pairs(
     heads = np.flatnonzero(strands.place % run == 0)
     middles = [(pose + chord / 2)[heads] for pose, chord in zip(poses, chords, strict=True)]
     radii = np.max([norm(chord[heads]) for chord in chords], axis=0) / 2 + sags[heads]
-    radii += norm(middles[-1] - middles[0]) / 2
-    found = cKDTree((middles[0] + middles[-1]) / 2).query_pairs(
-        reach + 2 * radii.max(), output_type="ndarray"
-    )
-    first, second = heads[found[:, 0]], heads[found[:, 1]]
+    within = radii[:, None] + (radii + reach)
+    if len(poses) > 1:
+        within += _distances(middles[-1] - middles[0], 1) / 2
+    first, second = np.nonzero(_distances((middles[0] + middles[-1]) / 2, -1) <= within)
+    first, second = heads[first[first < second]], heads[second[first < second]]
     if run > 1:
         first, second = np.concatenate((first, heads)), np.concatenate((second, heads))
     while True:
@@ -81,15 +79,25 @@ def near_pairs(
             chords, sags = _capsules(strands, poses, run)
 
 
-def colliding_pairs(strands: Strands, start: FloatArray, end: FloatArray) -> Pairs:
+def colliding_pairs(
+    strands: Strands, start: FloatArray, end: FloatArray, among: Pairs | None = None
+) -> Pairs:
     """Return the edges that may meet while every vertex moves straight from `start` to `end`.
 
-    Each other pair is proved apart: a plane that parts two edges at both ends of an interval of time parts
-    them throughout, and an interval without such a plane is halved. An empty answer proves an isotopy.
+    An empty answer proves an isotopy.
     """
-    first, second = pairs = near_pairs(strands, (start, end), TOUCHING)
-    before, after = (np.array(_relative(pose, strands.edges(pose), pairs)) for pose in (start, end))
-    doubtful = np.arange(len(first))
+    first, second = pairs = near_pairs(strands, (start, end), TOUCHING) if among is None else among
+    doubtful = may_meet(*(np.array(_relative(pose, strands.edges(pose), pairs)) for pose in (start, end)))
+    return first[doubtful], second[doubtful]
+
+
+def may_meet(before: FloatArray, after: FloatArray) -> IntArray:
+    """Return which pairs of segments, each given as to `nearest_points`, may meet on a straight way between two poses.
+
+    Each other pair is proved apart: a plane that parts two segments at both ends of an interval of time parts
+    them throughout, and an interval without such a plane is halved.
+    """
+    doubtful = np.arange(before.shape[1])
     for halving in range(_MOST_HALVINGS + 1):
         unproved = ~_apart(before, after, TOUCHING / 2)
         doubtful, before, after = doubtful[unproved], before[:, unproved], after[:, unproved]
@@ -98,8 +106,7 @@ def colliding_pairs(strands: Strands, start: FloatArray, end: FloatArray) -> Pai
         middle = (before + after) / 2
         before, after = np.concatenate((before, middle), axis=1), np.concatenate((middle, after), axis=1)
         doubtful = np.tile(doubtful, 2)
-    doubtful = np.unique(doubtful)
-    return first[doubtful], second[doubtful]
+    return np.unique(doubtful)
 
 
 def embedded(curves: Sequence[Curve]) -> tuple[Strands, FloatArray, FloatArray, float]:
@@ -131,6 +138,16 @@ def embedded(curves: Sequence[Curve]) -> tuple[Strands, FloatArray, FloatArray, 
             "so neither strand is over the other; lift one of them"
         )
     return strands, points, centre, unit
+
+
+def _distances(points: FloatArray, side: int) -> FloatArray:
+    """Return the distances of all points from all, with their round-off above (side 1) or below (side −1)."""
+    points = points - points[0]
+    squares = dot(points, points) * (1 + side * 1e-14)
+    found = points @ (-2 * points.T)
+    found += squares
+    found += squares[:, None]
+    return np.sqrt(np.maximum(found, 0, out=found), out=found)
 
 
 def _unit_interval(values: FloatArray) -> FloatArray:

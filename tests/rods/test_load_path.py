@@ -51,14 +51,14 @@ def test_an_arch_snaps_where_the_path_loses_stability():
     assert [rod.energy for rod in landed] == pytest.approx([arch(-200 * Z).energy])
 
 
-def test_a_cable_goes_through_two_folds_and_sheds_two_turns():
+def test_a_cable_without_thickness_goes_through_two_folds_and_sheds_two_turns():
     ends = el.Clamp(ORIGIN, X), el.Clamp(0.7 * X, X)
-    path = el.load_path(el.solve_rod(1, *ends), twist=6 * np.pi)
+    path = el.load_path(el.solve_rod(1, *ends, thickness=0), twist=6 * np.pi)
     assert [(one.kind, one.indices) for one in path.critical] == [("fold", (0, 1)), ("fold", (1, 0))]
     assert path.critical[0].rod.twist + path.critical[1].rod.twist == pytest.approx(4 * np.pi, abs=1e-5)
     (branch,) = path.branches
     assert max(rod.imbalance for rod in branch.rods) < 1e-8
-    assert branch.rods[-1].energy == pytest.approx(el.solve_rod(1, *ends, twist=2 * np.pi).energy)
+    assert branch.rods[-1].energy == pytest.approx(el.solve_rod(1, *ends, 64, 2 * np.pi).energy)
 
 
 @pytest.mark.parametrize(

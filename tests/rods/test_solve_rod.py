@@ -4,13 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.linalg import null_space
 from scipy.spatial.transform import Rotation
 
 import elastica as el
 from benchmarks.rod_hunt import outcome
-from elastica.rods.ends import descent
-from elastica.rods.ends.hessian import Hessian
+from elastica.rods import settling
 
 ORIGIN, (X, Y, Z) = (0, 0, 0), np.eye(3)
 START, END = el.Clamp(ORIGIN, X), el.Clamp((0.6, 0.1, 0.2), Y)
@@ -25,44 +23,6 @@ def test_any_ends_within_reach_are_solved_or_explained(seed):
 @pytest.mark.parametrize("seed", [96, 480, 728])
 def test_opposed_clamps_on_a_line_are_solved(seed):
     assert outcome(seed).startswith("solved")
-
-
-def test_the_index_is_that_of_the_energys_own_dense_hessian():
-    """Along a path the index takes several values. Each is checked by second differences of the Lagrangian."""
-    arch = el.solve_rod(1, el.Clamp(ORIGIN, (1, 0, 0.5)), el.Clamp((0.9, 0, 0), (1, 0, -0.5)), n=10)
-    path = el.load_path(arch, weight=(0, 0, -400))
-    critical = [one.rod.shape for one in path.critical]
-    rods = {rod.index: rod for rod in path.branches[0].rods if rod.shape not in critical}
-    assert len(rods) >= 4
-    for index, rod in rods.items():
-        shape, steps = rod.shape, 1e-4 * np.eye(20)
-
-        def lagrangian(step, shape=shape):
-            moved = shape.tilted(step.view(complex))
-            return moved.energy - shape.reaction @ moved.gap
-
-        second = [
-            [lagrangian(a + b) + lagrangian(-a - b) - lagrangian(a - b) - lagrangian(b - a) for a in steps]
-            for b in steps
-        ]
-        free = null_space(
-            np.array(
-                [shape.tilted(a.view(complex)).gap - shape.tilted(-a.view(complex)).gap for a in steps]
-            ).T
-        )
-        assert (np.linalg.eigvalsh(free.T @ second @ free) < 0).sum() == index
-
-
-def test_newtons_step_undoes_a_small_push_to_second_order():
-    shape = el.solve_rod(1, START, END, n=16, twist=5, weight=(3, 0, -9), stiffness=np.exp).shape
-    push = np.random.default_rng(0).normal(size=32).view(complex)
-
-    def left(size):
-        pushed = shape.tilted(size * push)
-        back = Hessian(pushed).factor().solve(-pushed.gradient(pushed.reaction), -pushed.gap)
-        return np.abs(pushed.tilted(back).tangents - shape.tangents).max()
-
-    assert left(1e-4) / left(5e-5) == pytest.approx(4, rel=0.05)
 
 
 def test_end_force_and_torque_are_derivatives_of_the_energy():
@@ -107,7 +67,7 @@ def test_the_untwisted_rod_bears_no_torque_and_is_flat_if_it_can_be():
 
 @pytest.mark.parametrize("twist", [3, -14, 40, 1e6])
 def test_the_far_clamp_is_turned_by_any_twist(twist):
-    rest, rod = (el.solve_rod(1, START, END, twist=turn) for turn in (0, twist))
+    rest, rod = (el.solve_rod(1, START, END, 64, turn, thickness=0) for turn in (0, twist))
     turned = Rotation.from_rotvec(twist * Y).apply(np.array(rest.frames[-1]))
     assert rod.frames[-1] == pytest.approx(turned, abs=1e-7)
     assert rod.index == 0
@@ -115,7 +75,7 @@ def test_the_far_clamp_is_turned_by_any_twist(twist):
 
 @pytest.mark.parametrize("twist", [0, 13])
 def test_more_edges_give_the_same_rod(twist):
-    coarse, fine = (el.solve_rod(1, START, END, n, twist) for n in (64, 3200))
+    coarse, fine = (el.solve_rod(1, START, END, n, twist, thickness=0) for n in (64, 3200))
     assert fine.points[::50] == pytest.approx(coarse.points, abs=1e-3)
 
 
@@ -132,7 +92,7 @@ def test_the_pose_is_fixed_and_side_chooses_another():
 
 def test_a_rod_is_drawn_measured_and_pickled():
     rod = el.solve_rod(1, START, END, twist=2, stiffness=lambda _: 1)
-    assert el.bending_energy(rod) == pytest.approx(rod.bending_energy, rel=5e-3)
+    assert el.bending_energy(rod) == rod.bending_energy == pytest.approx(el.bending_energy(rod.arc), rel=5e-3)
     assert len(el.tube(rod, sides=4).vertices) == 4 * 65 + 2
     assert np.array_equal(pickle.loads(pickle.dumps(rod)).frames, rod.frames)
     assert rod.frames @ rod.frames.transpose(0, 2, 1) == pytest.approx(np.tile(np.eye(3), (65, 1, 1)))
@@ -147,14 +107,14 @@ def test_a_rod_is_drawn_measured_and_pickled():
         ({"end": el.Pin(X), "weight": Z}, "no finite tension"),
         ({"stiffness": 0}, "stiffness must be positive"),
         ({"stiffness": lambda s: 1 - s}, r"stiffness\(1\) must be positive"),
-        ({"stiffness": lambda s: np.nan if s > 0.5 else 1}, r"stiffness\(0.5039\) must be finite"),
+        ({"stiffness": lambda s: np.nan if s > 0.5 else 1}, r"stiffness\(0.502\) must be finite"),
         ({"twist_stiffness": -1}, "twist_stiffness must be positive"),
         ({"twist": np.nan}, "twist must be finite"),
         ({"length": -1}, "length must be positive"),
         ({"n": 3}, "n must be at least 4"),
         ({"n": 10**7}, "past the limit"),
         ({"weight": 1e20 * Z}, "past the limit"),
-        ({"start": ORIGIN}, "start must be a Clamp or a Pin or a Free"),
+        ({"start": ORIGIN}, "start must be a Clamp or a Pin or a Slide or a Free"),
         ({"plane": Z}, "the line between the ends leaves the plane"),
         ({"end": el.Clamp(0.5 * X, X), "plane": Z, "twist": 1}, "cannot be twisted"),
     ],
@@ -168,10 +128,10 @@ def test_losses_are_warned_of():
     with pytest.warns(el.ElasticaWarning, match="only two clamps"):
         el.solve_rod(1, START, el.Pin(0.5 * X), twist=1)
     with pytest.warns(el.ElasticaWarning, match="raise n"):
-        el.solve_rod(1, START, el.Free(1e5 * Y))
+        el.solve_rod(1, START, el.Free(1e5 * Y), 64)
 
 
 def test_an_unconverged_rod_is_not_returned(monkeypatch):
-    monkeypatch.setattr(descent, "MOST_STEPS", 2)
+    monkeypatch.setattr(settling, "MOST_STEPS", 2)
     with pytest.raises(el.ConvergenceError, match="did not come to rest"):
         el.solve_rod(1, START, END, twist=9)

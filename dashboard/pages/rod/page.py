@@ -81,12 +81,10 @@ class RodPage(Page):
 
     def notes(self, result: el.Rod) -> Sequence[str]:
         notes = []
-        if self.model.show_curve and not is_elastica(self.model):
-            notes.append("Only a uniform rod without weight is a piece of a periodic curve.")
-        if abs(result.twist - result.total_twist) > 2.6 * math.pi:
-            notes.append("The rod threw a loop and passed through itself, which sheds two turns each time.")
+        if self.model.show_curve and (not is_elastica(self.model) or len(result.contacts)):
+            notes.append("Only a uniform rod without weight or contact is a piece of a periodic curve.")
         if self.model.end != "free" and result.arc.span > 1 - 1e-12:
-            notes.append("A taut rod can bear any tension, so its force is not determined.")
+            notes.append("A taut rod can bear any tension. This is the least that keeps it straight.")
         return notes
 
     def table(self, result: el.Rod) -> Table:

@@ -23,7 +23,7 @@ def rod_picture(rod: el.Rod, model: RodModel) -> Picture:
     inputs = model.inputs()
     knobs = handles(rod, inputs)
     beyond = None
-    if model.show_curve and is_elastica(model):
+    if model.show_curve and is_elastica(model) and not len(rod.contacts):
         beyond = rod.continued(float(np.clip(rod.elastica.period, 1, 1.5))).points
     # Room is kept for the straight rod, so that the picture holds still while a slider bends it.
     straight = rod.points[0] + np.outer((0, 1), rod.frames[0, 2] if inputs.end == "free" else (0.8, 0, 0))

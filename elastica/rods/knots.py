@@ -1,7 +1,6 @@
 """The least elastic energy of closed wires that cannot pass through each other.
 
-A soft, thick skin lets strands slide far in a step, so the wires settle in that first. It then thins to the
-given thickness and grows firm, and last the edges are refined.
+The wires settle on few edges, and last those are refined.
 """
 
 from __future__ import annotations
@@ -22,12 +21,14 @@ from elastica.geometry.writhe import writhe
 from elastica.knots.diagram import diagrams
 from elastica.knots.proximity import embedded
 from elastica.knots.strands import CurvesLike, Strands, closed_curves
-from elastica.rods.contact.descent import Descent
-from elastica.rods.contact.elasticity import Material
-from elastica.rods.contact.model import Pose
-from elastica.rods.contact.repulsion import Skin
-from elastica.rods.contact.resampling import evened, refined
-from elastica.rods.contact.wire import Contacts, Wire
+from elastica.numerics.descent import Descent
+from elastica.rods import frames
+from elastica.rods.model import Model, RodState
+from elastica.rods.resampling import evened, refined
+from elastica.rods.settling import Jammed, firming, thinning
+from elastica.rods.system import Pose
+from elastica.rods.terms.contact import Skin
+from elastica.rods.wire import Contacts, Wire
 
 MAX_WIRE_VERTICES = 4096
 MAX_LINKING = 100
@@ -35,10 +36,7 @@ MAX_LINKING = 100
 THINNEST = 1e-6
 _FIRST_THICKNESS = 0.012
 _FEWEST_EDGES, _COARSE_EDGES, _MOST_COARSE_EDGES = 8, 128, 768
-_OVERLAP = 0.005
-_STEPS_A_STAGE = 150
-# A stage ends when a step gains less than this part of the energy.
-_ROUGH, _FINE = 1e-5, 1e-8
+_FIRST_DAMPING = 70.0
 
 Linking = float | Sequence[float | None] | None
 
@@ -117,15 +115,12 @@ def iter_wires(
     counts = np.minimum(counts, MAX_WIRE_VERTICES // len(given))
     levels = []
     for share in np.linspace(1, 0, max(0, math.ceil(math.log((counts / needed).max() / 2, 3))) + 1)[::-1]:
-        level = Strands(
-            tuple(np.rint(counts * np.minimum(needed / counts, 1) ** (1 - share)).astype(int).tolist())
-        )
-        levels.append(Material(level, (lengths / level.counts)[level.owner], numbers, stiffnesses))
+        sizes = np.rint(counts * np.minimum(needed / counts, 1) ** (1 - share)).astype(int)
+        levels.append(Strands(tuple(sizes.tolist())))
     first = _FIRST_THICKNESS * lengths.min() * min(1, _COARSE_EDGES / needed.max())
-    stages = _stages(
-        levels, evened(strands, points, levels[0]), max(first, thickness / unit), thickness / unit, unit
-    )
-    return _wires(stages, _Units(centre, unit, thickness), max_steps)
+    wires = _Wires(lengths, numbers, stiffnesses, thickness / unit, centre, unit, thickness)
+    points = evened(strands, points, levels[0], wires.edges(levels[0]))
+    return _limited(_steps(wires, levels, points, max(first, wires.thickness)), wires, max_steps)
 
 
 def _twisting(linking: Linking, stiffness: float, count: int) -> tuple[FloatArray, FloatArray]:
@@ -145,101 +140,94 @@ def _twisting(linking: Linking, stiffness: float, count: int) -> tuple[FloatArra
     return numbers, np.array([0.0 if value is None else stiffness for value in given])
 
 
-def _stages(
-    levels: list[Material], points: FloatArray, first: float, thickness: float, unit: float
+@dataclass(frozen=True, eq=False)
+class _Wires:
+    """The wires' inputs in the solver's units, where the longest has length 1, and the way back to the caller's."""
+
+    lengths: FloatArray
+    linking: FloatArray
+    twist_stiffness: FloatArray
+    thickness: float
+    centre: FloatArray
+    unit: float
+    diameter: float
+
+    def edges(self, strands: Strands) -> FloatArray:
+        return (self.lengths / strands.counts)[strands.owner]
+
+    def pose(self, strands: Strands, points: FloatArray, writhes: FloatArray, skin: Skin) -> Pose:
+        """Return the wires with any frames, and with the natural twist that leaves the twist Lk − Wr in them."""
+        edges, along = self.edges(strands), frames.parallel(frames.unit(strands.edges(points)))
+        twists = frames.twist_of(frames.relative(along, along[strands.following]))
+        rest, springs = np.zeros_like(points), np.ones_like(points) / edges[:, None]
+        rest[:, 2] = twists - (math.tau * (self.linking - writhes) / strands.counts)[strands.owner]
+        springs[:, 2] *= self.twist_stiffness[strands.owner]
+        model = Model(strands, True, edges, springs, rest, springs == 0, self.thickness)
+        return Pose(model, skin, RodState(points, along, np.zeros_like(points), twists))
+
+    def writhes(self, pose: Pose) -> FloatArray:
+        twists = pose.elasticity.strains[:, 2] - pose.model.rest[:, 2]
+        return self.linking - pose.model.strands.sums(twists) / math.tau
+
+    def wire(self, pose: Pose, steps: int, progress: float) -> Wire:
+        strands, writhes = pose.model.strands, self.writhes(pose)
+        found = Contacts.of(pose, strands.owner, strands.place)
+        touches = frozen(self.centre + self.unit * found.points), frozen(found.forces / self.unit**2)
+        return Wire(
+            curves=tuple(Curve(part) for part in strands.split(self.centre + self.unit * pose.state.points)),
+            thickness=self.diameter,
+            bending_energy=pose.elasticity.bending / self.unit,
+            twist_energy=pose.elasticity.twisting / self.unit,
+            writhes=frozen(writhes),
+            twists=frozen(np.where(self.twist_stiffness > 0, self.linking - writhes, 0)),
+            contacts=Contacts(found.curves, found.edges, *touches),
+            steps=steps,
+            progress=progress,
+            converged=progress == 1,
+        )
+
+
+def _steps(
+    wires: _Wires, levels: list[Strands], points: FloatArray, first: float
 ) -> Iterator[tuple[Pose, float]]:
     """Yield each pose with the part of the work that is done, which is 1 only at the end."""
-    skin, strands = Skin(first), levels[0].strands
-    descent = Descent(
-        levels[0], skin, points, np.array([writhe(Curve(part)) for part in strands.split(points)])
-    )
-    expected, done = math.ceil(math.log2(first / thickness)) + 2 * len(levels) + 2, 0
+    writhes = np.array([writhe(Curve(part)) for part in levels[0].split(points)])
+    descent = Descent(wires.pose(levels[0], points, writhes, Skin(first)), _FIRST_DAMPING)
+    expected, done = math.ceil(math.log2(first / wires.thickness)) + 2 * len(levels) + 2, 0
 
-    def stage(tolerance: float, most: int | None, leave_saddles: bool = True) -> Iterator[tuple[Pose, float]]:
+    def counted(stages: Iterator[Iterator[Pose]]) -> Iterator[tuple[Pose, float]]:
         nonlocal done
-        for step, pose in enumerate(islice(descent.settle(skin, tolerance, leave_saddles), most), 1):
-            part = (done + step / (step + 10)) / expected
-            yield pose, part if part < 0.8 else 1 - 0.2 / (5 * part - 3)
-        done += 1
+        for stage in stages:
+            for step, pose in enumerate(stage, 1):
+                part = (done + step / (step + 10)) / expected
+                yield pose, part if part < 0.8 else 1 - 0.2 / (5 * part - 3)
+            done += 1
 
-    yield descent.pose, 0.0
-    while skin.thickness > thickness:
-        yield from stage(_ROUGH, _STEPS_A_STAGE)
-        squashed = descent.pose.repulsion.overlap > 0.4
-        skin = Skin(max(thickness, skin.thickness / 2), skin.firmness * (3 if squashed else 1))
+    yield descent.place, 0.0
+    yield from counted(thinning(descent))
     for level in levels:
         if level is not levels[0]:
-            points = refined(descent.pose.material.strands, descent.pose.points, level)
+            pose = descent.place
+            points = refined(pose.model.strands, pose.state.points, level, wires.edges(level))
             # The holonomy gives the writhe up to whole turns, and refining changes it little.
-            turns = np.array([-Curve(part).holonomy / math.tau for part in level.strands.split(points)])
-            skin = replace(skin, firmness=max(1.0, skin.firmness / 4))
-            descent = Descent(level, skin, points, turns + np.rint(descent.pose.elasticity.writhes - turns))
-        overlap = np.inf
-        while True:
-            # A saddle is best left while the skin is soft, and is looked for again at the very end.
-            yield from stage(_ROUGH, _STEPS_A_STAGE, level is levels[0] and overlap == np.inf)
-            if descent.pose.overlap <= _OVERLAP and level is levels[-1]:
-                yield from stage(_FINE, None)
-            if descent.pose.overlap <= _OVERLAP:
-                break
-            pose = descent.pose
-            # In a jam the skin holds most of the energy, and a firmer one is no less squashed.
-            if pose.overlap > 0.85 * overlap and pose.energy > 3 * (
-                pose.elasticity.bending + pose.elasticity.twisting
-            ):
-                raise InputError(
-                    f"thickness {thickness * unit:.4g} is too thick for this knot: the wire is too short to tie it, "
-                    "and jams with its strands inside each other; make it thinner"
-                )
-            overlap = pose.overlap
-            by_pair, by_bend = np.clip(
-                1.6 / _OVERLAP * np.array([pose.repulsion.overlap, pose.elasticity.overbend]), 1, 6
+            turns = np.array([-Curve(part).holonomy / math.tau for part in level.split(points)])
+            skin = replace(pose.skin, firmness=max(1.0, pose.skin.firmness / 4))
+            descent = Descent(
+                wires.pose(level, points, turns + np.rint(wires.writhes(pose) - turns), skin), _FIRST_DAMPING
             )
-            skin = Skin(thickness, pose.skin.firmness * by_pair, max(skin.bend_firmness, 0.1) * by_bend)
-    yield descent.pose, 1.0
+        yield from counted(firming(descent, level is levels[0], level is levels[-1]))
+    yield descent.place, 1.0
 
 
-@dataclass(frozen=True)
-class _Units:
-    """The way back from the solver's points, where the longest wire has length 1, to the caller's."""
-
-    centre: FloatArray
-    length: float
-    thickness: float
-
-
-def _wires(stages: Iterator[tuple[Pose, float]], units: _Units, max_steps: int) -> Iterator[Wire]:
-    for steps, (pose, progress) in enumerate(stages):
-        wire = _wire(pose, units, steps - (progress == 1), progress)
-        if wire.steps > max_steps:
-            raise ConvergenceError(f"the wire has not come to rest in {max_steps:,} steps", wire)
-        yield wire
-
-
-def _wire(pose: Pose, units: _Units, steps: int, progress: float) -> Wire:
-    material, elasticity, repulsion = pose.material, pose.elasticity, pose.repulsion
-    strands, points, touching = (
-        material.strands,
-        units.centre + units.length * pose.points,
-        repulsion.touching,
-    )
-    vertices = repulsion.vertices[touching]
-    ends = (
-        (np.abs(repulsion.weights[touching])[..., None] * points[vertices]).reshape(-1, 2, 2, 3).sum(axis=2)
-    )
-    forces = (repulsion.forces / repulsion.distances)[touching, None] * repulsion.gaps[touching]
-    edges = vertices[:, ::2]
-    return Wire(
-        curves=tuple(Curve(part) for part in strands.split(points)),
-        thickness=units.thickness,
-        bending_energy=elasticity.bending / units.length,
-        twist_energy=elasticity.twisting / units.length,
-        writhes=frozen(elasticity.writhes),
-        twists=frozen(np.where(material.twist_stiffness > 0, material.linking - elasticity.writhes, 0)),
-        contacts=Contacts(
-            strands.owner[edges], strands.place[edges], frozen(ends), frozen(forces / units.length**2)
-        ),
-        steps=steps,
-        progress=progress,
-        converged=progress == 1,
-    )
+def _limited(steps: Iterator[tuple[Pose, float]], wires: _Wires, max_steps: int) -> Iterator[Wire]:
+    try:
+        for count, (pose, progress) in enumerate(steps):
+            wire = wires.wire(pose, count - (progress == 1), progress)
+            if wire.steps > max_steps:
+                raise ConvergenceError(f"the wire has not come to rest in {max_steps:,} steps", wire)
+            yield wire
+    except Jammed:
+        raise InputError(
+            f"thickness {wires.diameter:.4g} is too thick for this knot: the wire is too short to tie it, "
+            "and jams with its strands inside each other; make it thinner"
+        ) from None

@@ -4,7 +4,6 @@ Every change is a straight motion of the vertices that `colliding_pairs` has cle
 for that, the polygon keeps more vertices, and its strands are pushed apart to make room.
 """
 
-from dataclasses import replace
 from itertools import count
 
 import numpy as np
@@ -13,7 +12,8 @@ from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
 from elastica.knots.proximity import colliding_pairs, edge_gaps, near_pairs
 from elastica.knots.strands import Strands
-from elastica.rods.contact.elasticity import Material
+from elastica.rods.closure import with_lengths
+from elastica.rods.profile import interpolated
 
 _MOST_ROUNDS = 60
 _PUSHES_A_ROUND = 3
@@ -24,18 +24,16 @@ _MOST_KEPT = 5000
 _SNAP = 0.02
 
 
-def evened(strands: Strands, points: FloatArray, goal: Material) -> FloatArray:
-    """Return the same link with the goal's counts of vertices and lengths of edges."""
+def evened(strands: Strands, points: FloatArray, goal: Strands, lengths: FloatArray) -> FloatArray:
+    """Return the same link with the goal's counts of vertices, and these lengths of edges."""
     for _ in range(_MOST_ROUNDS):
-        strands, points = _thinned(strands, points, goal.strands)
-        points, arrived = _stretched(strands, points, goal)
+        strands, points = _thinned(strands, points, goal)
+        points, arrived = _stretched(strands, points, goal, lengths)
         if arrived:
             return points
         for _ in range(_PUSHES_A_ROUND):
-            points = _loosened(strands, points, _ROOM * goal.lengths.min())
-    raise InputError(
-        f"no polygon of {min(goal.strands.counts)} equal edges was found with this knot; raise n"
-    )
+            points = _loosened(strands, points, _ROOM * lengths.min())
+    raise InputError(f"no polygon of {min(goal.counts)} equal edges was found with this knot; raise n")
 
 
 def _loosened(strands: Strands, points: FloatArray, room: float) -> FloatArray:
@@ -66,20 +64,22 @@ def _loosened(strands: Strands, points: FloatArray, room: float) -> FloatArray:
     return points + step
 
 
-def _stretched(strands: Strands, points: FloatArray, goal: Material) -> tuple[FloatArray, bool]:
+def _stretched(
+    strands: Strands, points: FloatArray, goal: Strands, edges: FloatArray
+) -> tuple[FloatArray, bool]:
     """Move the lengths towards the goal's as far as is safe, and say whether the goal is reached."""
-    lengths, own = goal.strands.sums(goal.lengths), norm(strands.edges(points))
+    lengths, own = goal.sums(edges), norm(strands.edges(points))
     points, own = (values * (lengths.sum() / own.sum()) for values in (points, own))
-    fits = strands == goal.strands
-    wanted = goal.lengths if fits else own * (lengths / strands.sums(own))[strands.owner]
+    fits = strands == goal
+    wanted = edges if fits else own * (lengths / strands.sums(own))[strands.owner]
     for part in (1, 1 / 4, 1 / 16):
-        moved = replace(goal, strands=strands, lengths=own + part * (wanted - own)).restored(points)
+        moved = with_lengths(strands, own + part * (wanted - own), points)
         if moved is not None and not len(colliding_pairs(strands, points, moved)[0]):
             return moved, fits and part == 1
     return points, False
 
 
-def refined(strands: Strands, points: FloatArray, goal: Material) -> FloatArray:
+def refined(strands: Strands, points: FloatArray, goal: Strands, lengths: FloatArray) -> FloatArray:
     """Return relaxed wires with more edges, on a spline through their vertices if that keeps the knot."""
     from scipy.interpolate import CubicSpline
 
@@ -91,10 +91,10 @@ def refined(strands: Strands, points: FloatArray, goal: Material) -> FloatArray:
             np.vstack((part, part[0])),
             np.arange(8 * len(part)) / 8,
         )
-        straight.append(_interpolated(places, knots, loop))
+        straight.append(interpolated(places, knots, loop))
         smooth.append(CubicSpline(knots, loop, bc_type="periodic")(places))
     start, end = np.concatenate(straight), np.concatenate(smooth)
-    return evened(fine, start if len(colliding_pairs(fine, start, end)[0]) else end, goal)
+    return evened(fine, start if len(colliding_pairs(fine, start, end)[0]) else end, goal, lengths)
 
 
 def _thinned(strands: Strands, points: FloatArray, goal: Strands) -> tuple[Strands, FloatArray]:
@@ -131,8 +131,4 @@ def _marked(points: FloatArray, n: int) -> tuple[FloatArray, FloatArray, np.ndar
     nearest = knots[np.rint(np.interp(marks, knots, np.arange(len(knots)))).astype(int)]
     marks = np.where(np.abs(nearest - marks) < _SNAP * knots[-1] / n, nearest, marks)
     arcs = np.union1d(knots[:-1], marks)
-    return _interpolated(arcs, knots, loop), arcs, np.isin(arcs, marks)
-
-
-def _interpolated(places: FloatArray, knots: np.ndarray, loop: FloatArray) -> FloatArray:
-    return np.column_stack([np.interp(places, knots, values) for values in loop.T])
+    return interpolated(arcs, knots, loop), arcs, np.isin(arcs, marks)
