@@ -8,8 +8,11 @@ from elastica.arrays import FloatArray, dot
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve, CurveLike, as_curve
 
-_COARSE = 192
-_MOST_CANDIDATES = 6
+# So many starting points are compared at so many points, and the best few are refined.
+_COARSE, _MOST_CANDIDATES = 192, 6
+_SEARCH = {"xatol": 1e-11, "maxiter": 40}
+# On finer curves the start is sought with this many even knots. Its error shows only at second order.
+_MOST_KNOTS = 4099
 _GAUSS_NODES = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
@@ -54,16 +57,20 @@ def _least_misfit(fixed: Curve, moving: Curve, guess: float) -> float:
 
     fixed_knots, moving_knots = (curve.arclengths[:-1] / curve.length for curve in (fixed, moving))
 
-    def misfit(offset: float) -> float:
-        # Between these knots both paths are straight, so two Gauss points integrate exactly.
+    def misfit(offset: float, sampled: bool) -> float:
+        # Between the knots of both curves they are straight, so two Gauss points integrate exactly.
         start = (guess + offset) % 1
-        knots = np.sort(np.concatenate((fixed_knots, (moving_knots - start) % 1, [1.0])))
+        if sampled:
+            knots = np.linspace(0, 1, _MOST_KNOTS + 1)
+        else:
+            knots = np.sort(np.concatenate((fixed_knots, (moving_knots - start) % 1, [1.0])))
         widths = np.diff(knots)
         nodes = (knots[:-1, None] + widths[:, None] * _GAUSS_NODES).ravel()
         return float(_misfit(_at(fixed, nodes), _at(moving, nodes + start), np.repeat(widths / 2, 2)))
 
-    bounds = (-1 / _COARSE, 1 / _COARSE)
-    return float(minimize_scalar(misfit, bounds=bounds, options={"xatol": 1e-11, "maxiter": 40}).fun)
+    bounds, sampled = (-1 / _COARSE, 1 / _COARSE), fixed.n + moving.n > _MOST_KNOTS
+    best = minimize_scalar(misfit, bounds=bounds, args=(sampled,), options=_SEARCH)
+    return misfit(best.x, sampled=False) if sampled else float(best.fun)
 
 
 def _misfit(fixed: FloatArray, moving: FloatArray, weights: FloatArray) -> FloatArray:

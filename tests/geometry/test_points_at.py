@@ -23,3 +23,11 @@ def test_a_curve_is_followed_into_any_period(kind):
         expected = curve.monodromy.apply(curve.vertices + curve.edge_vectors / 2, period)
         np.testing.assert_allclose(points, expected, atol=1e-12)
     np.testing.assert_allclose(curve.points_at(curve.length), curve.polyline[-1], atol=1e-12)
+
+
+def test_fine_curves_are_aligned_by_a_sample_of_their_points(monkeypatch):
+    knot, other = el.sample("trefoil", 3000), el.sample("generic", 2500)
+    assert el.aligned_distance(knot, knot.rolled(77).reversed()) < 1e-8
+    sampled = el.aligned_distance(knot, other)
+    monkeypatch.setattr("elastica.geometry.distance._MOST_KNOTS", 10_000)
+    assert sampled == pytest.approx(el.aligned_distance(knot, other), rel=1e-10)

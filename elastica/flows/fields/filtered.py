@@ -15,6 +15,10 @@ from elastica.geometry.derivatives import length_gradient, mass_matrix, symplect
 from elastica.numerics.banded import factor_blocks
 
 _ACCURACY = 1e-11
+# The filter needs ever more poles as the gap's lower end nears its upper, and past this ratio it has closed.
+_CLOSED_GAP = 0.9
+# The gap's ends are sought below this, not 1, so that no cut falls on a round eigenvalue.
+_HIGHEST_CUT, _BISECTIONS = 0.9993, 8
 # Up to each turning angle, an interval that was measured to be free of eigenvalues |λ|.
 KNOWN_GAPS = (
     (math.radians(12), 0.008, 0.98),
@@ -34,7 +38,7 @@ class VortexField:
     def __call__(self, curve: Curve) -> FloatArray:
         gradient = self._gradient(curve)
         below, above = spectral_gap(curve)
-        if below <= 0.9 * above:
+        if below <= _CLOSED_GAP * above:
             return _filtered_inverse(curve, gradient, below, above)
         if not self._warned:
             self._warned = True
@@ -56,8 +60,8 @@ def spectral_gap(curve: Curve) -> tuple[float, float]:
     count_above = pencil(curve).counter()
 
     def bracket(count: int) -> tuple[float, float]:
-        low, high = 0.0, 0.9993  # Not 1, so that no cut falls on a round eigenvalue.
-        for _ in range(8):
+        low, high = 0.0, _HIGHEST_CUT
+        for _ in range(_BISECTIONS):
             middle = (low + high) / 2
             low, high = (middle, high) if count_above(middle) >= count else (low, middle)
         return low, high

@@ -23,6 +23,8 @@ from elastica.numerics.banded import Array, BandedLU, factor_blocks
 _KERNEL_SHIFT = 1e-12
 _RANK_SHIFT = 1e-16
 _MOST_ITERATIONS = 200
+# Inverse iteration has settled at this change of a unit mode, or at this much round-off for each vertex.
+_SETTLED, _ROUND_OFF = 1e-11, 1e-15
 # The order of the unknowns at a vertex that causes the least fill.
 RESIDUAL, TENSION, FIELD = slice(0, 3), 3, slice(4, 7)
 
@@ -95,7 +97,7 @@ def _weakest_mode(curve: Curve, factors: BandedLU, guess: Array | None = None) -
     mode = curve.monodromy.preceding(curve.edge_tangents) + curve.edge_tangents if guess is None else guess
     weighted = mass_times(curve, mode) / h
     size = math.sqrt(np.vdot(mode, weighted))
-    mode, weighted, tolerance = mode / size, weighted / size, max(1e-11, 1e-15 * curve.n)
+    mode, weighted, tolerance = mode / size, weighted / size, max(_SETTLED, _ROUND_OFF * curve.n)
     for _ in range(_MOST_ITERATIONS):
         previous, sides[:, FIELD] = mode, weighted
         solved = factors.solve(sides)
