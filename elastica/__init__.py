@@ -23,7 +23,7 @@ from elastica.geometry.bending import bending_energy
 from elastica.geometry.curve import Curve
 from elastica.geometry.distance import aligned_distance
 from elastica.geometry.euler import EulerElastica
-from elastica.geometry.mesh import Mesh, tube
+from elastica.geometry.mesh import Mesh
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.samples import sample
 from elastica.geometry.torsion import hasimoto, torsion
@@ -38,6 +38,7 @@ from elastica.knots import (
     linking_numbers,
     pd_code,
 )
+from elastica.knots.tubes import tube
 from elastica.result import Result
 from elastica.rods.bridge import Elastica
 from elastica.rods.fitting.fit import Fit, fit_elastica

@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar, Self
 
 from dashboard.components.chart import Chart, Sheet
@@ -18,9 +18,12 @@ from dashboard.models.source import CurveModel, names_a_knot
 from dashboard.work.live import Live
 from dashboard.work.outcomes import Background, Snapshot, collected_notes
 from elastica.arrays import FloatArray
+from elastica.knots.tubes import has_room, tube, usual_radius
 
 Point = tuple[float, float]
 Table = Mapping[str, Any]
+# Looking for room round a curve of more edges would hold up every view of it.
+_MOST_CHECKED = 4096
 
 
 @dataclass(frozen=True)
@@ -263,5 +266,13 @@ def curve_downloads(value: object) -> list[Download]:
     """
     return [
         Download("Curve", "curve", value, (".json", ".csv", ".obj", ".vect", ".svg")),
-        Download("Solid tube", "tube", value, (".stl", ".ply", ".glb")),
+        solid_download(value),
     ]
+
+
+def solid_download(value: Any) -> Download:
+    """The tube round a curve. One that no radius keeps from passing through itself is offered as that."""
+    label, shapes = "Solid tube", getattr(value, "curves", [value])
+    if sum(shape.n for shape in shapes) <= _MOST_CHECKED and not has_room(value):
+        label, value = "Tube that passes through itself", partial(tube, value, usual_radius(shapes))
+    return Download(label, "tube", value, (".stl", ".ply", ".glb"))

@@ -3,9 +3,9 @@
 import argparse
 
 from elastica.cli._reading import add_reading_options, read_curves
-from elastica.geometry.mesh import joined, tube
 from elastica.io import check_writable, write
 from elastica.io.formats import FORMATS, READABLE
+from elastica.knots.tubes import tube
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,4 +25,4 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.radius is None:
         write(arguments.output, curves)
     else:
-        write(arguments.output, joined([tube(curve, arguments.radius) for curve in curves]))
+        write(arguments.output, tube(curves, arguments.radius))

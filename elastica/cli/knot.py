@@ -13,9 +13,9 @@ from elastica.cli._reading import add_reading_options, chosen, read_curves
 from elastica.errors import ConvergenceError, InputError
 from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
-from elastica.geometry.mesh import tube
 from elastica.io.formats import FORMATS, READABLE
 from elastica.knots import KNOT_SAMPLES, identify_knot, knot_sample, linking_numbers, pd_code
+from elastica.knots.tubes import tube
 from elastica.rods.knots import iter_wires
 from elastica.rods.wire import Wire
 

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, norm
 from elastica.errors import InputError
-from elastica.geometry.arc import HasArc
-from elastica.geometry.curve import Curve, CurveLike, as_curve
+from elastica.geometry.arc import Arc
+from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.transport import holonomy, transported_normals
 from elastica.limits import MAX_VERTICES
@@ -53,26 +53,10 @@ def joined(meshes: Sequence[Mesh]) -> Mesh:
     return Mesh(np.concatenate([mesh.vertices for mesh in meshes]), np.concatenate(triangles))
 
 
-def tube(curve: CurveLike | HasArc, radius: float | None = None, sides: int = 16) -> Mesh:
-    """Return a closed surface around a curve: a torus if the curve is closed, else one period or an arc, with two caps.
-
-    The default radius is 1.5% of the diagonal of the curve's box. Corners are mitred. Where the curve comes
-    within two radii of itself, the surface crosses itself.
-
-    >>> import elastica as el
-    >>> el.tube(el.sample("trefoil", n=48), radius=0.1, sides=8).triangles.shape
-    (768, 3)
-    """
-    curve = curve.arc if isinstance(curve, HasArc) else as_curve(curve)
-    moving = curve.edge_lengths > 0
-    if not moving.any():
-        raise InputError("a curve of length zero has no tube")
-    sides = checks.integer("sides", sides, 3, 1024)
+def tube_mesh(curve: Curve | Arc, radius: float, sides: int) -> Mesh:
+    """Return the mitred tube round a closed curve, or with two caps round one period or an arc."""
     checks.integer("the number of the tube's vertices", sides * curve.n, 1, 4 * MAX_VERTICES)
-    if radius is None:
-        radius = 0.015 * float(norm(np.ptp(curve.polyline, axis=0)))
-    radius = checks.positive("radius", radius)
-
+    moving = curve.edge_lengths > 0
     lengths, centres = curve.edge_lengths[moving], curve.polyline[:-1][moving]
     after = curve.edge_vectors[moving] / lengths[:, None]
     closed = isinstance(curve, Curve) and curve.closed

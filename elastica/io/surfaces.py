@@ -7,8 +7,9 @@ import numpy as np
 
 from elastica.errors import InputError
 from elastica.geometry.curve import Curve
-from elastica.geometry.mesh import Mesh, joined, tube
+from elastica.geometry.mesh import Mesh
 from elastica.io.base import Format, Notes, Shape
+from elastica.knots.tubes import tube
 
 
 def _write_mesh(kind: str, mesh: Mesh, notes: Notes) -> bytes:
@@ -26,10 +27,14 @@ def _write_mesh(kind: str, mesh: Mesh, notes: Notes) -> bytes:
     return surface.export(file_type=kind)
 
 
-def _write_tubes(kind: str, curves: Sequence[Shape], notes: Notes) -> bytes:
+def note_periods(curves: Sequence[Shape], notes: Notes) -> None:
     if any(isinstance(curve, Curve) and not curve.closed for curve in curves):
-        notes.append(f"{kind.upper()} cannot hold a monodromy: one period is saved, as a tube with two caps")
-    return _write_mesh(kind, joined([tube(curve) for curve in curves]), notes)
+        notes.append("a mesh cannot hold a monodromy: one period is saved, as a tube with two caps")
+
+
+def _write_tubes(kind: str, curves: Sequence[Shape], notes: Notes) -> bytes:
+    note_periods(curves, notes)
+    return _write_mesh(kind, tube(list(curves)), notes)
 
 
 def format_of(kind: str) -> Format:

@@ -9,11 +9,13 @@ from elastica import checks
 from elastica.errors import InputError
 from elastica.geometry.arc import Arc, HasArc
 from elastica.geometry.curve import Curve
-from elastica.geometry.mesh import Mesh, joined, tube
+from elastica.geometry.mesh import Mesh
 from elastica.io import disk, numbered
 from elastica.io.base import Format, Notes, Shape, few, warn
 from elastica.io.disk import PathLike
 from elastica.io.formats import FORMATS
+from elastica.io.surfaces import note_periods
+from elastica.knots.tubes import tube
 from elastica.result import Result
 
 _TRIANGLE = Curve([(1, 0, 0), (0, 1, 0), (-1, -1, 0)])
@@ -92,10 +94,9 @@ def encode(value: object, suffix: str) -> tuple[bytes, list[str]]:
     """
     checks.instance("suffix", suffix, str)
     format, notes = _format(suffix), Notes()
-    if hasattr(value, "tube") and format.write_mesh and not format.read:
-        value = value.tube()
-    if isinstance(value, Result) and value.tube_diameter and format.write_mesh and not format.read:
-        value = joined([tube(shape, value.tube_diameter / 2) for shape in curves_of(value, notes)])
+    if isinstance(value, Result) and format.write_mesh and not format.read:
+        note_periods(curves_of(value, notes), notes)
+        value = tube(value)
     if isinstance(value, Mesh):
         if not format.write_mesh:
             raise _wrong_suffix("a mesh", "write_mesh", suffix)

@@ -12,16 +12,15 @@ from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
 from elastica.geometry.bending import bending_energy
 from elastica.geometry.curve import Curve
-from elastica.geometry.mesh import Mesh, joined, tube
+from elastica.geometry.mesh import Mesh
 from elastica.knots.proximity import edge_gaps, near_pairs
 from elastica.knots.strands import IntArray, Strands
+from elastica.knots.tubes import tube
 from elastica.result import Record, Result
 from elastica.rods.system import Pose
 from elastica.rods.terms.contact import fewest_steps
 from elastica.summary import summary_html
 
-# Surfaces that are to stay apart in single precision keep this part of their room.
-_TUBE_ROOM = 0.995
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,10 +140,7 @@ class Wire(Result):
 
     def tube(self, sides: int = 16) -> Mesh:
         """Return the wires' surface, watertight and nowhere inside itself: just thin enough that no two touch."""
-        # A mitred corner stands out by 1/cos(φ/2), and its inner side is shorter by tan(φ/2).
-        halves = [(curve.turning_angles.max() / 2, curve.edge_lengths.min()) for curve in self.curves]
-        diameter = min(min(self.clearance * np.cos(half), edge / np.tan(half)) for half, edge in halves)
-        return joined([tube(curve, _TUBE_ROOM * diameter / 2, sides) for curve in self.curves])
+        return tube(self, sides=sides)
 
     def __repr__(self) -> str:
         return (

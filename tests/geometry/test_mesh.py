@@ -4,8 +4,9 @@ import trimesh
 
 import elastica as el
 from elastica.arrays import norm
-from elastica.geometry.mesh import Mesh, tube
+from elastica.geometry.mesh import Mesh
 from elastica.geometry.samples import sample
+from elastica.knots.tubes import tube
 from tests.curves import MONODROMIES, random_curve
 
 

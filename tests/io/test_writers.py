@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 import elastica as el
 from elastica.flows.run import Frame, Run
-from elastica.geometry.mesh import tube
 from elastica.io import decode, encode, read, read_solution, to_bytes, write
+from elastica.knots.tubes import tube
 from elastica.solvers.variations.bending import BendingProblem
 from tests.curves import MONODROMIES, random_curve
 
