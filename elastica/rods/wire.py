@@ -22,7 +22,6 @@ from elastica.rods.terms.contact import fewest_steps
 from elastica.summary import summary_html
 
 
-
 @dataclass(frozen=True, eq=False)
 class Contacts(Record):
     """The m pairs of edges that press on each other. One touch of two strands may be shared by several pairs.
