@@ -23,7 +23,7 @@ _ROUGH = Detail(tones=3, colours=10, step=10, turn=0.3, dab=6, dots=120, pieces=
 _STYLE = """
 #still { position: absolute; inset: 0; container-type: size; pointer-events: none; }
 body > #still { position: fixed; inset: 150px 300px 160px 16px; }
-@media (max-width: 820px) { body > #still { inset: 170px 8px 150px; } }
+@media (max-width: 820px) { body > #still { inset: 198px 8px 150px; } }
 #still > div { display: grid; grid: auto-flow 1fr / repeat(var(--across), 1fr); height: 100%; }
 #still figure { position: relative; margin: 0; overflow: hidden; container-type: size; }
 #still figcaption { position: absolute; inset: 8px 8px auto 12px; font-weight: 600; }

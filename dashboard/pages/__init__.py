@@ -10,9 +10,10 @@ from dashboard.work.outcomes import Snapshot
 
 @dataclass(frozen=True)
 class Entry:
-    """A page's name in links, the question that it answers, and the curve sources that it takes."""
+    """A page's name in links, its menu, the question that it answers, and the curve sources that it takes."""
 
     name: str
+    group: str
     question: str
     takes: frozenset[str] = frozenset()
     needs_knot: bool = False
@@ -38,16 +39,16 @@ _CLOSED = _ANY - {*OPEN_SOURCES}
 PAGES = {
     entry.name: entry
     for entry in (
-        Entry("shape", "Which curve is shortest at this area and volume?", _ELASTICA),
-        Entry("momentum", "What are the area and volume vectors?", _ANY),
-        Entry("atlas", "Which elastic curves are there?", _ANY),
-        Entry("flows", "How does a curve move under the Hamiltonian flows?", _ANY),
-        Entry("spectrum", "Does the discrete form behave like the smooth one?", _ANY),
-        Entry("convergence", "How accurate and how fast is the method?", _PROBLEMS),
-        Entry("kirchhoff", "What has a bent wire to do with a spinning top?", _ELASTICA),
-        Entry("willmore", "Which surfaces do these curves make?"),
-        Entry("rod", "How does a held rod bend?"),
-        Entry("knots", "How does a knotted wire settle?", _CLOSED, needs_knot=True),
-        Entry("yours", "What happens to my own curve?"),
+        Entry("shape", "Curves", "Which curve is shortest at this area and volume?", _ELASTICA),
+        Entry("momentum", "Curves", "What are the area and volume vectors?", _ANY),
+        Entry("atlas", "Curves", "Which elastic curves are there?", _ANY),
+        Entry("flows", "Motion", "How does a curve move under the Hamiltonian flows?", _ANY),
+        Entry("spectrum", "Accuracy", "Does the discrete form behave like the smooth one?", _ANY),
+        Entry("convergence", "Accuracy", "How accurate and how fast is the method?", _PROBLEMS),
+        Entry("kirchhoff", "Motion", "What has a bent wire to do with a spinning top?", _ELASTICA),
+        Entry("willmore", "Curves", "Which surfaces do these curves make?"),
+        Entry("rod", "Bring your own", "How does a held rod bend?"),
+        Entry("knots", "Bring your own", "How does a knotted wire settle?", _CLOSED, needs_knot=True),
+        Entry("yours", "Bring your own", "What happens to my own curve?"),
     )
 }

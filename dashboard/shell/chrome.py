@@ -33,7 +33,7 @@ def describe_chrome(
     return {
         **words,
         "page": name,
-        "pages": [[entry.name, entry.title, entry.question] for entry in PAGES.values() if not alone],
+        "pages": [[one.name, one.title, one.question, one.group] for one in PAGES.values() if not alone],
         "lessons": [[key, one.title, one.summary] for key, one in lessons.items()],
         "lesson": lesson,
         "modes": sorted(link.modes),

@@ -242,9 +242,17 @@ class Visitor:
         self.page.get_by_label("Preset", exact=True).select_option(name)
         self.settle()
 
+    def menu_entry(self, title):
+        """Unfold the menu that lists a page, and return its link."""
+        link = self.page.locator(f'a[href$="page={title.lower()}"]')
+        menu = self.page.locator(".menu:visible").filter(has=link)
+        if not menu.locator(".entries").is_visible():
+            menu.get_by_role("button").click()
+        return menu.get_by_role("link", name=title, exact=True)
+
     def go(self, title):
-        """Open another page by its tab."""
-        self.page.get_by_role("link", name=title, exact=True).click()
+        """Open another page from its menu."""
+        self.menu_entry(title).click()
         self.settle()
 
     def turn(self, dx=90, dy=30):

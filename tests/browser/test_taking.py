@@ -157,11 +157,25 @@ def test_a_lessons_numbers_and_every_page_are_in_reach_on_small_screens(visit):
     numbers = lab.page.locator(".readouts").bounding_box()
     assert numbers["y"] + numbers["height"] <= 664
     assert lab.control("tilt").locator("input[type=range]").bounding_box()["width"] > 150
-    lab.page.get_by_role("button", name="Momentum", exact=True).first.tap()
-    assert lab.page.locator("nav a:visible").count() == len(PAGES)
-    lab.page.set_viewport_size({"width": 1024, "height": 768})
-    last = lab.page.locator("nav a").last.bounding_box()
-    assert last["x"] + last["width"] <= 1024
+    lab.press("Leave the lesson")
+    for width, height in ((390, 664), (1024, 768), (1280, 720)):
+        lab.page.set_viewport_size({"width": width, "height": height})
+        for entry in PAGES.values():
+            box = lab.menu_entry(entry.title).bounding_box()
+            assert 0 <= box["x"] <= width - box["width"] and box["y"] + box["height"] <= height
+        assert lab.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_on_a_phone_neither_of_two_pictures_lies_under_the_sliders(visit):
+    lab = visit("page=spectrum&n=12", phone=True)
+    lab.wait(
+        """() => {
+          const boxOf = (selector) => deepAll(selector)[0]?.getBoundingClientRect();
+          const [dock, ...pictures] = [".dock", ".chart", ".scene-root"].map(boxOf);
+          const isClear = (box) => box?.height > 180 && (box.bottom <= dock.top + 1 || box.top >= dock.bottom - 1);
+          return pictures.every(isClear) && dock.bottom <= innerHeight;
+        }"""
+    )
 
 
 def test_on_a_phone_notes_and_progress_leave_the_picture_in_sight(visit):

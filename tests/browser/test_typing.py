@@ -88,7 +88,7 @@ def test_reset_replaces_what_is_typed_but_not_entered(visit):
 def test_what_is_half_typed_on_one_page_is_not_set_on_the_next(visit):
     lab = visit("n=16")
     with unanswered(lab):
-        lab.page.get_by_role("link", name="Spectrum", exact=True).click()
+        lab.menu_entry("Spectrum").click()
         lab.box("n").fill("12")
     assert (lab.query["page"], lab.query["n"]) == ("spectrum", "32")
 

@@ -72,11 +72,13 @@ export class LabFrame {
     );
     const openLab = element("a.open-lab", { href: "?", target: "_blank", rel: "noopener" }, "Open in Elastica Lab ↗");
     openLab.onfocus = openLab.onpointerenter = () => (openLab.href = this.address.url.replace("&embed=1", ""));
+    const dock = element(".dock", {}, this.controls.main, this.numbers);
+    new ResizeObserver(() => card.style.setProperty("--dock-height", `${dock.offsetHeight}px`)).observe(dock);
     const card = element(
       ".card",
       {},
       this.pictures,
-      element(".dock", {}, this.controls.main, this.numbers),
+      dock,
       this.status.notes,
     );
     return element("main.stage", {}, this.intro, card, presenter, openLab);

@@ -1,18 +1,31 @@
-// The bar at the top: the pages, as tabs or on a phone as a menu, and what acts on the whole view.
+// The bar at the top: the pages in their groups, the three ways in, and what acts on the whole view.
 
 import { element, icon, iconButton } from "../dom.js";
 import { repaintFigures } from "../internals.js";
+import { FIGURES, hasFigures } from "./gallery.js";
+
+const OWN = "Bring your own";
+
+const lessonsOf = (chrome) => chrome.lessons.filter(([name]) => name !== FIGURES);
 
 export class TopBar {
+  menus = [];
+  explored = element(".explored");
+  own = element(".own");
+  place = element("span.place");
+
   constructor(frame) {
     this.send = (message) => frame.send(message);
-    const onclick = () => this.unfold(this.menu.ariaExpanded !== "true");
-    this.menu = element("button.menu", { type: "button", "aria-expanded": false, onclick });
-    this.tabs = element("nav", { "aria-label": "Pages", onclick: () => this.unfold(false) });
-    const isInside = (event) => event.composedPath().some((node) => [this.menu, this.tabs].includes(node));
-    addEventListener("pointerdown", (event) => isInside(event) || this.unfold(false));
-    addEventListener("keydown", (event) => event.key === "Escape" && this.unfold(false));
-    this.lessons = iconButton("lessons", "Lessons", () => frame.dialogs.lessons(frame.chrome.lessons), "Lessons");
+    const way = (name, label, title, onclick) =>
+      element("button.quiet.way", { type: "button", title, onclick }, icon(name), label);
+    const lessons = () => frame.dialogs.lessons(lessonsOf(frame.chrome));
+    this.lessons = way("lessons", "Lessons", "Learn, step by step", lessons);
+    this.paper = way("paper", "The paper", "Read the paper, figure by figure", () => frame.gallery.open());
+    this.ways = element("nav", { "aria-label": "Pages" }, this.explored, this.lessons, this.paper, this.own);
+    const isInside = (event, { node }) => event.composedPath().includes(node);
+    for (const type of ["pointerdown", "focusin"]) {
+      addEventListener(type, (event) => this.menus.forEach((menu) => isInside(event, menu) || menu.unfold(false)));
+    }
     const download = iconButton("download", "Download", () => frame.dialogs.downloads(), "Download");
     // These act on the whole document, which in a notebook is not the lab's.
     this.documentActions = [
@@ -20,35 +33,87 @@ export class TopBar {
       iconButton("present", "Presentation mode", () => frame.togglePresenting()),
       iconButton("theme", "Light or dark", toggleTheme),
     ];
-    const actions = element(".actions", {}, this.lessons, download, ...this.documentActions);
-    this.node = element("header.top", {}, element("b.brand", {}, "Elastica Lab"), this.menu, this.tabs, actions);
-  }
-
-  unfold(isOpen) {
-    this.menu.setAttribute("aria-expanded", isOpen);
+    const actions = element(".actions", {}, download, ...this.documentActions);
+    this.node = element("header.top", {}, element("b.brand", {}, "Elastica Lab", this.place), this.ways, actions);
   }
 
   show(chrome) {
     for (const button of this.documentActions) button.hidden = chrome.standalone;
-    this.lessons.hidden = !chrome.lessons.length;
-    this.menu.hidden = this.tabs.hidden = !chrome.pages.length;
-    this.menu.replaceChildren(chrome.pages.find(([name]) => name === chrome.page)?.[1] ?? "", icon("menu"));
-    // The tabs stay, so that the one that was pressed keeps the keyboard's focus.
-    if (!this.tabs.children.length) this.tabs.append(...chrome.pages.map((page) => this.tab(page)));
-    chrome.pages.forEach((
-      [name],
-      index,
-    ) => (this.tabs.children[index].ariaCurrent = name === chrome.page ? "page" : null));
+    this.lessons.hidden = !lessonsOf(chrome).length;
+    this.paper.hidden = !hasFigures(chrome);
+    this.ways.hidden = !chrome.pages.length && !chrome.lessons.length;
+    // The menus stay, so that the one that was used keeps the keyboard's focus.
+    if (String(chrome.pages) !== this.pagesKey) this.build(chrome.pages);
+    this.pagesKey = String(chrome.pages);
+    this.place.textContent = chrome.pages.find(([name]) => name === chrome.page)?.[1] ?? "";
+    for (const menu of this.menus) menu.mark(chrome.page);
   }
 
-  tab([name, title, question]) {
+  /** Each group has a menu. A phone has room for only one beside the three ways, which then holds the others. */
+  build(pages) {
+    const groups = [...new Set(pages.map((page) => page[3]))];
+    const menu = (title, within) =>
+      new Menu(title, within.map((group) => [group, pages.filter((page) => page[3] === group)]), this.send);
+    const others = groups.filter((group) => group !== OWN);
+    const narrow = others.length ? [menu("Explore", others)] : [];
+    const [wide, own] = [others, groups.filter((group) => group === OWN)].map((some) =>
+      some.map((one) => menu(one, [one]))
+    );
+    narrow[0]?.node.classList.add("narrow");
+    own[0]?.button.prepend(icon("own"));
+    own[0]?.button.classList.add("way");
+    this.explored.replaceChildren(...[...narrow, ...wide].map(({ node }) => node));
+    this.own.replaceChildren(...own.map(({ node }) => node));
+    this.menus = [...narrow, ...wide, ...own];
+  }
+}
+
+class Menu {
+  constructor(title, groups, send) {
+    this.links = new Map();
+    const onclick = () => this.unfold(this.list.hidden);
+    this.button = element("button.quiet", { type: "button", onclick }, title, icon("menu"));
+    const entries = groups.flatMap(([group, pages]) => [
+      groups.length > 1 && element("b", {}, group),
+      ...pages.map((page) => this.link(page, send)),
+    ]);
+    this.list = element(".entries", {}, ...entries);
+    this.node = element(
+      ".menu",
+      { onkeydown: (event) => event.key === "Escape" && this.close() },
+      this.button,
+      this.list,
+    );
+    this.unfold(false);
+  }
+
+  unfold(isOpen) {
+    this.button.setAttribute("aria-expanded", isOpen);
+    this.list.hidden = !isOpen;
+  }
+
+  close() {
+    this.unfold(false);
+    this.button.focus();
+  }
+
+  mark(page) {
+    this.node.classList.toggle("current", this.links.has(page));
+    for (const [name, link] of this.links) {
+      name === page ? link.setAttribute("aria-current", "page") : link.removeAttribute("aria-current");
+    }
+  }
+
+  link([name, title, question], send) {
     const onclick = (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
-      this.send({ type: "page", name });
+      this.close();
+      send({ type: "page", name });
     };
-    const hint = element("small", { "aria-hidden": true }, question);
-    return element("a", { href: `?v=1&page=${name}`, title: question, onclick }, title, hint);
+    const about = { href: `?v=1&page=${name}`, "aria-description": question, onclick };
+    this.links.set(name, element("a", about, title, element("small", { "aria-hidden": true }, question)));
+    return this.links.get(name);
   }
 }
 
