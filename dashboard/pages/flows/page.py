@@ -71,8 +71,8 @@ class FlowsPage(Page):
             )
         if not result.plan.choice.rigid:
             kinds = [kind_of_steps(lane.implicit[1:]) for lane in lanes]
-            each = kinds if len(set(kinds)) > 1 else kinds[:1]
-            shown.append(Readout("Time steps", " / ".join(each), _STEPS_TIP))
+            named = kinds if len(set(kinds)) > 1 else kinds[:1]
+            shown.append(Readout("Time steps", " / ".join(named), _STEPS_TIP))
         return shown
 
     def notes(self, result: FlowsResult) -> Sequence[str]:
