@@ -19,6 +19,7 @@ NAMES = (
     "page",
     "first_visit",
     "controls",
+    "questions",
     "drawing",
     "load",
     "everything_draws",

@@ -13,7 +13,7 @@ from dashboard.components.picture import Picture
 from dashboard.models.packing import pack_curve
 from dashboard.models.rod.diagram import DiagramModel
 from dashboard.models.rod.model import RodModel, arguments
-from dashboard.pages.base import Download, Page, Point, Readout, Slot, Table, number
+from dashboard.pages.base import Download, Numeral, Page, Point, Readout, Slot, Table, number
 from dashboard.pages.rod.chart import load_chart, picked
 from dashboard.pages.rod.handles import dragged_values
 from dashboard.pages.rod.picture import is_elastica, rod_picture
@@ -65,9 +65,8 @@ class RodPage(Page):
         shown = [Readout("Elastic energy", _number(elastic), "Bending and twist, in units of B/L.", "length")]
         if self.model.end == "free":
             tip = result.points[-1] - result.points[0]
-            shown.append(
-                Readout("Tip", f"x {_number(tip[0])}, z {_number(tip[2])}", "Measured from the start.")
-            )
+            place = Numeral(f"x {_number(tip[0])}, z {_number(tip[2])}", {"x": tip[0], "z": tip[2]})
+            shown.append(Readout("Tip", place, "Measured from the start."))
         else:
             tip = "The size of the force on the far end, in units of B/L²."
             shown.append(Readout("End force F", _number(float(norm(result.end_force))), tip, "volume"))

@@ -13,7 +13,7 @@ from dashboard.components.picture import Picture
 from dashboard.models.yours import YoursModel, YoursResult, python_lines
 from dashboard.models.yours.goals import FIT_EDGES
 from dashboard.models.yours.result import if_defined
-from dashboard.pages.base import Download, Page, Readout, Slot, Table, curve_downloads, number, words
+from dashboard.pages.base import Download, Numeral, Page, Readout, Slot, Table, curve_downloads, number, words
 from dashboard.pages.knots.naming import knot_readout
 from dashboard.pages.yours.pictures import MOST_DRAWN, along_the_fit, picture_of
 from elastica.arrays import FloatArray
@@ -270,11 +270,12 @@ def _vector(values: FloatArray, unit: float) -> str:
     """Format a vector to three digits of its largest part. What is round-off beside `unit` is zero."""
     largest = np.abs(values).max()
     if largest <= 1e-10 * unit:
-        return "0"
+        return Numeral("0", dict.fromkeys("xyz", 0.0))
     power = math.floor(math.log10(largest))
     scale = 0 if -3 <= power <= 4 else power
     parts = (f"{value / 10.0**scale:z.{max(2 - power + scale, 0)}f}" for value in values)
-    return (f"({', '.join(parts)})" + f" e{scale}" * bool(scale)).replace("-", "−")
+    text = f"({', '.join(parts)})" + f" e{scale}" * bool(scale)
+    return Numeral(text.replace("-", "−"), dict(zip("xyz", values, strict=True)))
 
 
 def _angle(value: float | None) -> str:
