@@ -75,9 +75,8 @@ def main() -> None:
         busy = answers(lab, 2.001)
         assert other.page.evaluate(f"{SWEEP}.news.settings.working")
         browser.close()
-    print(
-        "| 101 values on Shape | Floor, ms | First points, ms | All drawn, ms | Against the floor |\n|---|---|---|---|---|"
-    )
+    print("| 101 values on Shape | Floor, ms | First points, ms | All drawn, ms | Against the floor |")
+    print("|---|---|---|---|---|")
     for name, (least, first, whole) in (
         ("A server's first", rounds[0]),
         ("Later", np.median(rounds[1:], axis=0)),

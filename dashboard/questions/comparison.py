@@ -7,18 +7,18 @@ from typing import Any
 import param
 
 from dashboard.components.encoding import picture_piece
-from dashboard.components.palette import COLOURS
 from dashboard.models.base import Inputs, Model
 from dashboard.pages.base import Page
-from dashboard.questions.pictures import Part, compared
+from dashboard.questions.pictures import Part, compared, pin_colours
 from dashboard.questions.readings import by_label, column, labels_in, read_out, short, sliders
 from dashboard.work.outcomes import Snapshot, Update, collected_notes, explain
 
 Values = Mapping[str, Any]
 
-# None of these is on the scale that curvature is drawn in.
-PIN_COLOURS = ("volume", "accent", "grey")
+# Views that differ in more inputs are named by their presets, or by the fewest inputs that tell them apart.
 _MOST_NAMED = 2
+# As in the box beside a slider.
+_DIGITS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,9 +54,10 @@ class Comparison:
             return snapshot
         *names, own = captions(self.model, [*(pin.values for pin in self.pins), values])
         shown = [pin.shown or {} for pin in self.pins]
+        colours = pin_colours(snapshot["picture"])[: len(shown)]
         parts = [
             Part(one["picture"], name, colour)
-            for one, name, colour in zip(shown, names, PIN_COLOURS, strict=False)
+            for one, name, colour in zip(shown, names, colours, strict=True)
             if one.get("picture")
         ]
         picture, notes = snapshot["picture"], list[str]()
@@ -65,7 +66,6 @@ class Comparison:
         cells = [by_label(one.get("readouts", ())) for one in (*shown, snapshot)]
         headings = list(dict.fromkeys(label for row in (cells[-1], *cells) for label in row))
         states = [one.get("error", "") if one else "Computing…" for one in shown]
-        colours = [COLOURS[colour] for colour in PIN_COLOURS[: len(shown)]]
         rows = [
             {
                 "caption": name,
@@ -104,8 +104,9 @@ def captions(model: type[Model], views: Sequence[Values]) -> list[str]:
     differing = _differing(views)
     # An input that only some views have follows from another, such as the kind of curve.
     shared = [name for name in differing if all(name in view for view in views)]
-    order = [*sliders(model(**views[-1])), *shared]
-    names = [name for name in dict.fromkeys(order) if name in shared] or order[:1]
+    kinds = [name for name in shared if isinstance(model.declaration(name), param.Selector)]
+    numbers = sliders(model(**views[-1]))
+    names = [name for name in dict.fromkeys((*kinds, *numbers, *shared)) if name in shared] or numbers[:1]
     found = []
     for view in views:
         rivals = [other for other in views if Inputs(other) != Inputs(view)]
@@ -143,8 +144,8 @@ def _setting(model: type[Model], name: str, view: Values, views: Sequence[Values
         return f"{declared.label}: {' + '.join(labels) or 'none'}"
     if isinstance(declared, param.Number):
         rivals = {other[name] for other in views if name in other} - {value}
-        is_clear = short(value) not in map(short, rivals)
-        return f"{declared.label} = {short(value) if is_clear else value}"
+        is_clear = all(short(value, _DIGITS) != short(rival, _DIGITS) for rival in rivals)
+        return f"{declared.label} = {short(value, _DIGITS) if is_clear else value}"
     if name == "vertices" or isinstance(value, bytes):
         return f"Curve {[*dict.fromkeys(other.get(name) for other in views)].index(value) + 1}"
     return f"{declared.label}: {value!s:.30}"

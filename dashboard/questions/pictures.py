@@ -20,7 +20,9 @@ _MOST_SIZE_RATIO = 10
 _THINNER = 0.7
 # Tubes shrink with their curve, but stay visible.
 _LEAST_THICKNESS = 0.4
-_VEIL = 0.35
+_VEIL = 0.25
+# The first three are not on the scale that curvature is drawn in.
+_PIN_COLOURS = [COLOURS[name] for name in ("volume", "accent", "grey", "gold", "area")]
 
 
 class Part(NamedTuple):
@@ -29,6 +31,13 @@ class Part(NamedTuple):
     picture: Piece
     caption: str
     colour: str = ""
+
+
+def pin_colours(own: Piece | None) -> list[str]:
+    """Return the colours for pins, first those that the picture on show does not use."""
+    views = unpack(own.data)["views"] if own else []
+    used = {layer["colour"] for view in views for layer in view["layers"]}
+    return sorted(_PIN_COLOURS, key=used.__contains__)
 
 
 def compared(own: Part, pins: Sequence[Part], side_by_side: bool) -> tuple[Piece, list[str]]:
@@ -74,7 +83,7 @@ def _beside(groups: Sequence[tuple[list[Described], str]]) -> tuple[list[Describ
                 notes.append("These views differ too much in size to share a scale.")
             else:
                 view = _reframed(view, view["centre"], max(radii), alike)
-            shown.append(_titled(view, caption))
+            shown.append(view if index else _titled(view, caption))
     return _on_one_colour_scale(shown), list(dict.fromkeys(notes))
 
 
@@ -98,11 +107,12 @@ def _over(
 
 
 def _ghost(view: Described, pin: Part) -> Described:
-    """Return a view's subject in the pin's colour, without floors, axes and words."""
-    layers = []
-    for layer in view["layers"]:
-        if layer["fit"] and layer["kind"] != "labels":
-            ghost = layer | {"colour": COLOURS[pin.colour], "name": pin.caption}
+    """Return a view's subject in the pin's colour, without floors, axes, arrows and words."""
+    fitted = [layer for layer in view["layers"] if layer["fit"] and layer["kind"] != "labels"]
+    has_tube, layers = any(layer["kind"] == "tube" for layer in fitted), []
+    for layer in fitted:
+        if layer["kind"] in ("tube", "surface") or not has_tube:
+            ghost = layer | {"colour": pin.colour, "name": pin.caption}
             ghost |= {"values": None, "value_range": None} if "values" in layer else {}
             ghost |= {"radius": _THINNER * layer["radius"]} if "radius" in layer else {}
             layers.append(

@@ -129,8 +129,8 @@ def gaps(positions: Sequence[float], reasons: Sequence[str]) -> dict[str, str]:
     }
 
 
-def short(value: float) -> str:
-    return f"{value + 0.0:.6g}".replace("-", "−")
+def short(value: float, digits: int = 6) -> str:
+    return f"{value + 0.0:.{digits}g}".replace("-", "−")
 
 
 def _unused(label: str, taken: Mapping[str, Any]) -> str:

@@ -48,7 +48,7 @@ class RootPage(Page):
     def picture(self, root):
         angles, times = np.linspace(0, math.tau, 16, endpoint=False), np.arange(int(self.model.x) + 1.0)
         ring = np.column_stack((np.cos(angles), np.sin(angles), 0 * angles))
-        frames = np.multiply.outer(np.sqrt(times), ring) + (self.model.x, 0, 0)
+        frames = np.multiply.outer(np.sqrt(times), ring) + np.array([self.model.x, 0, 0])
         return Picture([View([Tube(frames, closed=True)])], Clock(times))
 
     def readouts(self, root):
