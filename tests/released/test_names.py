@@ -45,7 +45,8 @@ def faults_of(name, entry):
     except (ImportError, AttributeError):
         yield f"{name} is gone"
         return
-    if callable(value):
+    # A class with a private argument is made by the library alone.
+    if callable(value) and not any(argument.startswith("_") for argument, *_ in entry["parameters"]):
         yield from (f"{name}: {fault}" for fault in broken_calls(entry["parameters"], value))
     for member, then in entry.get("members", {}).items():
         if not any(member in (*vars(base), *inspect.get_annotations(base)) for base in value.__mro__):
