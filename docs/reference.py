@@ -48,6 +48,7 @@ NAMES = {
     "elastica.studies.pendulum": "level_curve",
     "elastica.studies.ribbon": "ribbon",
     "elastica.studies.shadows": "defined_components",
+    "dashboard.pages.base": "Numeral number small",
     "dashboard.models.base": "Model Inputs Partial",
     "dashboard.models.source": "CurveModel curve_of",
     "dashboard.shell.sharing": "Addresses",
@@ -69,6 +70,7 @@ CHAPTERS = {
     "Showing and serving": ("dashboard",),
     "Writing a page": (
         "dashboard.pages.base",
+        "dashboard.components.numerals",
         "dashboard.models.base",
         "dashboard.models.source",
         "dashboard.work",

@@ -11,7 +11,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from dashboard.components.markup import image_addresses
-from dashboard.links.query import parse_link, quoted, read_values
+from dashboard.links.query import parse_link, parted, quoted, read_values
 from dashboard.models.base import Model
 from elastica import ElasticaWarning, InputError
 
@@ -182,7 +182,7 @@ def _read_step(lines: list[str], span: range, prose: set[int], model_of: ModelLo
         model = model_of(link.page or "shape")
         if model is None:
             raise _Mistake(index, f"there is no page {quoted(link.page or '')}")
-        link.notes += read_values(model, link.fields)[1]
+        link.notes += read_values(model, parted(link.fields)[0])[1]
     if link.notes:
         raise _Mistake(index, link.notes[0].replace("was ignored", "is wrong"))
     text = "\n".join(lines[i] for i in span[1:] if i != index)

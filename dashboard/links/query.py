@@ -16,6 +16,8 @@ from elastica import InputError
 
 VERSION = 1
 MODES = ("present", "embed", "gallery")
+# No Param can have a dot in its name, so these prefixes never take a page's own fields.
+SWEEP, PIN = "sweep.", "pin."
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 _FLAGS = {"1": True, "true": True, "0": False, "false": False}
 
@@ -56,6 +58,12 @@ def parse_link(query: str) -> Link:
             except InputError as error:
                 link.notes.append(ignored(name, text, error))
     return link
+
+
+def parted(fields: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
+    """Return the fields of a link that are the page's, and those of its sweep and its pins."""
+    asked = {name: text for name, text in fields.items() if name.startswith((SWEEP, PIN))}
+    return {name: text for name, text in fields.items() if name not in asked}, asked
 
 
 def read_values(model: type[Model], fields: Mapping[str, str]) -> tuple[dict[str, Any], list[str]]:

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 from dashboard import limits
 from dashboard.components.packets import Piece
-from dashboard.links.query import ignored, quoted, read_typed, write_fields
+from dashboard.links.query import PIN, SWEEP, ignored, quoted, read_typed, write_fields
 from dashboard.pages.base import Page
 from dashboard.questions.asked import Asked, read_sweep
 from dashboard.questions.comparison import Comparison, Values
@@ -21,8 +21,6 @@ from dashboard.work.outcomes import Snapshot, explain
 from elastica import InputError
 from elastica.io import table_to_csv
 
-# No Param can have a dot in its name, so these never take a page's own fields.
-_SWEEP, _PIN = "sweep.", "pin."
 # What a link keeps free for the camera, the time and the modes.
 _SPARE_CHARACTERS = 250
 _BOXES = {"from": "From", "to": "To", "count": "Values"}
@@ -36,12 +34,6 @@ class Host(Protocol):
     def batch(self) -> AbstractContextManager[None]: ...
 
     def figure(self, layout: Piece) -> Future[Piece] | None: ...
-
-
-def parted(fields: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
-    """Return the fields of a link that are the page's, and those that are questions."""
-    asked = {name: text for name, text in fields.items() if name.startswith((_SWEEP, _PIN))}
-    return {name: text for name, text in fields.items() if name not in asked}, asked
 
 
 class Questions:
@@ -67,19 +59,19 @@ class Questions:
         """Ask what a link's fields ask, once the page has the link's values. Return a note on each that is wrong."""
         of_sweep, of_pins = (
             {name.removeprefix(prefix): text for name, text in fields.items() if name.startswith(prefix)}
-            for prefix in (_SWEEP, _PIN)
+            for prefix in (SWEEP, PIN)
         )
-        faults = {_PIN + name: fault for name, fault in self.pinning.open(of_pins).items()}
+        faults = {PIN + name: fault for name, fault in self.pinning.open(of_pins).items()}
         asked, wrong = read_sweep(self.page.model, of_sweep) if of_sweep else (None, {})
         self._ask(asked)
-        faults |= {_SWEEP + name: fault for name, fault in wrong.items()}
+        faults |= {SWEEP + name: fault for name, fault in wrong.items()}
         return [ignored(name, fields.get(name, ""), fault) for name, fault in faults.items()]
 
     def fields(self, values: Values, used: int = 0) -> dict[str, str]:
         """Return the fields that go with a view's values, in a link that has `used` some characters."""
-        fields = {_SWEEP + k: text for k, text in self.sweep.asked.fields().items()} if self.sweep else {}
+        fields = {SWEEP + k: text for k, text in self.sweep.asked.fields().items()} if self.sweep else {}
         room = limits.MAX_LINK_CHARACTERS - _SPARE_CHARACTERS - used - len(write_fields(fields))
-        pins, self._left_out = self.pinning.fields(values, room, _PIN)
+        pins, self._left_out = self.pinning.fields(values, room, PIN)
         return fields | pins
 
     def finish(self, snapshot: Snapshot | None, values: Values) -> Snapshot | None:
@@ -128,8 +120,7 @@ class Questions:
         """Stop the sweep's work. It can be taken up again."""
         if self.sweep:
             self.sweep.stop()
-        if self._filming:
-            self._filming.cancel()
+        self._stop_filming()
 
     def close(self) -> None:
         self.stop()
@@ -151,9 +142,10 @@ class Questions:
             case {"type": "sweep-film" | "sweep-table"} if not sweep:
                 raise InputError("there is no sweep")
             case {"type": "sweep-film"} if sweep:
-                if self._filming:
-                    self._filming.cancel()
+                self._stop_filming()
                 self._filming = asyncio.create_task(self._send_film(sweep, message))
+            case {"type": "sweep-film-stop"}:
+                self._stop_filming()
             case {"type": "sweep-table"} if sweep:
                 self._reply(message, content=table_to_csv(sweep.table()))
             case {"type": "pin"}:
@@ -211,6 +203,10 @@ class Questions:
             self._awaited_figure = figure
             asyncio.wrap_future(figure).add_done_callback(lambda _: self._tell() if self.sweep else None)
         return None
+
+    def _stop_filming(self) -> None:
+        if self._filming:
+            self._filming.cancel()
 
     async def _send_film(self, sweep: Sweeping, message: dict[str, Any]) -> None:
         answer: dict[str, Any] = {"error": "Cancelled."}

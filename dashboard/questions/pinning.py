@@ -28,6 +28,7 @@ class Pinning:
         self.pins: list[Pin] = []
         self.layout = LAYOUTS[0]
         self._task: asyncio.Task[None] | None = None
+        self._at_work: Pin | None = None
         # What links left out, so that Back and the tabs return to the whole of it.
         self._remembered: LRUCache[str, Values] = LRUCache(_REMEMBERED)
 
@@ -109,26 +110,23 @@ class Pinning:
         """Put the pins into the picture, and compute those that have no result yet."""
         if not running_loop():  # As in a script, or for a saved page.
             self.pins = [pin if pin.shown else asyncio.run(self._computed(pin)) for pin in self.pins]
-        if self._task and all(pin.shown for pin in self.pins):
+        # One at a time, so that a link with long pins takes no more workers than one with a sweep.
+        waiting = next((pin for pin in self.pins if not pin.shown), None)
+        if waiting is not self._at_work:
             self.stop()
-        elif not self._task and not all(pin.shown for pin in self.pins):
-            self._task = asyncio.create_task(self._compute())
+            self._at_work, self._task = waiting, waiting and asyncio.create_task(self._compute(waiting))
         comparison = Comparison(type(self.page.model), tuple(self.pins), self.layout == "side")
         self.page.live.compare(comparison if self.pins else None)
 
     def stop(self) -> None:
         if self._task:
             self._task.cancel()
-        self._task = None
+        self._task = self._at_work = None
 
-    async def _compute(self) -> None:
-        """One at a time, so that a link with long pins takes no more workers than one with a sweep."""
-        while waiting := next((pin for pin in self.pins if not pin.shown), None):
-            found = await self._computed(waiting)
-            self.pins = [found if pin is waiting else pin for pin in self.pins]
-            if all(pin.shown for pin in self.pins):
-                self._task = None
-            self.show()
+    async def _compute(self, waiting: Pin) -> None:
+        found = await self._computed(waiting)
+        self.pins, self._task = [found if pin is waiting else pin for pin in self.pins], None
+        self.show()
 
     async def _computed(self, pin: Pin) -> Pin:
         return Pin(pin.values, (await described(self.page.at(pin.values), pinned_view))[0])

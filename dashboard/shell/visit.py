@@ -16,6 +16,7 @@ from dashboard.lessons.reading import Lesson
 from dashboard.links.query import (
     Link,
     parse_link,
+    parted,
     quoted,
     read_typed,
     read_value,
@@ -27,7 +28,7 @@ from dashboard.links.query import (
 )
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page, Slot
-from dashboard.questions.asking import Questions, parted
+from dashboard.questions.asking import Questions
 from dashboard.shell.chrome import describe_chrome, with_lesson_step
 from dashboard.shell.controls import describe_controls
 from dashboard.work.ahead import Ahead

@@ -9,13 +9,16 @@ import pytest
 
 import elastica as el
 from dashboard import limits
-from dashboard.components.packets import opened, unpack
+from dashboard.components.packets import opened, packet, unpack
+from dashboard.lessons.reading import lesson_in
 from dashboard.links.query import write_link
 from dashboard.models.shape import ShapeModel
 from dashboard.pages import PAGES
 from dashboard.questions.comparison import captions
 from dashboard.questions.readings import sliders
-from tests.dashboard.asked_pages import RootPage
+from dashboard.shell.visit import Visit
+from dashboard.work.jobs import shared_jobs
+from tests.dashboard.asked_pages import LongRootPage, RootPage
 from tests.dashboard.visiting import QUICK_PAGES, Guest, on_a_loop
 
 
@@ -129,6 +132,22 @@ async def test_a_pin_too_large_for_the_link_is_said_to_be_so_and_comes_back_with
     assert guest.visit.questions.pinning.pins[0].values["note"] == "a" * 5000
     other = await Guest(link, RootPage()).settled()
     assert "too large" in other.state["warnings"][0] and other.fields["note"] == "b" * 5000
+
+
+@on_a_loop
+async def test_removing_a_pin_that_is_long_work_ends_that_work():
+    guest = Guest("pin.1.effort=25&pin.2.x=9", LongRootPage())
+    await guest.until(lambda: guest.pins["comparison"])
+    assert guest.pins["comparison"]["rows"][0]["state"] == "Computing…"
+    await guest.do("pin-remove", index=0)
+    assert guest.pins["comparison"]["rows"][0]["cells"][0] == "3.0" and not shared_jobs.unfinished
+
+
+def test_a_lessons_step_may_have_pins_and_a_sweep():
+    step = "?v=1&page=shape&volume=3&pin.1.volume=1&sweep.x=volume&sweep.count=3"
+    lesson = lesson_in(f"# Two volumes\n\n## Compare\n\n{step}\n".encode(), "it", lambda _: ShapeModel)
+    news = opened(packet(Visit("lesson=it", {"it": lesson}).news())[0])["questions"]
+    assert len(news["pins"]["comparison"]["rows"]) == 2 and news["sweep"]["settings"]["done"] == 3
 
 
 def test_captions_tell_the_views_apart():

@@ -81,7 +81,7 @@ export class Film {
     if (!run) return;
     this.run = null;
     this.dress();
-    if (run.isFetching) frame.post({ type: "sweep-stop" });
+    if (run.isFetching) frame.post({ type: "sweep-film-stop" });
     if (run.isFetching || run.button === this.buttons[1]) this.sweep.say(run.outcome);
     if (run.position == null) return;
     if (stays) return this.sweep.setSlider(run.name, String(run.position));
