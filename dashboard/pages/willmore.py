@@ -45,8 +45,8 @@ class WillmorePage(Page):
         if self.model.show_cylinder and self.model.both_cylinders:
             flat = surface.morphed(0)
             views += [
-                _cylinder(flat, result.cylinder, "Smooth cylinder"),
-                _cylinder(flat, flat.discrete_mesh(n, 1), f"Cylinder, n = {n}", faceted=True),
+                _cylinder(flat, result.cylinder, "Smooth"),
+                _cylinder(flat, flat.discrete_mesh(n, 1), f"n = {n}", faceted=True),
             ]
         elif self.model.show_cylinder:
             centre = np.asarray(surface.centre)

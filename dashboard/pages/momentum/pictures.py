@@ -123,7 +123,7 @@ def _turned_translation(moved: Curve, before: FloatArray) -> list[Layer]:
     for name, colour, vector, other in (("b", "gold", before, after), ("Qb", "accent", after, before)):
         arrow, label = named_arrow(start, vector, name, colour, radius=0.01)
         # Each name stands on the side away from the other arrow.
-        drawn += [arrow, replace(label, points=(start + 0.8 * vector - 0.4 * other)[None])]
+        drawn += [arrow, replace(label, points=(start + vector - 0.6 * other)[None])]
     return drawn
 
 
@@ -133,9 +133,9 @@ def domain_picture(result: DomainResult) -> Picture:
         (period, integrals), (twin_period, twin_integrals) = views, _domain_views(result.twin)
         views = [
             replace(twin_period, title="Translation"),
-            replace(twin_integrals, title="Its integrals"),
+            replace(twin_integrals, title="Integrals"),
             replace(period, title="Screw"),
-            replace(integrals, title="Its integrals"),
+            replace(integrals, title="Integrals"),
         ]
     return Picture(
         views, eye=(1.3, -2.1, 1.1), description="A period slid along its curve, and its integrals"

@@ -13,6 +13,7 @@ const FRONT = [0, -3, 0, 0, 0, 0, 0, 0, 1];
 const CORNERS = {
   type: "scatter3d",
   mode: "lines",
+  hoverinfo: "skip", // Or a pointer that rests on it while the picture changes makes Plotly throw, and stop drawing.
   x: [-REACH, NaN, REACH],
   y: [-REACH, NaN, REACH],
   z: [-REACH, NaN, REACH],
