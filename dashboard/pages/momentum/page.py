@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -108,7 +109,14 @@ class MomentumPage(Page):
             )
             return shown if result.curve.closed else [*shown, kept]
         if isinstance(result, DomainResult):
-            return _domain_readouts(result)
+            if not result.twin:
+                return _domain_readouts(result)
+            both = ("Translation", result.twin), ("Screw", result)
+            return [
+                replace(area, label=f"{name}: {area.label}")
+                for name, one in both
+                for area in _domain_readouts(one)[:2]
+            ]
         return [
             Readout("The ribbon misses by", _angle(result.ribbon.angle), "Between the two arrows.", "accent"),
             Readout("Holonomy Φ", _angle(result.curve.holonomy), "The same from every start.", "accent"),
@@ -147,6 +155,9 @@ class MomentumPage(Page):
             }
         if isinstance(result, DomainResult):
             study = result.everywhere
+            twin = (
+                zip(_MOMENTUM_NAMES, result.twin.everywhere.completed.T, strict=True) if result.twin else ()
+            )
             return {
                 "start": study.starts,
                 **dict(zip(_MOMENTUM_NAMES, study.completed.T, strict=True)),
@@ -154,6 +165,7 @@ class MomentumPage(Page):
                     f"{k} without boundary term": v
                     for k, v in zip(_MOMENTUM_NAMES, study.bare.T, strict=True)
                 },
+                **{f"{k} of the translation": v for k, v in twin},
             }
         columns = np.hstack((result.ribbon.points, result.ribbon.normals)).T
         return dict(zip(("x", "y", "z", "normal x", "normal y", "normal z"), columns, strict=True))
@@ -182,6 +194,12 @@ class MomentumPage(Page):
                 f"integrals = domain_integrals(curve, {self.inputs.start!r})\n"
                 "print(integrals.completed, integrals.bare)"
             )
+            if result.twin:
+                given = self.inputs
+                lines += (
+                    f"\ntwin = el.solve({given.area!r}, {given.volume!r}, {given.n}, el.Monodromy.screw(0, {given.shift!r}))"
+                    f"\nprint(domain_integrals(twin.curve, {given.start!r}).completed)"
+                )
         else:
             lines = (
                 "from elastica.studies.laws import fundamental_domain\nfrom elastica.studies.ribbon import ribbon\n\n"

@@ -128,21 +128,16 @@ def _turned_translation(moved: Curve, before: FloatArray) -> list[Layer]:
 
 
 def domain_picture(result: DomainResult) -> Picture:
-    views = _domain_views(result)
     if result.twin:
-        (period, integrals), (twin_period, twin_integrals) = views, _domain_views(result.twin)
-        views = [
-            replace(twin_period, title="Translation"),
-            replace(twin_integrals, title="Integrals"),
-            replace(period, title="Screw"),
-            replace(integrals, title="Integrals"),
-        ]
+        views = [_period_view(result.twin, "Translation"), _period_view(result, "Screw")]
+    else:
+        views = [_period_view(result, "A period and its shadows"), _domain_chart(result)]
     return Picture(
         views, eye=(1.3, -2.1, 1.1), description="A period slid along its curve, and its integrals"
     )
 
 
-def _domain_views(result: DomainResult) -> list[View]:
+def _period_view(result: DomainResult, title: str) -> View:
     curve, domain, g = result.curve, result.domain, result.curve.monodromy
     whole = layers.centreline(curve, 2)
     centre, radius = enclosing_ball(whole)
@@ -155,10 +150,7 @@ def _domain_views(result: DomainResult) -> list[View]:
         *_filling(wall, wall.normal * ((whole @ wall.normal).max() + 0.45 * radius), "area"),
         layers.axis_line(whole, g.point, g.axis),
     ]
-    return [
-        View(_named_once(drawn), "A period and its shadows", (centre, 1.2 * radius)),
-        _domain_chart(result),
-    ]
+    return View(_named_once(drawn), title, (centre, 1.2 * radius))
 
 
 def holonomy_picture(result: HolonomyResult) -> Picture:
