@@ -196,8 +196,9 @@ class MomentumPage(Page):
             )
             if result.twin:
                 given = self.inputs
+                shift = f"el.Monodromy.screw(0, {given.shift!r})"
                 lines += (
-                    f"\ntwin = el.solve({given.area!r}, {given.volume!r}, {given.n}, el.Monodromy.screw(0, {given.shift!r}))"
+                    f"\ntwin = el.solve({given.area!r}, {given.volume!r}, {given.n}, {shift})"
                     f"\nprint(domain_integrals(twin.curve, {given.start!r}).completed)"
                 )
         else:
