@@ -114,7 +114,8 @@ class Pinning:
         waiting = next((pin for pin in self.pins if not pin.shown), None)
         if waiting is not self._at_work:
             self.stop()
-            self._at_work, self._task = waiting, waiting and asyncio.create_task(self._compute(waiting))
+            self._at_work = waiting
+            self._task = asyncio.create_task(self._compute(waiting)) if waiting else None
         comparison = Comparison(type(self.page.model), tuple(self.pins), self.layout == "side")
         self.page.live.compare(comparison if self.pins else None)
 

@@ -145,7 +145,8 @@ async def test_removing_a_pin_that_is_long_work_ends_that_work():
 
 def test_a_lessons_step_may_have_pins_and_a_sweep():
     step = "?v=1&page=shape&volume=3&pin.1.volume=1&sweep.x=volume&sweep.count=3"
-    lesson = lesson_in(f"# Two volumes\n\n## Compare\n\n{step}\n".encode(), "it", lambda _: ShapeModel)
+    text = f"---\nformat: 1\ntitle: Two volumes\n---\n\n## Compare\n\n{step}\n"
+    lesson = lesson_in(text.encode(), "it", lambda _: ShapeModel)
     news = opened(packet(Visit("lesson=it", {"it": lesson}).news())[0])["questions"]
     assert len(news["pins"]["comparison"]["rows"]) == 2 and news["sweep"]["settings"]["done"] == 3
 
