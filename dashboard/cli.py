@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from dataclasses import fields
@@ -16,18 +17,15 @@ _PASSWORD = "ELASTICA_LAB_PASSWORD"
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Serve the lab, write it as a site, or save one link as a web page. Return the exit status."""
-    arguments = _parser().parse_args(argv)
+    arguments = (parser := _parser()).parse_args(argv)
+    if (arguments.only_lessons or arguments.engine_files) and not arguments.site:
+        parser.error("--only-lessons and --engine-files go with --site")
     try:
         # Panel is slow to import, and --help does not need it.
         if arguments.save:
-            _save(arguments.save[0], Path(arguments.save[1]), arguments.lessons)
+            _save(arguments.save[0], Path(arguments.save[1]), arguments.lessons, arguments.public_url or "")
         elif arguments.site:
-            from dashboard.hosts.site import write_site
-
-            views, size = write_site(arguments.site, arguments.lessons)
-            print(
-                f"Wrote {views} views, {size / 1e6:.0f} MB, to {arguments.site}. Any file server can serve it."
-            )
+            _write_site(arguments)
         else:
             from dashboard.hosts.server import serve
 
@@ -68,13 +66,24 @@ def _parser() -> argparse.ArgumentParser:
         "--public-url",
         type=_url,
         metavar="URL",
-        help="the lab's address behind a tunnel or a proxy",
+        help="the lab's address behind a tunnel or a proxy; a site or a saved page links to it",
     )
     parser.add_argument(
         "--published",
         type=_url,
         metavar="URL",
         help="a site from --site, for links that need no server",
+    )
+    parser.add_argument(
+        "--only-lessons",
+        action="store_true",
+        help="with --site: only your own lessons, and the pages that they use",
+    )
+    parser.add_argument(
+        "--engine-files",
+        type=Path,
+        metavar="DIR",
+        help="with --site: take Pyodide and wheels from here, not the network",
     )
     instead = parser.add_mutually_exclusive_group()
     instead.add_argument(
@@ -122,13 +131,41 @@ def _url(text: str) -> str:
     return text if parts.path else f"{text}/"
 
 
-def _save(address: str, file: Path, folder: Path | None) -> None:
+def _write_site(arguments: argparse.Namespace) -> None:
+    # As an exception, it ends the workers and removes half-written files on its way out.
+    earlier = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        from dashboard.hosts.site import write_site
+
+        report = write_site(
+            arguments.site,
+            arguments.lessons,
+            only_lessons=arguments.only_lessons,
+            public_url=arguments.public_url or "",
+            engine=arguments.engine_files or True,
+        )
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+    print(
+        f"Wrote {report.views} views, {report.size / 1e6:.0f} MB, to {arguments.site}. Any file server can serve it."
+    )
+    for words, names in (("Computed in the browser", report.computing), ("Partly so", report.partly)):
+        if names:
+            print(f"{words}: {', '.join(name.capitalize() for name in names)}.")
+    for note in report.notes:
+        print(f"note: {note}", file=sys.stderr)
+
+
+def _save(address: str, file: Path, folder: Path | None, public_url: str) -> None:
     from dashboard.links.query import parse_link, quoted, read_values
     from dashboard.pages import PAGES
     from dashboard.shell.document import load_lessons
+    from dashboard.shell.sharing import addresses
     from dashboard.shell.webpage import lesson_page, web_page
-    from elastica.io.disk import save
+    from elastica.io.disk import check_destination, save
 
+    check_destination(file)
+    addresses.public_url = public_url
     if "=" not in address and "://" not in address:
         raise InputError(f"{quoted(address)} is not a link; copy one from the lab, and put it in quotes")
     if folder and file.suffix == ".md" and file.resolve().parent == folder.resolve():
@@ -151,7 +188,7 @@ def _save(address: str, file: Path, folder: Path | None) -> None:
             raise InputError(
                 "a whole lesson is saved as it is written; leave the other values out, or name the page"
             )
-        html, notes = lesson_page(link.lesson, lessons[link.lesson], link.step)
+        html, notes = lesson_page(link.lesson, lessons[link.lesson], link.step, with_tasks=True)
     else:
         html, notes = web_page(page_class, values, link.camera, time=link.time)
     save([(file, html.encode())])

@@ -17,7 +17,7 @@ _FEWER_FRAMES = (33, 9, 1)
 
 def write_fragment(query: str, snapshot: dict[str, Any], time: float | None = None) -> tuple[str, list[str]]:
     """Return the fragment, and notes on what was left out to make it fit. The frame at `time` always stays."""
-    whole = {name: snapshot[name] for name in ("picture", "readouts", "notes", "charts")}
+    whole = {name: snapshot[name] for name in ("picture", "readouts", "notes", "charts", "html", "formula")}
     bare = {**whole, "charts": []}
     without_plots = ["It leaves the plots out, to stay short."] * bool(whole["charts"])
     tries = [(whole, []), (bare, without_plots)]

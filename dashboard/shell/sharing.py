@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlsplit
 
-import segno
-
 # A denser code than this cannot be read from a projector.
 _MOST_QR_CHARACTERS = 1200
 
@@ -42,5 +40,7 @@ def sharing(url: str) -> dict[str, Any]:
         url, local = parts._replace(netloc=addresses.lan_host).geturl(), False
     if len(url.encode(errors="replace")) > _MOST_QR_CHARACTERS:
         return {"url": url, "rows": None, "local": local}
+    import segno  # A site fetches it only now.
+
     code = segno.make_qr(url.encode(errors="replace"), error="l", mask=2)
     return {"url": url, "rows": ["".join(map(str, row)) for row in code.matrix], "local": local}

@@ -13,12 +13,12 @@ from typing import Any
 
 from dashboard.components.vector import FIGURE_FILES, figure_file
 from dashboard.limits import MAX_LINK_CHARACTERS
-from dashboard.links.fragment import write_fragment
 from dashboard.links.query import Link, parse_link, unlinked, write_link, write_value
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from dashboard.shell.sharing import addresses, sharing
 from dashboard.shell.visit import Visit
+from dashboard.work.loop import off_the_loop
 from dashboard.work.outcomes import Snapshot, collected_notes, explain, sentence
 from elastica import InputError
 from elastica.io import encode, table_to_csv
@@ -89,9 +89,7 @@ class Taking:
                             " Your curve is too fine for a link, so this one holds a rounded or coarser copy."
                         )
                     url = f"{base[:2000]}?{shown.query}{'&' * bool(extra)}{extra[:MAX_LINK_CHARACTERS]}"
-                    self._reply(
-                        message, **sharing(url), caveat=caveat, published=self._published(shown, extra)
-                    )
+                    self._share(message, shown, extra, {**sharing(url), "caveat": caveat})
                 case {"type": "python"}:
                     self._reply(message, code=page.python(shown.result), caveat=caveat)
                 case {"type": "download", "file": "tour.html", "lesson": str(text)}:
@@ -105,22 +103,17 @@ class Taking:
         except Exception as error:
             self._reply(message, error=explain(error))
 
-    def _published(self, shown: OnShow, extra: str) -> dict[str, Any] | None:
-        """Return the link to the published site that carries this result, if there is such a site."""
+    def _share(self, message: dict[str, Any], shown: OnShow, viewpoint: str, answer: dict[str, Any]) -> None:
+        """Answer, with the link to the published site too, if there is such a site."""
         if not addresses.published or not shown.snapshot["picture"]:
-            return None
-        name = self._visit.name
-        try:
-            fragment, notes = write_fragment(
-                write_link(name, shown.page.model.values()), shown.snapshot, shown.page.time
-            )
-        except InputError as error:
-            return {"notes": [explain(error)]}
-        notes += ["The work is not finished, so it has only the part on show."] * bool(
-            self._visit.page.live.progress
+            return self._reply(message, **answer, published=None)
+        from dashboard.shell.published import published_link  # A site's engine has no network.
+
+        view = shown.query, viewpoint, shown.snapshot, shown.page.time, not self._visit.page.live.progress
+        off_the_loop(
+            partial(published_link, addresses.published, *view),
+            lambda link: self._reply(message, **answer, published=link()),
         )
-        query = f"{write_link(name, {})}{'&' * bool(extra)}{extra[:400]}"
-        return {"url": f"{addresses.published}?{query}#{fragment}", "notes": notes}
 
     def _caveat(self) -> str:
         """Say how what is taken differs from what the controls ask for."""

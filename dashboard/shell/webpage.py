@@ -8,7 +8,9 @@ from typing import Any
 from dashboard.lessons.reading import Lesson
 from dashboard.links.query import write_link
 from dashboard.pages.base import Page
-from dashboard.shell.stored import Budget, StoredView, assemble, html_of, store_view
+from dashboard.shell.positions import Budget
+from dashboard.shell.sharing import addresses
+from dashboard.shell.stored import StoredView, assemble, html_of, store_view, store_with_tasks
 from dashboard.shell.visit import Visit
 from elastica import InputError
 
@@ -43,8 +45,12 @@ def lesson_page(
     first_step: int = 1,
     only: Page | None = None,
     is_wanted: Callable[[], bool] = lambda: True,
+    with_tasks: bool = False,
 ) -> tuple[str, list[str]]:
-    """The same for all the steps of a lesson. `only` is the page of them all, if it is not a built-in one."""
+    """The same for all the steps of a lesson. `only` is the page of them all, if it is not a built-in one.
+
+    `with_tasks` adds all that the tasks and links need, however long that takes, so it is not for a visitor's text.
+    """
     steps, views = range(1, len(lesson.steps) + 1), []
     share = min(1, _STEPS_AT_FULL_BUDGET / len(steps))
     budget = replace(_FOR_A_STEP, seconds=share * _FOR_A_STEP.seconds, size=int(share * _FOR_A_STEP.size))
@@ -54,14 +60,17 @@ def lesson_page(
         page = only and only.at(only.model.defaults())
         try:
             visit = Visit(write_link("", {}, lesson=name, step=step), {name: lesson}, page)
-            views.append(store_view(visit, budget, is_wanted))
+            if with_tasks:
+                views += store_with_tasks(visit, replace(budget, neighbours=2))
+            else:
+                views.append(store_view(visit, budget, is_wanted))
         except InputError as error:
-            raise InputError(f"step {step} has no result: {error}") from None
+            raise InputError(f"step {step} cannot be stored: {error}") from None
     return _one_file(views, write_link("", {}, lesson=name, step=min(first_step, steps[-1])))
 
 
 def _one_file(views: Sequence[StoredView], start: str) -> tuple[str, list[str]]:
-    index, files = assemble(views)
+    index, files = assemble(views, addresses.public_url)
     index |= {
         "start": start,
         "files": {name: base64.b64encode(data).decode() for name, data in files.items()},

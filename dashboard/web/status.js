@@ -21,11 +21,13 @@ export class Status {
     return !this.retry.hidden;
   }
 
-  show({ notes = [], warnings = [], working = null, error = "", stale = false }) {
-    const key = JSON.stringify([warnings, notes]);
+  show({ notes = [], warnings = [], working = null, error = "", stale = false, elsewhere = "" }) {
+    const key = JSON.stringify([warnings, notes, elsewhere]);
     if (key !== this.notesKey) {
       this.notes.replaceChildren(
         ...warnings.map((text) => element("p.warning", {}, text)),
+        // A site names a running lab that can do what it cannot.
+        ...(elsewhere ? [element("p", {}, element("a", { href: elsewhere }, "Open it in the full lab"))] : []),
         ...notes.map((text) => element("p", {}, text)),
       );
     }

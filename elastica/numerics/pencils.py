@@ -62,8 +62,13 @@ class SkewPencil:
             np.bincount(self.rows * self.size + self.columns, entries, self.size**2).reshape(self.size, -1)
             for entries in (self.form, self.mass)
         )
-        root = np.linalg.cholesky(mass)
-        sizes = np.linalg.svd(np.linalg.solve(root, np.linalg.solve(root, form).T), compute_uv=False)
+        root, width = np.linalg.cholesky(mass), int((self.rows - self.columns).max())
+        for _ in range(2):  # K is banded, which `np.linalg.solve` would not use.
+            form = form.T.copy()
+            for row in range(self.size):
+                before = slice(max(0, row - width), row)
+                form[row] = (form[row] - root[row, before] @ form[before]) / root[row, row]
+        sizes = np.linalg.svd(form, compute_uv=False)
         positive = sizes[: self.size - 1 : 2]
         return np.concatenate((-positive, np.zeros(self.size % 2), positive[::-1]))
 

@@ -1,4 +1,4 @@
-"""The lab as plain files, under a sub-path of a plain file server."""
+"""A site of stored views alone, under a sub-path of a plain file server."""
 
 import base64
 import zlib
@@ -13,6 +13,7 @@ from dashboard.components.packets import Piece, packet, unpack
 from dashboard.hosts.site import site_queries, write_site
 from dashboard.links.fragment import write_fragment
 from dashboard.pages.shape import ShapePage
+from dashboard.shell.document import load_lessons
 from tests.browser.driver import FILE_SERVER, Server
 
 LESSON = """---
@@ -39,11 +40,10 @@ def site(tmp_path_factory):
     root, lessons = tmp_path_factory.mktemp("www"), tmp_path_factory.mktemp("lessons")
     (lessons / "mine.md").write_text(LESSON)
     (lessons / "dot.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>')
-    queries = site_queries(lessons)
+    queries = site_queries(load_lessons(lessons))
     spectrum = next(query for query in queries if "page=spectrum" in query)
-    write_site(
-        root / "course/lab", lessons, [*queries[:2], spectrum, *(q for q in queries if "lesson=mine" in q)]
-    )
+    chosen = [*queries[:2], spectrum, *(q for q in queries if "lesson=mine" in q)]
+    write_site(root / "course/lab", lessons, chosen, engine=False)
     with Server(root / "log", command=FILE_SERVER, cwd=root) as server:
         yield server.url
 
@@ -57,8 +57,8 @@ def test_pages_presets_sliders_charts_and_addresses_work(visit, site):
     lab.preset("Circle")
     assert lab.readouts["Length L"] == "6.2857"
     lab.set("volume", 0.123)
-    assert "run elastica-lab" in lab.state["warnings"][0]
-    assert "volume=0.123" in lab.state["warnings"][0]
+    assert "computed beforehand" in lab.state["warnings"][0]
+    assert "localhost" not in lab.page.locator(".notes").inner_html()
 
     lab.go("Spectrum")
     values = el.spectrum(el.sample("trefoil", 32, equal_edges=False))[::-1]
@@ -74,7 +74,7 @@ def test_pages_presets_sliders_charts_and_addresses_work(visit, site):
     lab.settle()
     lab.assert_tube_follows(el.solve(np.pi, -10).curve.vertices)
     lab.page.goto(f"{site}?page=shape&volume=1&area=2")
-    lab.page.get_by_role("alert").get_by_text("This view is not here").wait_for()
+    lab.page.get_by_text("This view is not here").wait_for()
 
 
 def test_a_lesson_has_text_alone_its_camera_and_a_playing_flow_when_embedded(visit, site):

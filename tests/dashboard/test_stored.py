@@ -20,8 +20,8 @@ from dashboard.links.fragment import write_fragment
 from dashboard.pages import PAGES
 from dashboard.pages.shape import ShapePage
 from dashboard.shell import webpage
+from dashboard.shell.positions import Budget
 from dashboard.shell.sharing import sharing
-from dashboard.shell.stored import Budget
 from dashboard.shell.webpage import web_page
 from dashboard.work.ahead import Ahead
 from dashboard.work.outcomes import Background
@@ -101,7 +101,7 @@ def test_a_small_budget_gives_fewer_positions_over_the_same_range(monkeypatch):
 def test_long_work_is_saved_without_sliders_and_says_so():
     html, notes = web_page(ShapePage, {"n": 8, "method": "augmented-lagrangian"})
     assert not saved_views(html)[0]["sliders"]
-    assert "one position" in notes[0]
+    assert "left out" in notes[0]
 
 
 def test_a_whole_lesson_is_saved_and_its_text_cannot_end_a_script(tmp_path):
@@ -121,11 +121,13 @@ def test_a_site_replaces_only_what_it_wrote(tmp_path, capsys):
     assert [path.name for path in tmp_path.iterdir()] == ["index.html"]
 
     folder, slow = tmp_path / "site", "&method=augmented-lagrangian"
-    write_site(folder, queries=[f"n=8{slow}"])
-    first = set((folder / "data").iterdir())
-    (folder / "data/mine.bin").write_text("mine")
-    write_site(folder, queries=[f"n=9{slow}"])
-    assert len(first - set((folder / "data").iterdir())) == 3  # The view, and a neighbour along each slider.
+    builds = []
+    for n in (8, 9, 10):
+        write_site(folder, queries=[f"n={n}{slow}"], engine=False)
+        (folder / "data/mine.bin").write_text("mine")
+        builds.append(set((folder / "data").iterdir()))
+    assert builds[0] < builds[1]  # A visitor may still have the first page.
+    assert len(builds[0] - builds[2]) == 4  # The view, its numbers, and a neighbour along each slider.
     assert (folder / "data/mine.bin").read_text() == "mine"
     assert "mine.bin" not in (folder / MANIFEST).read_text()
 

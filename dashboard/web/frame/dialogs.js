@@ -77,10 +77,11 @@ export class Dialogs {
 
   published(link) {
     if (!link) return [];
+    const how = link.carries ? "This link carries the result itself" : "The published site computes this link";
     const about = element(
       "p",
       {},
-      link.url ? "This link carries the result itself, so it opens when no server is running." : "",
+      link.url ? `${how}, so it opens when no server is running.` : "",
       " ",
       ...link.notes,
     );
@@ -99,6 +100,7 @@ export class Dialogs {
     // The server writes one file at a time for a visitor.
     let queue = Promise.resolve();
     const file = (name, label) => {
+      if (state.lacking?.includes(name)) return null;
       const onclick = () => (queue = queue.then(() => this.download(name, status)));
       return element("button", { type: "button", onclick, "data-file": name }, label);
     };
@@ -109,17 +111,16 @@ export class Dialogs {
     const files = state.downloads.map(([label, stem, suffixes]) =>
       formats(label, ...suffixes.map((suffix) => file(stem + suffix, suffix.slice(1).toUpperCase())))
     );
-    const fromServer = [
+    const others = [
       row("Page", file("page.html", "Save as web page")),
       formats("Numbers", file("numbers.csv", "CSV")),
       ...files,
     ];
-    const vectors = scene?.picture && !answer.isStored ? [file("picture.svg", "SVG"), file("picture.pdf", "PDF")] : [];
-    if (answer.isStored) status.textContent = "SVG, PDF and the curve's files need the running lab, or the library.";
+    const vectors = scene?.picture ? [file("picture.svg", "SVG"), file("picture.pdf", "PDF")] : [];
     this.body.append(
       ...[
         (png || vectors.length) && formats("Picture", png, ...vectors),
-        ...(answer.isStored ? [] : fromServer),
+        ...others,
         status,
         ...(answer.code ? [code, copy] : []),
       ].filter(Boolean),
@@ -158,7 +159,8 @@ function formats(label, ...offered) {
 }
 
 function row(label, ...buttons) {
-  return element(".files", {}, element("span.label", {}, label), element(".chips", {}, ...buttons));
+  return buttons.some(Boolean) &&
+    element(".files", {}, element("span.label", {}, label), element(".chips", {}, ...buttons));
 }
 
 function qrCode(modules) {

@@ -7,6 +7,8 @@ import { saveChart } from "./export.js";
 import { legendEntries } from "./legend.js";
 
 export class Chart {
+  /** Where there is no HoloViews, a function from a chart to its figure. */
+  static figureOf = null;
   caption = element("figcaption");
   legend = element(".legend");
   canvas = element(".figure");
@@ -46,7 +48,8 @@ export class Chart {
 
   show(described, figure) {
     if (String(described.limits) !== String(this.described?.limits)) this.zoom = null;
-    [this.described, this.item] = [described, figure?.item];
+    const drawn = Chart.figureOf && (this.item ?? JSON.stringify(Chart.figureOf(described)));
+    [this.described, this.item] = [described, figure?.item ?? drawn];
     this.caption.textContent = figure?.error ?? described.caption;
     this.waiting.hidden = Boolean(figure?.error || this.figure);
     this.node.dataset.name = described.name;

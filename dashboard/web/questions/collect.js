@@ -64,7 +64,8 @@ export class Collect {
       element(
         ".chips",
         {},
-        action("Save as web page", (event) => this.savePage(event.currentTarget)),
+        !this.frame.state.lacking?.includes("tour.html") &&
+          action("Save as web page", (event) => this.savePage(event.currentTarget)),
         action("Save as lesson", () => this.save(lessonOf(this.tour), ".md")),
         action("Clear", () => this.remove(emptyTour())),
       ),

@@ -1,240 +1,161 @@
-// Answers the frame's messages from stored views, as shell/visit.py does by computing.
+// The stored views: which one is on show, and what the frame is told of it. Nothing here computes.
 
+import { FIGURES } from "../frame/gallery.js";
 import { candidates, viewpointOf, withoutViewpoint } from "./finding.js";
 import { readFragment } from "./fragment.js";
 
-const DRAWN_HERE = ["Scene", "PlotsBeside"];
+// A click this many pixels from a stored one counts as that.
+const CLICK_REACH = 40;
+// But not that of 1,250, which is 1.25 to some and 1250 to others.
+const DECIMAL_COMMA = /^(?![-−+]?[1-9]\d{0,2},\d{3}$)([-−+]?\d*),(\d+)$/;
 
-export class Host {
-  frame = null;
-  modes = null;
-  entry = 0;
-  acknowledged = 0;
-  looks = 0;
-  failure = "";
-  /** What is on show: a stored view's `listed` entry and `stored` content, perhaps with one `slider` at a `position`. */
+export class StoredHost {
+  /**
+   * What is on show: a view's `listed` entry and `stored` content, perhaps with one `slider` at a `position`.
+   * `step` has the words of the lesson's step. With a `link`, the view only stands in for what that names.
+   * An address with fields that are `unknown` here is kept whole, as `asked`, since the engine may know them.
+   */
   shown = null;
-  queue = Promise.resolve();
 
-  constructor(index, contentOf, stage) {
+  constructor(index, contentOf) {
     this.views = index.views;
-    this.isSavedPage = Boolean(index.files);
     this.contentOf = contentOf;
-    this.stage = stage;
-  }
-
-  handle(message) {
-    if (message.type === "ahead") return this.sendAhead(message).catch(() => {});
-    if (message.type === "plots") return this.queue;
-    return (this.queue = this.queue.then(async () => {
-      try {
-        await this.act(message);
-      } catch (error) {
-        this.failure =
-          `This site's files could not be read (${error.message}). It must be opened from a web server, with its data folder.`;
-        if (this.shown) this.shown.warnings = [this.failure];
-      }
-      this.acknowledged = message.serial ?? this.acknowledged;
-      if (this.shown) this.publish();
-    }));
-  }
-
-  async act(message) {
-    const { shown } = this;
-    if (["open", "page", "preset", "reset", "leave-lesson"].includes(message.type)) this.entry += 1;
-    switch (message.type) {
-      case "open":
-      case "return":
-        return await this.open(new URLSearchParams(message.query), message.fragment);
-      case "page":
-        return await this.show(this.firstView(message.name));
-      case "preset":
-        return await this.show(this.presets().find(({ preset }) => preset === message.name));
-      case "reset":
-        return await this.show(shown.inLesson || this.isSavedPage ? shown.listed : this.firstView(shown.listed.page), {
-          inLesson: shown.inLesson,
-        });
-      case "leave-lesson":
-        return (shown.inLesson = false);
-      case "set":
-        return await this.set(message.values);
-      case "share":
-        return this.frame.onReply({
-          token: message.token,
-          url: this.frame.address.url.replace(`&${message.withoutMode}=1`, ""),
-        });
-      case "python":
-        return this.frame.onReply({
-          token: message.token,
-          code: shown.slider || shown.carried ? "" : shown.stored.python,
-          isStored: true,
-        });
-      default:
-        if (message.chart) {
-          shown.warnings = [this.notHeld("A click on a chart needs a result that is not here.", this.link())];
-        }
-    }
   }
 
   firstView(page) {
-    return this.views.find((view) => view.page === page) ?? this.views[0];
+    return this.views.find((view) => view.page === page && !view.isFurther) ?? this.views[0];
   }
 
-  presets() {
-    return this.views.filter(({ page, lesson, preset }) => page === this.shown.listed.page && preset && !lesson);
+  stepOf(fields) {
+    const lesson = fields.has("figure") ? FIGURES : fields.get("lesson");
+    const step = Number(fields.get("figure") ?? fields.get("step") ?? 1);
+    return this.views.find((view) => view.lesson && view.lesson === lesson && view.step === step);
   }
 
-  notHeld(what, query) {
-    const holder = this.isSavedPage ? "This page" : "This site";
-    return `${what} ${holder} holds only views that were computed beforehand. To compute it, run elastica-lab, and open http://localhost:5006/?${query}`;
+  pageOf(fields) {
+    return fields.get("page") ?? this.stepOf(fields)?.page ?? "shape";
   }
 
-  async open(fields, fragment) {
-    const { notes, modes, ...viewpoint } = viewpointOf(fields);
-    this.modes ??= modes;
-    const fallback = this.firstView(fields.get("page"));
-    if (/^\d/.test(fragment ?? "")) {
-      const carried = await readFragment(fragment).catch((error) => ({ error: error.message, link: undefined }));
-      const link = withoutViewpoint(fields);
-      return this.show(fallback, { ...carried, link, fragment, viewpoint, warnings: notes, carried: carried.link });
+  /** Resolve to what would be on show for an address, or to null if no view holds it. */
+  async find(fields) {
+    const own = this.stepOf(fields);
+    if ((fields.has("lesson") || fields.has("figure")) && !own && !fields.has("page")) return null;
+    for (const { view, slider, position, notes } of candidates(this.views, own, this.pageOf(fields), fields)) {
+      const stored = await this.contentOf(view.file);
+      const snapshot = slider ? (await this.along(stored, slider)).get(position) : stored.snapshot;
+      if (!snapshot) continue;
+      const step = own && (await this.contentOf(own.file)).chrome;
+      return { listed: view, stored, snapshot, slider, position, step, warnings: [], unknown: notes };
     }
-    if (await this.showHeld(fields, { viewpoint, warnings: notes })) return;
-    const link = withoutViewpoint(fields);
-    return this.show(fallback, {
-      link,
-      error: this.notHeld("This view is not here, so the picture is another.", link.slice(0, 400)),
-    });
+    return null;
   }
 
-  async showHeld(fields, { viewpoint, warnings }) {
-    for (const { view, slider, position, inLesson, notes } of candidates(this.views, fields)) {
-      const moved = slider && (await this.along(await this.contentOf(view.file), slider)).get(position);
-      if (slider && !moved) continue;
-      await this.show(view, {
-        slider,
-        position,
-        inLesson,
-        viewpoint,
-        warnings: [...warnings, ...notes],
-        snapshot: moved,
-      });
-      return true;
+  /** Show an address, or a stand-in. Resolves to its camera and time. */
+  async open(fields, fragment, isOneView) {
+    const { notes, modes: _, ...viewpoint } = viewpointOf(fields);
+    const isCarried = /^\d/.test(fragment ?? "");
+    /** @type {any} */
+    let shown = !isCarried && await this.find(fields);
+    if (!shown) {
+      const own = isCarried ? null : this.stepOf(fields);
+      const listed = own?.page === this.pageOf(fields) ? own : this.firstView(this.pageOf(fields));
+      const stored = await this.contentOf(listed.file);
+      const step = listed === own && stored.chrome;
+      shown = { listed, stored, step, snapshot: stored.snapshot, link: withoutViewpoint(fields), warnings: [] };
     }
+    if (isCarried) {
+      const carried = await readFragment(fragment).catch((error) => ({ snapshot: { error: error.message }, link: "" }));
+      Object.assign(shown, { fragment, snapshot: carried.snapshot, carried: carried.link });
+    }
+    this.shown = { ...shown, warnings: notes, asked: shown.unknown?.length && withoutViewpoint(fields) };
+    // As in the lab, a lesson's step brings its own camera and time unless the address has others.
+    const own = (shown.step && !fields.has("page")) || isOneView ? shown.stored.viewpoint : {};
+    return { camera: viewpoint.camera ?? own.camera, time: viewpoint.time ?? own.time };
   }
 
-  // Each slider is stored with the others at the view's own values, so moving one puts the others back.
+  /** Show the view with some values changed, and resolve to whether there is one. */
   async set(values) {
-    const { listed, inLesson } = this.shown;
-    const place = inLesson ? { lesson: listed.lesson, step: listed.step } : {};
-    const typed = Object.entries(values).map(([name, text]) => [name, text.replace("−", "-").replace(",", ".")]);
-    const fields = new URLSearchParams({
-      v: "1",
-      ...place,
-      page: listed.page,
-      ...listed.values,
-      ...Object.fromEntries(typed),
-    });
-    if (await this.showHeld(fields, { viewpoint: "same", warnings: [] })) return;
-    this.shown.warnings = [this.notHeld("That value is not here.", withoutViewpoint(fields).slice(0, 400))];
+    const fields = new URLSearchParams(this.link);
+    for (const [name, text] of Object.entries(values)) fields.set(name, text.replace(DECIMAL_COMMA, "$1.$2"));
+    const found = await this.find(fields);
+    if (found) this.shown = { ...found, unknown: [] };
+    return Boolean(found);
+  }
+
+  /** The same, with the slider that was moved before put back, since each is stored by itself. */
+  async setAlone(values) {
+    const { slider, listed, stored, link } = this.shown;
+    const before = link ? listed.values : slider && { [slider]: listed.values[slider] };
+    if (!before || !await this.set({ ...before, ...values })) return false;
+    const label = stored.controls.main.find(({ name }) => name === slider)?.label;
+    const said = `${label} went back to ${Number(Number(before[slider]).toPrecision(5))}`.replace("-", "−");
+    if (label) this.shown.warnings = [`${said}: these sliders were computed beforehand, one at a time.`];
+    return true;
+  }
+
+  async click({ chart, at: [x, y, width, height] }) {
+    const away = ([name, across, up]) => (name === chart ? Math.hypot((across - x) / width, (up - y) / height) : 1 / 0);
+    const [nearest] = this.clicks.filter((click) => away(click) < CLICK_REACH).sort((a, b) => away(a) - away(b));
+    return Boolean(nearest) && await this.set(nearest[3]);
+  }
+
+  get clicks() {
+    return this.shown.step?.clicks ?? [];
   }
 
   async along(stored, name) {
     return new Map(stored.sliders[name] ? await this.contentOf(stored.sliders[name].file) : []);
   }
 
-  async sendAhead({ name, token }) {
-    const { stored, listed, slider } = this.shown;
-    if (slider && slider !== name) return this.frame.ahead.learn(token, []);
-    const found = (await this.along(stored, name)).set(Number(listed.values[name]), stored.snapshot);
-    this.frame.ahead.learn(token, found);
+  /** Resolve to the snapshots at a slider's other positions. */
+  async ahead(name) {
+    const { stored, listed, slider, link } = this.shown;
+    if (link || (slider && slider !== name)) return new Map();
+    return (await this.along(stored, name)).set(Number(listed.values[name]), stored.snapshot);
   }
 
-  /** @param {any} more */
-  async show(listed, more = {}) {
-    const stored = await this.contentOf(listed.file);
-    const pictures = stored.chrome.pictures.filter((name) => DRAWN_HERE.includes(name));
-    if (listed.page !== this.shown?.listed.page) this.stage.open(pictures);
-    if (more.viewpoint !== "same") {
-      // As in the lab, a lesson's step brings its own camera and time unless the address has others.
-      const own = more.inLesson || this.isSavedPage ? stored.viewpoint : {};
-      this.viewpoint = {
-        camera: more.viewpoint?.camera ?? own.camera,
-        time: more.viewpoint?.time ?? own.time,
-        serial: ++this.looks,
-      };
-    }
-    const snapshot = more.snapshot ?? stored.snapshot;
-    this.shown = {
-      warnings: [],
-      ...more,
-      listed,
-      stored,
-      pictures,
-      snapshot,
-      error: more.error ?? snapshot.error ?? "",
-    };
-    if (!snapshot.error || !this.stage.content) {
-      this.stage.show(snapshot.error ? stored.snapshot : snapshot, this.viewpoint).catch(() => {});
-    }
+  /** Resolve to the numbers on show, as CSV. */
+  async numbers() {
+    const { stored, snapshot } = this.shown;
+    if (snapshot === stored.snapshot) return await this.contentOf(stored.table);
+    // A spreadsheet must not take a link's text for a formula.
+    const cell = (text) => `"${text.replaceAll("−", "-").replace(/^(?=[=+@]|-[^\d.])/, "'").replaceAll('"', '""')}"`;
+    const rows = (snapshot.readouts ?? []).map(({ label, value }) => `${cell(label)},${cell(value)}\n`);
+    return `\ufeffquantity,value\n${rows.join("")}`;
   }
 
-  link() {
-    const { stored, slider, position, inLesson, link } = this.shown;
-    const fields = new URLSearchParams(stored.state.link);
-    if (slider) fields.set(slider, String(position));
-    if (!inLesson) ["lesson", "step"].forEach((name) => fields.delete(name));
-    return link ?? withoutViewpoint(fields);
+  get link() {
+    const { listed, slider, position, step, link, asked } = this.shown;
+    const { name, step: number } = step?.lesson ?? {};
+    const place = name === FIGURES ? { figure: number } : name ? { lesson: name, step: number } : {};
+    const moved = slider ? { [slider]: position } : {};
+    return link || asked ||
+      withoutViewpoint(Object.entries({ v: 1, ...place, page: listed.page, ...listed.values, ...moved }));
   }
 
-  publish() {
-    const { stored, snapshot, slider, position, error, warnings, fragment, carried } = this.shown;
-    const sent = carried
-      ? [`This result came with the link. Its settings: ${carried.slice(0, 300).replaceAll("&", ", ")}`]
-      : [];
-    const state = {
-      ...stored.state,
-      values: { ...stored.state.values, ...(slider && { [slider]: String(position) }) },
-      notes: [...(snapshot.notes ?? []), ...sent],
-      playable: snapshot.playable,
-      preset: slider || fragment || error ? null : stored.state.preset,
-      link: this.link(),
-      targets: [],
-      stale: Boolean(error),
-      entry: this.entry,
-      acknowledged: this.acknowledged,
-    };
-    const keyed = (value) => ({ ...value, key: JSON.stringify(value) });
-    this.frame.receive({
-      chrome: keyed(this.chrome()),
-      controls: keyed(this.controls()),
-      state: { ...state, error, warnings, fragment },
-    });
-  }
-
-  chrome() {
-    const { stored, inLesson, pictures } = this.shown;
-    const { chrome, snapshot } = stored;
-    const question = chrome.pages.find(([name]) => name === chrome.page)?.[2] ?? chrome.heading;
+  /** What shell/visit.py would tell the frame. */
+  news() {
+    const { listed, stored, snapshot, slider, position, step, link, warnings, fragment, carried } = this.shown;
+    const words = snapshot.error ? stored.snapshot : snapshot;
+    const heading = stored.chrome.pages.find(([name]) => name === listed.page)?.[2] ?? stored.chrome.heading;
+    const { lesson, ...intro } = step?.lesson ? step : { lesson: null, heading, ...words };
+    const sent = `This result came with the link. Its settings: ${carried?.slice(0, 300).replaceAll("&", ", ")}`;
     return {
-      ...chrome,
-      ...(inLesson ? {} : { lesson: null, heading: question, html: snapshot.html, formula: snapshot.formula }),
-      pages: this.isSavedPage ? [] : chrome.pages.filter(([name]) => this.views.some(({ page }) => page === name)),
-      lessons: chrome.lessons.filter(([name]) => this.views.some(({ lesson }) => lesson === name)),
-      presets: this.isSavedPage
-        ? []
-        : chrome.presets.filter((name) => this.presets().some(({ preset }) => preset === name)),
-      modes: this.modes ?? [],
-      pictures,
-      tools: 0,
-    };
-  }
-
-  controls() {
-    const { stored, carried } = this.shown;
-    const main = stored.controls.main.filter(({ kind }) => !carried && kind !== "button");
-    return {
-      main: main.map((spec) => ({ ...spec, stops: stored.sliders[spec.name]?.stops ?? spec.stops })),
-      sections: [],
+      ...stored.others,
+      chrome: { ...stored.chrome, lesson, heading: intro.heading, html: intro.html, formula: intro.formula },
+      controls: fragment ? { main: [], sections: [] } : stored.controls,
+      state: {
+        ...stored.state,
+        values: { ...stored.state.values, ...(slider && { [slider]: String(position) }) },
+        notes: [...(snapshot.notes ?? []), ...(carried ? [sent] : [])],
+        playable: snapshot.playable,
+        preset: slider || link ? null : stored.state.preset,
+        link: this.link,
+        error: snapshot.error ?? "",
+        stale: Boolean(snapshot.error || (link && !fragment)),
+        warnings,
+        fragment,
+      },
     };
   }
 }

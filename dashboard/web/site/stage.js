@@ -1,19 +1,23 @@
 // A page's views where there is no Panel to make them.
 
 import { element } from "../dom.js";
+import { Chart } from "../plots/chart.js";
 import { Plots } from "../plots/plots.js";
 import { Readouts } from "../readouts.js";
-import { Scene } from "../scene/scene.js";
+import { SceneWithHandles } from "../scene/handles.js";
+import { figureOf } from "./figures.js";
+
+export const DRAWN_HERE = ["Scene", "PlotsBeside"];
+
+Chart.figureOf = figureOf;
 
 export class Stage {
   views = [];
+  /** Where the views' clicks and drags go. */
   send = null;
-  figures = {};
 
-  /** `loadFigures` gives the charts' figures, which only a page with charts needs. */
-  constructor(css, loadFigures) {
+  constructor(css) {
     this.css = css;
-    this.loadFigures = loadFigures;
     const slot = (name) => Object.assign(this.wrap(null, "slots"), { className: name });
     this.slots = { pictures: slot("pictures"), numbers: slot("numbers"), tools: slot("tools"), plots: slot("plots") };
   }
@@ -25,7 +29,13 @@ export class Stage {
     return host;
   }
 
-  /** Make the views of a page. `pictures` names those that fill the screen. */
+  /** Show a snapshot, in the views that the frame's chrome names. */
+  show({ page, pictures }, snapshot, viewpoint, finished) {
+    if (`${page} ${pictures}` !== this.layout) this.open(pictures);
+    this.layout = `${page} ${pictures}`;
+    for (const view of this.views) view.receive({ ...snapshot, viewpoint, finished, clock: "site", figures: {} });
+  }
+
   open(pictures) {
     for (const view of this.views.splice(0)) {
       view.remove();
@@ -36,27 +46,10 @@ export class Stage {
       this.slots[slot].shadowRoot.append(this.wrap(view.node, styles));
     };
     for (const name of pictures) {
-      if (name === "Scene") add("pictures", this.scene = new Scene(), "scene");
+      if (name === "Scene") add("pictures", this.scene = new SceneWithHandles(this.send), "scene");
       else add("pictures", new Plots(true, this.send), "plots");
     }
     add("numbers", new Readouts(), "readouts");
     add("plots", new Plots(false, this.send), "plots");
-  }
-
-  async show(snapshot, viewpoint) {
-    this.content = { ...snapshot, viewpoint, finished: true, clock: "site" };
-    this.feed();
-    if (!snapshot.charts.length || this.hasFigures) return;
-    this.figures = await this.loadFigures();
-    this.hasFigures = true;
-    this.feed();
-  }
-
-  feed() {
-    // A link may bring a chart that this site has no figure for.
-    const charts = this.content.charts.filter(({ layout }) =>
-      !this.hasFigures || !layout || layout.key in this.figures
-    );
-    for (const view of this.views) view.receive({ ...this.content, charts, figures: this.figures });
   }
 }
