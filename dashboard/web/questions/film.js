@@ -133,9 +133,9 @@ export class Film {
           if (!scene.notice.hidden) throw new Error("Not saved: the picture was lost.");
         } while (!scene.canSave || (snapshot.picture && scene.shown?.key !== snapshot.picture.key));
         video ??= videoOf(scene);
-        const numbers = snapshot.readouts.filter((one) => shown.includes(one.label)).slice(0, 2);
+        const numbers = snapshot.readouts.filter((one) => shown.some((y) => `${y}, `.startsWith(`${one.label}, `)));
         const words = [{ label, value: String(Number(position.toPrecision(6))).replace("-", "−") }, ...numbers];
-        paintScene(scene, video.canvas, words.map(({ label, value }) => `${label} = ${value}`).join(",  "));
+        paintScene(scene, video.canvas, words.map(({ label, value }) => `${label} = ${value}`).join("\n"));
         await video.add(Math.max(1, Math.round(FRAME_RATE * secondsAView(frames))));
       }
       saveBlob(await video.finish(), `${this.frame.chrome.page}-sweep.webm`);

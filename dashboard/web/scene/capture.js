@@ -9,7 +9,7 @@ export function canvasFor({ grid, legend }, zoom) {
   return element("canvas", { width, height });
 }
 
-/** Paint the scene, and a `caption` at the top right. Each part goes where the page has laid it out. */
+/** Paint the scene, and the lines of a `caption` at the top right. Each part goes where the page has laid it out. */
 export function paintScene({ grid, legend, viewports }, canvas, caption = "") {
   const { left, top, width, height } = grid.getBoundingClientRect();
   const zoom = Math.min(canvas.width / width, canvas.height / (height + legend.node.offsetHeight));
@@ -39,7 +39,10 @@ export function paintScene({ grid, legend, viewports }, canvas, caption = "") {
     paintWords(context, swatch.parentNode);
   }
   Object.assign(context, { font: "15px system-ui, sans-serif", fillStyle: themeColour(grid, "muted") });
-  context.fillText(caption, left + width - Math.max(90, context.measureText(caption).width + 12), top + 24);
+  const lines = caption.split("\n");
+  const room = Math.max(90, ...lines.map((line) => context.measureText(line).width + 12));
+  const first = top + 24 + (lines.length > 1 ? Math.max(...viewports.map(({ title }) => title.offsetHeight)) : 0);
+  lines.forEach((line, i) => context.fillText(line, left + width - room, first + 19 * i));
   return canvas;
 }
 
