@@ -16,7 +16,7 @@ _PASSWORD = "ELASTICA_LAB_PASSWORD"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Serve the lab, write it as a site, or save one link as a web page. Return the exit status."""
+    """Serve the lab, write it as a site, or save a link or the paper's figures. Return the exit status."""
     arguments = (parser := _parser()).parse_args(argv)
     if (arguments.only_lessons or arguments.engine_files) and not arguments.site:
         parser.error("--only-lessons and --engine-files go with --site")
@@ -26,6 +26,11 @@ def main(argv: Sequence[str] | None = None) -> int:
             _save(arguments.save[0], Path(arguments.save[1]), arguments.lessons, arguments.public_url or "")
         elif arguments.site:
             _write_site(arguments)
+        elif arguments.figures:
+            from dashboard.shell.plates import write_plates
+
+            for file in write_plates(arguments.figures):
+                print(file, flush=True)
         else:
             from dashboard.hosts.server import serve
 
@@ -93,6 +98,9 @@ def _parser() -> argparse.ArgumentParser:
         help="write a link, or ?lesson=NAME, as one HTML file, and exit",
     )
     instead.add_argument("--site", type=Path, metavar="DIR", help="write the lab as plain files, and exit")
+    instead.add_argument(
+        "--figures", type=Path, metavar="DIR", help="write the paper's figures as SVG and PDF, and exit"
+    )
     return parser
 
 
@@ -157,8 +165,10 @@ def _write_site(arguments: argparse.Namespace) -> None:
 
 
 def _save(address: str, file: Path, folder: Path | None, public_url: str) -> None:
+    from dashboard.links.figures import FIGURES
     from dashboard.links.query import parse_link, quoted, read_values
     from dashboard.pages import PAGES
+    from dashboard.shell.chrome import with_lesson_step
     from dashboard.shell.document import load_lessons
     from dashboard.shell.sharing import addresses
     from dashboard.shell.webpage import lesson_page, web_page
@@ -171,6 +181,8 @@ def _save(address: str, file: Path, folder: Path | None, public_url: str) -> Non
     if folder and file.suffix == ".md" and file.resolve().parent == folder.resolve():
         raise InputError(f"{file} would take the place of a lesson; save the page as .html")
     link = parse_link(address.strip().partition("#")[0].split("?", 1)[-1] if "=" in address else "")
+    if link.lesson == FIGURES:  # One figure is meant, and not the lesson of them all.
+        link = with_lesson_step(link, load_lessons())
     name = link.page or "shape"
     if name not in PAGES:
         raise InputError(f"there is no page {quoted(name)}; the pages are {', '.join(PAGES)}")
