@@ -61,7 +61,7 @@ def test_a_ring_in_space_loses_the_strays_at_its_seam():
 
 
 def test_seeded_strips_are_fitted_or_refused_and_never_wrong():
-    counts = Counter(outcome(spoiled_strip(seed)[0])[0] for seed in range(30))
+    counts = Counter(outcome(spoiled_strip(seed)[0])[0] for seed in [*range(30), 5120])
     assert not counts["wrong"] and counts["refused"] <= 2
     assert "wrong" not in {outcome(sparse_strip(seed))[0] for seed in range(8)}
     assert [el.fit_elastica(strip(seed)).strays for seed in range(8)] == [()] * 8

@@ -13,7 +13,7 @@ from dashboard.components.picture import Picture
 from dashboard.models.packing import pack_curve
 from dashboard.models.rod.diagram import DiagramModel
 from dashboard.models.rod.model import RodModel, arguments
-from dashboard.pages.base import Download, Numeral, Page, Point, Readout, Slot, Table, number
+from dashboard.pages.base import Download, Numeral, Page, Point, Readout, Slot, Table, number, solid_download
 from dashboard.pages.rod.chart import load_chart, picked
 from dashboard.pages.rod.handles import dragged_values
 from dashboard.pages.rod.picture import is_elastica, rod_picture
@@ -101,7 +101,7 @@ class RodPage(Page):
     def downloads(self, result: el.Rod) -> Sequence[Download]:
         return [
             Download("Centre line", "rod", result.arc, (".json", ".csv", ".obj", ".vect", ".svg")),
-            Download("Solid tube", "tube", result.arc, (".stl", ".ply", ".glb")),
+            solid_download(result.arc),
         ]
 
     def python(self, result: el.Rod) -> str:

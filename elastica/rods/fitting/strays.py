@@ -112,7 +112,7 @@ def _sifted(fit_to: FitTo, found: Attempt) -> Attempt:
     hearings = [k for k in _doubtful(found, misses) if not found.kept[k]]
     for index in hearings[:_MOST_HEARINGS]:
         found = _heard(fit_to, found, found.kept | (np.arange(len(misses)) == index))
-    return found
+    return _with_true_ends(fit_to, found)
 
 
 def _tolerance(found: Attempt, margin: float) -> float:
