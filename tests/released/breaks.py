@@ -5,7 +5,4 @@ BREAKS: dict[str, str] = {
     "elastica:solve_rod: the default of n has changed": "`solve_rod` chooses n",
     "elastica:solve_rod: the default of twist_stiffness has changed": "`twist_stiffness` follows `stiffness`",
     "elastica:solve_bending: the default of method has changed": "`solve_bending` uses the method",
-    "elastica:Fit: _series is gone": "Only `fit_elastica` makes a `Fit`",
-    "elastica:Fit: given is newly required": "Only `fit_elastica` makes a `Fit`",
-    "elastica:Fit: coefficients is newly required": "Only `fit_elastica` makes a `Fit`",
 }
