@@ -3,27 +3,35 @@
 import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from dashboard.components.chart import Chart, Sheet
 from dashboard.components.encoding import describe_chart, picture_piece
 from dashboard.components.markup import to_html
-from dashboard.components.numerals import Numeral as Numeral
-from dashboard.components.numerals import number as number
-from dashboard.components.numerals import small as small
+from dashboard.components.numerals import Numeral, number, small
 from dashboard.components.picture import Picture
 from dashboard.models.base import Inputs, Model
 from dashboard.models.source import CurveModel, names_a_knot
+from dashboard.pages.downloads import Download, curve_downloads, solid_download
 from dashboard.work.live import Live
 from dashboard.work.outcomes import Background, Snapshot, collected_notes
 from elastica.arrays import FloatArray
-from elastica.knots.tubes import has_room, tube, usual_radius
+
+__all__ = [
+    "Download",
+    "Numeral",
+    "Page",
+    "Readout",
+    "curve_downloads",
+    "number",
+    "small",
+    "solid_download",
+    "words",
+]
 
 Point = tuple[float, float]
 Table = Mapping[str, Any]
-# Looking for room round a curve of more edges would hold up every view of it.
-_MOST_CHECKED = 4096
 
 
 @dataclass(frozen=True)
@@ -41,21 +49,6 @@ class Readout:
     tip: str = ""
     colour: str = ""
     folded: bool = False
-
-
-@dataclass(frozen=True)
-class Download:
-    """A value for the library's writers, or a function that builds it, and the formats to offer.
-
-    >>> import elastica as el
-    >>> from dashboard.pages.base import Download
-    >>> download = Download("Knot", "trefoil", el.sample("trefoil"), (".json", ".stl"))
-    """
-
-    label: str
-    stem: str
-    value: Any
-    suffixes: tuple[str, ...]
 
 
 class words:
@@ -93,7 +86,15 @@ class Slot:
 
 
 class Page:
-    """One page for one visitor. Override what applies.
+    """One page for one visitor. Most need only `model_class`, `picture` and `readouts`.
+
+    | To say | Override |
+    |---|---|
+    | what is shown of a result | `text`, `formula`, `picture`, `readouts`, `charts`, `notes`, `backdrop` |
+    | what the pointer does | `clicked`, `dragged` |
+    | what a visitor takes away | `table`, `downloads`, `python`, `handover` |
+    | where things go | `pictures`, `picture_widths`, `shows`, `plots_heading` |
+    | which Panel objects of your own it has | `tools`, `plots`, `draw_plots`, `close` |
 
     The methods that take a `result` are pure descriptions of it. They are called on a copy of the page, in any
     thread or process, whose `model` and `inputs` have the values that gave that result.
@@ -130,40 +131,29 @@ class Page:
         self.model: Any = self.model_class() if model is None else model
         self.inputs: Inputs = self.model.inputs()
 
-    @cached_property
-    def live(self) -> Live:
-        """The newest result, its progress and its failure, which follow the model from now on."""
-        return Live(self)
-
-    @property
-    def scene(self) -> Slot:
-        """The place of the 3D scene, for `pictures`."""
-        return Slot(self, "Scene")
-
-    @property
-    def charts_beside(self) -> Slot:
-        """The place of the charts that are `beside` it."""
-        return Slot(self, "PlotsBeside")
-
-    def pictures(self) -> Sequence[Any]:
-        """What fills the screen, side by side or stacked on a phone: slots, or Panel objects. Called once."""
-        return [self.scene]
-
-    def shows(self, view: str) -> bool:
-        """Whether one of the slots in `pictures` is on show at the model's present values."""
-        return True
-
-    def tools(self) -> Sequence[Any]:
-        """Slots or Panel objects above the controls, for input that is not a Param. Called once."""
-        return []
+    # What is shown of a result.
 
     def picture(self, result: Any) -> Picture | None:
         """The 3D scene."""
         return None
 
+    def readouts(self, result: Any) -> Sequence[Readout]:
+        """The numbers under the picture."""
+        return []
+
     def charts(self, result: Any) -> Sequence[Chart | Sheet]:
         """The 2D plots. If one is `beside` the scene, list `self.charts_beside` in `pictures`."""
         return []
+
+    def notes(self, result: Any) -> Sequence[str]:
+        """Sentences on what was rounded, guessed or is special about this result."""
+        return []
+
+    def backdrop(self, result: Any) -> Model | None:
+        """Further work that the charts need, such as a map. No drag waits for it; it arrives in `background`."""
+        return None
+
+    # What the pointer does.
 
     def clicked(self, result: Any, chart: str, point: Point, pixel: Point) -> Mapping[str, Any]:
         """The values that a click on a named chart chooses. `pixel` is the size of one there, in the axes' units."""
@@ -173,24 +163,7 @@ class Page:
         """The values that put a named `Handle` of the picture at a point, or as near to it as they can."""
         return {}
 
-    def backdrop(self, result: Any) -> Model | None:
-        """Further work that the charts need, such as a map. No drag waits for it; it arrives in `background`."""
-        return None
-
-    def plots(self) -> Sequence[Any]:
-        """Panel objects of your own below the charts. They need a server, so saved pages lack them. Called once."""
-        return []
-
-    def draw_plots(self, result: Any) -> None:
-        """Feed those. Called on the page itself when a drag pauses, and now and then during long work."""
-
-    def readouts(self, result: Any) -> Sequence[Readout]:
-        """The numbers under the picture."""
-        return []
-
-    def notes(self, result: Any) -> Sequence[str]:
-        """Sentences on what was rounded, guessed or is special about this result."""
-        return []
+    # What a visitor takes away.
 
     def table(self, result: Any) -> Table:
         """The numbers on show, as columns of equal length, for the CSV download."""
@@ -213,8 +186,48 @@ class Page:
         """Whether the curve of `handover` is closed and does not meet itself. This builds it anew."""
         return names_a_knot(Inputs(handed))
 
+    # Where things go.
+
+    def pictures(self) -> Sequence[Any]:
+        """What fills the screen, side by side or stacked on a phone: slots, or Panel objects. Called once."""
+        return [self.scene]
+
+    @property
+    def scene(self) -> Slot:
+        """The place of the 3D scene, for `pictures`."""
+        return Slot(self, "Scene")
+
+    @property
+    def charts_beside(self) -> Slot:
+        """The place of the charts that are `beside` it."""
+        return Slot(self, "PlotsBeside")
+
+    def shows(self, view: str) -> bool:
+        """Whether one of the slots in `pictures` is on show at the model's present values."""
+        return True
+
+    # Panel objects of your own.
+
+    def tools(self) -> Sequence[Any]:
+        """Slots or Panel objects above the controls, for input that is not a Param. Called once."""
+        return []
+
+    def plots(self) -> Sequence[Any]:
+        """Panel objects of your own below the charts. They need a server, so saved pages lack them. Called once."""
+        return []
+
+    def draw_plots(self, result: Any) -> None:
+        """Feed those. Called on the page itself when a drag pauses, and now and then during long work."""
+
     def close(self) -> None:
         """Stop any work of the page's own. Called when the visitor leaves it."""
+
+    # No hooks: the lab runs a page through these.
+
+    @cached_property
+    def live(self) -> Live:
+        """The newest result, its progress and its failure, which follow the model from now on."""
+        return Live(self)
 
     def at(self, values: Mapping[str, Any], background: Background | None = None) -> Self:
         """Return a copy with a model of its own, which has these values."""
@@ -254,25 +267,3 @@ class Page:
             "handover": handed.get("source"),
             "is_knot": is_knot,
         }
-
-
-def curve_downloads(value: object) -> list[Download]:
-    """The usual files for a curve, or for anything else that the library writes as curves.
-
-    >>> import elastica as el
-    >>> from dashboard.pages.base import curve_downloads
-    >>> [download.label for download in curve_downloads(el.sample("trefoil"))]
-    ['Curve', 'Solid tube']
-    """
-    return [
-        Download("Curve", "curve", value, (".json", ".csv", ".obj", ".vect", ".svg")),
-        solid_download(value),
-    ]
-
-
-def solid_download(value: Any) -> Download:
-    """The tube round a curve. One that no radius keeps from passing through itself is offered as that."""
-    label, shapes = "Solid tube", getattr(value, "curves", [value])
-    if sum(shape.n for shape in shapes) <= _MOST_CHECKED and not has_room(value):
-        label, value = "Tube that passes through itself", partial(tube, value, usual_radius(shapes))
-    return Download(label, "tube", value, (".stl", ".ply", ".glb"))
