@@ -70,6 +70,7 @@ CHAPTERS = {
     "Showing and serving": ("dashboard",),
     "Writing a page": (
         "dashboard.pages.base",
+        "dashboard.pages.downloads",
         "dashboard.components.numerals",
         "dashboard.models.base",
         "dashboard.models.source",
@@ -107,7 +108,7 @@ def public_names() -> list[Public]:
 def _offered() -> Iterator[tuple[str, str]]:
     for module in map(import_module, MODULES):
         defined = [k for k, v in vars(module).items() if getattr(v, "__module__", "") == module.__name__]
-        for name in getattr(module, "__all__", [k for k in defined if k[0] != "_" and k != "Slot"]):
+        for name in getattr(module, "__all__", [k for k in defined if k[0] != "_"]):
             yield module.__name__, name
     for module_name, names in NAMES.items():
         yield from ((module_name, name) for name in names.split())
