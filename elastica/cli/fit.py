@@ -7,6 +7,7 @@ from typing import Any
 from elastica import checks, fit_elastica, write
 from elastica.cli._reading import add_reading_options, read_one
 from elastica.cli._report import add_json_option, report
+from elastica.cli._saving import signals_held
 from elastica.io import check_writable
 from elastica.io.formats import READABLE
 
@@ -48,4 +49,5 @@ def run(arguments: argparse.Namespace) -> None:
     results |= {name: getattr(fit.elastica, name) for name in _PARAMETERS}
     report(results | {"forces_assume": "a uniform rod of stiffness 1, loaded only at its ends"}, arguments)
     if arguments.output:
-        write(arguments.output, curve)
+        with signals_held():
+            write(arguments.output, curve)

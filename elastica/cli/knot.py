@@ -10,6 +10,7 @@ from tqdm import tqdm
 
 from elastica import io
 from elastica.cli._reading import add_reading_options, chosen, read_curves
+from elastica.cli._saving import signals_held
 from elastica.errors import ConvergenceError, InputError
 from elastica.geometry.arc import Arc
 from elastica.geometry.curve import Curve
@@ -85,7 +86,8 @@ def run(arguments: argparse.Namespace) -> None:
     print("\n".join(_summary(wire)))
     # Before the end strands may overlap, so only the centre lines are worth saving.
     if output and not (stop and as_tube):
-        io.write(output, wire.tube() if as_tube else wire)
+        with signals_held():
+            io.write(output, wire.tube() if as_tube else wire)
     if stop:
         raise stop
 
@@ -115,7 +117,7 @@ def _names(curves: list[Any], closures: int) -> list[str]:
         knot = identify_knot(curve, closures)
         label = f"curve {number}" if len(curves) > 1 else "knot"
         lines += [
-            f"{label}: {knot}",
+            f"{label}: {knot.description}",
             f"  Alexander polynomial: {knot.formula}",
             f"  signature: {knot.signature}",
         ]

@@ -25,7 +25,7 @@ _OF_A_CURVE: dict[str, Callable[[Any], Any]] = {
     "volume": lambda curve: (curve.volume + 0.0).tolist(),
     "holonomy": lambda curve: curve.holonomy + 0.0,
     "writhe": writhe,
-    "knot": lambda curve: str(identify_knot(curve)),
+    "knot": lambda curve: identify_knot(curve).description,
     "bending": lambda curve: bending_energy(unintended_arc(curve) or curve),
 }
 _OF_AN_ARC: dict[str, Callable[[Any], Any]] = {
@@ -34,7 +34,7 @@ _OF_AN_ARC: dict[str, Callable[[Any], Any]] = {
     "span": lambda arc: arc.span,
     "curvature": lambda arc: _least_and_most(arc.vertex_curvatures),
     "torsion": lambda arc: _least_and_most(arc.edge_torsions),
-    "knot": lambda arc: str(identify_knot(arc)),
+    "knot": lambda arc: identify_knot(arc).description,
     "bending": bending_energy,
 }
 

@@ -27,7 +27,7 @@ _MOST_CANDIDATES = 16
 
 @dataclass(frozen=True)
 class KnotType(Record):
-    """What is known of a knot. `str` says it in words.
+    """What is known of a knot. `description` says it in words, and `str` does without the hand.
 
     `polynomial` is Alexander's. `crossings` is the least number that was reached, and so bounds the crossing
     number. `candidates` are the knots with the same invariants, among sums of knots of up to eight crossings:
@@ -74,19 +74,27 @@ class KnotType(Record):
         return text.removeprefix(" + ")
 
     @property
+    def description(self) -> str:
+        """All that is known, in words: the hand, the name or the candidates, and an open chain's share."""
+        return self._words(self._hand)
+
+    @property
     def _hand(self) -> str:
         return f"{self.handedness}-handed " if self.handedness in ("left", "right") else ""
 
     def __str__(self) -> str:
-        text = self.label
-        if not self.candidates:
-            text += f": a {self._hand}knot of more than eight crossings"
-        elif not self.certain:
+        return self._words(hand="")
+
+    def _words(self, hand: str) -> str:
+        if self.name:
+            text = hand + _in_words(self.name)
+        elif self.candidates:
             alike = " or ".join(map(_typeset, self.candidates))
-            text += f": {alike}, or a knot of up to {self.crossings} crossings with the same invariants"
-        return text + f", in {round(self.share * self.closures)} of {self.closures} closures" * (
-            self.closures > 0
-        )
+            text = f"cannot tell: {alike}, or a knot of up to {self.crossings} crossings with the same invariants"
+        else:
+            text = f"cannot tell: a {hand}knot of more than eight crossings"
+        share = f", in {round(self.share * self.closures)} of {self.closures} closures"
+        return text + share if self.closures else text
 
 
 def knot_of(summands: Sequence[Code]) -> KnotType:

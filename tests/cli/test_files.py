@@ -27,6 +27,8 @@ def test_measure_reports_each_curve_and_its_guesses(squares, capsys):
         "curve 2" in printed.out and "area      0 0 4\n" in printed.out and "taken as closed" in printed.err
     )
     assert main(["measure", squares, "--columns", "0,1", "--curve", "2", "--open", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)[0]["span"] == 1  # Repeating it would make a corner.
+    assert main(["measure", squares, "--columns", "0,1", "--curve", "2", "--periodic", "--json"]) == 0
     (record,) = json.loads(capsys.readouterr().out)
     assert record["length"] == 3 and record["writhe"] is None and "closed" in record["undefined"]["writhe"]
 

@@ -38,7 +38,7 @@ def test_each_small_knot_is_named_and_told_from_its_mirror_image(name):
     knot, image = (el.identify_knot(curve) for curve in (prime_knot(name), mirror_image(prime_knot(name))))
     assert knot.name == image.name == name and knot.crossings == int(name[0])
     assert {knot.handedness, image.handedness} == ({"achiral"} if name in ACHIRAL else {"left", "right"})
-    assert (str(knot) == str(image)) == (name in ACHIRAL)
+    assert (knot.description == image.description) == (name in ACHIRAL) and str(knot) == str(image)
     assert knot.signature == -image.signature and (knot.signature <= 0 or knot.handedness == "left")
     # Murasugi's congruence, and the value at −1 that the two polynomials share.
     determinant = abs(np.polyval(knot.polynomial, -1))
@@ -63,11 +63,14 @@ def test_the_two_trefoils_and_granny_and_square_are_told_apart():
     for file in ("trefoil-mirror-a.csv", "trefoil-mirror-b.csv"):
         curve = el.Curve(points_of(file))
         assert (
-            str(el.identify_knot(curve))
+            el.identify_knot(curve).description
             == f"{'right' if el.writhe(curve) > 0 else 'left'}-handed trefoil (3₁)"
         )
     granny, square = (el.identify_knot(closed_braid((1, 1, 1, k, k, k))) for k in (2, -2))
-    assert (granny.name, abs(granny.signature)) == ("3_1#3_1", 4) and "handed granny knot" in str(granny)
+    assert (granny.name, abs(granny.signature)) == (
+        "3_1#3_1",
+        4,
+    ) and "handed granny knot" in granny.description
     assert (square.name, square.handedness, str(square)) == ("3_1#3_1*", "achiral", "square knot (3₁ # 3₁*)")
     assert el.identify_knot(closed_braid((1, 1, 1, -2, -2, -2, -2, -2, 3, 3, 3))).name == "3_1#3_1#5_1*"
     assert el.identify_knot(el.knot_sample("8_19")).formula == "t⁶ − t⁵ + t³ − t + 1"

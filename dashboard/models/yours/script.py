@@ -53,7 +53,7 @@ def _to_goal(inputs: Inputs, n: int) -> list[str]:
     if inputs.goal == "wire":
         return [
             f"wire = el.relax_knot(curve, thickness={inputs.thickness!r} / 100 * curve.length)",
-            "print(wire.energy, el.identify_knot(wire))",
+            "print(wire.energy, el.identify_knot(wire).description)",
         ]
     if inputs.goal == "fit":
         return [

@@ -85,7 +85,7 @@ class KnotsPage(Page):
         ]
 
     def notes(self, result: KnotsResult) -> Sequence[str]:
-        notes = [f"Knot: {knot}." for knot in result.knots if not knot.certain]
+        notes = [f"Knot: {knot.description}." for knot in result.knots if not knot.certain]
         if self.model.thickness < 0.2:
             notes.append("A wire this thin may be drawn thicker than it is.")
         return notes
@@ -153,7 +153,7 @@ class KnotsPage(Page):
         return (
             f"{start}\nthickness = {inputs.thickness!r} / 100 * min(curve.length for curve in curves)\n"
             f"wire = el.relax_knot(curves, thickness, {options})\nprint(wire.bending_ratios, wire.writhes)\n"
-            f"print(el.{'linking_numbers' if self._is_link else 'identify_knot'}(wire))"
+            f"print(el.{'linking_numbers(wire)' if self._is_link else 'identify_knot(wire).description'})"
         )
 
     def _numbers(self, result: KnotsResult) -> dict[str, FloatArray]:
