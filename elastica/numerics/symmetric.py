@@ -15,6 +15,8 @@ from elastica.numerics.inertia import negative_count
 
 Solver = Callable[[FloatArray], FloatArray]
 
+_WASTE = 1.5
+
 
 class Band:
     """The storage for k unknowns at each node. A matrix is an array of its columns, each from the diagonal down.
@@ -34,6 +36,12 @@ class Band:
             self._order = _narrow_order(one, other, n)
             self._place = np.argsort(self._order)
             self._rows = k * (int(np.abs(self._place[one] - self._place[other]).max()) + 1)
+
+    def holds(self, groups: Array) -> bool:
+        """Whether these groups fit in the band too, and fill enough of it that it is worth keeping."""
+        places = self._place[groups]
+        width = self._k * int(np.ptp(places, axis=1).max(initial=0) + 1)
+        return self._rows / _WASTE <= max(width, 3 * self._k) and width <= self._rows
 
     def matrix(self, diagonal: FloatArray, upper: FloatArray) -> FloatArray:
         """Return the matrix with these blocks at each node, and from each node to the following one."""

@@ -70,7 +70,7 @@ def _carried(shape: RodShape, state: RodState, layout: RodLayout) -> Pose:
     rough = RodState(points, along, forces, twists)
     skin = softly(model, rough, layout.inputs.feels_itself).skin
     skin = replace(skin, bed=max(skin.bed, shape.skin.bed / 1000))
-    closed = Closure(model).closed(rough, attempts=30)
+    closed = model.closure.closed(rough, attempts=30)
     if closed is None or (pose := Pose(model, skin, closed, Pose(model, skin, rough))).crossed():
         raise ConvergenceError(
             f"the rod could not be carried from {shape.layout.n} edges to {layout.n}", shape

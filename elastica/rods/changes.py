@@ -80,7 +80,7 @@ class Change:
     def moved(self, pose: Pose, old: float, fraction: float) -> RodShape | None:
         """Return the nearest shape that meets the supports of a fraction, unless strands would cross on the way."""
         layout = self.layout(fraction)
-        state = Closure(layout.model).closed(
+        state = layout.model.closure.closed(
             self.carried(pose.state, old, fraction, layout.model), attempts=30
         )
         if state is None or (found := Pose(layout.model, pose.skin, state, pose)).crossed():

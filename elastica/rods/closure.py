@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,11 +12,14 @@ from elastica.arrays import FloatArray, dot, norm
 from elastica.knots.strands import Strands
 from elastica.numerics.lapack import solve_small
 from elastica.rods import frames
-from elastica.rods.model import UNIT_FORCE, Model, RodState
+
+if TYPE_CHECKING:
+    from elastica.rods.model import Model, RodState
 
 _LARGEST_TILT = 0.8
 # The gap that may stay, as a part of the slack. It enters the energy only squared.
 _GAP = 1e-9
+_BUCKLING = 40.0  # In B/L²: the force against which tilting a span is weighed with stretching it.
 _IDENTITY = np.eye(3)
 
 
@@ -38,7 +43,7 @@ class Closure:
             low, high = model.arcs[self.bounds[self.spans]], model.arcs[self.bounds[self.spans + 1]]
             self.give = 4 * np.maximum((model.middles - low) * (high - model.middles), 0) / (high - low) ** 2
         self.allowed = (
-            1e-14 if model.closed else _GAP * float(np.min(model.leeway)) ** 2
+            1e-14 if model.closed else _GAP * model.least_tilt ** 2
         ) + 1e-16 * count**0.5
 
     def closed(self, state: RodState, attempts: int = 8) -> RodState | None:
@@ -57,11 +62,11 @@ class Closure:
             if len(self.sliding):
                 shift += (state.points - walked).mean(axis=0) @ self.sliding.T @ self.sliding
             points = model.holds.met(walked + shift)
-        return RodState(points, state.frames, state.forces, state.twists)
+        return state.with_fields(points=points)
 
     def as_it_is(self, state: RodState) -> RodState | None:
         """Return an open rod's state unless its edges miss notably. Closing less would only jolt stiff contacts."""
-        state = RodState(self.model.holds.met(state.points), state.frames, state.forces, state.twists)
+        state = state.with_fields(points=self.model.holds.met(state.points))
         misses = np.diff(state.points, axis=0) - self.model.edges(state)[:-1]
         return None if self.model.closed or np.abs(misses).sum() > 100 * self.allowed else state
 
@@ -80,7 +85,7 @@ class Closure:
             lengths[:, None] > 0, edges / (norm(edges)[:, None] + 1e-300), state.axes[:, 2]
         )
         sizes, tension, spans = norm(edges), np.zeros(1), len(self.bounds) - 1
-        stiffness = 4 * UNIT_FORCE + float(np.abs(state.forces).max()) if model.stretches else 0.0
+        stiffness = _BUCKLING + float(np.abs(state.forces).max()) if model.stretches else 0.0
         stretch = stiffness * model.compliances[2] * (self.give > 0)
         tilting, lengthwise = self._sums(lengths * self.give), (lengths * (stretch - self.give))[:, None]
         rows = self.rows.reshape(-1, spans, 3).transpose(1, 0, 2)
@@ -89,7 +94,7 @@ class Closure:
             if np.abs(gaps).max() <= self.allowed:
                 turned = frames.product(frames.between(old, tangents), state.frames)
                 forces = state.forces + np.reshape(tension, (-1, 1)) * tangents
-                found = RodState(state.points, turned, forces, state.twists)
+                found = replace(state, frames=turned, forces=forces)
                 return found, model.edges(found) if model.stretches else sizes[:, None] * tangents
             mobilities = self._sums((lengthwise * tangents)[:, :, None] * tangents[:, None])
             mobilities += (1 + 1e-15) * tilting[:, None, None] * _IDENTITY
@@ -123,10 +128,3 @@ def _conditions(lines: bytes) -> tuple[FloatArray, FloatArray, FloatArray, Float
     return wanting @ np.kron(np.tri(count, count - 1, -1), _IDENTITY), wanting, anchoring, right[rank:]
 
 
-def with_lengths(strands: Strands, lengths: FloatArray, points: FloatArray) -> FloatArray | None:
-    """Return nearby closed polygons whose edges have these lengths, or None if there are none."""
-    nothing = np.zeros_like(points)
-    model = Model(strands, True, lengths, nothing, nothing, nothing > 0, 0.0)
-    tangents = frames.unit(strands.edges(points))
-    found = Closure(model).closed(RodState(points, frames.parallel(tangents), nothing, nothing[:, 0]), 12)
-    return None if found is None else found.points

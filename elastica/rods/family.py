@@ -93,7 +93,7 @@ class _Linear:
             self.solve = self.band.solver(self.matrix, system.skew)
         except np.linalg.LinAlgError:
             raise Lost from None
-        self.precision = 1e-5 * float(np.min(self.pose.model.leeway))
+        self.precision = 1e-5 * float(self.pose.model.least_tilt)
 
     @cached_property
     def forces(self) -> FloatArray:

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -64,7 +65,7 @@ def relax_knot(
     >>> el.alexander_polynomial(wire), wire.bending_ratios.round(1)
     ((1, -1, 1), array([4.]))
     """
-    return deque(iter_wires(curves, thickness, n, linking, twist_stiffness, max_steps=max_steps), maxlen=1)[0]
+    return deque(_relaxing(curves, thickness, n, linking, twist_stiffness, max_steps), maxlen=1)[0]()
 
 
 def iter_wires(
@@ -86,6 +87,13 @@ def iter_wires(
     >>> wires[0].energy > wires[-1].energy, wires[-1].progress
     (True, 1.0)
     """
+    return (wire() for wire in _relaxing(curves, thickness, n, linking, twist_stiffness, max_steps))
+
+
+def _relaxing(
+    curves: CurvesLike, thickness: float, n: int | None, linking: Linking, twist_stiffness: float, max_steps: int
+) -> Iterator[Callable[[], Wire]]:
+    """Check the arguments, and return the steps, each as a function that makes its wire."""
     given = closed_curves(curves)
     thickness, max_steps = (
         checks.positive("thickness", thickness),
@@ -219,12 +227,12 @@ def _steps(
     yield descent.place, 1.0
 
 
-def _limited(steps: Iterator[tuple[Pose, float]], wires: _Wires, max_steps: int) -> Iterator[Wire]:
+def _limited(steps: Iterator[tuple[Pose, float]], wires: _Wires, max_steps: int) -> Iterator[Callable[[], Wire]]:
     try:
         for count, (pose, progress) in enumerate(steps):
-            wire = wires.wire(pose, count - (progress == 1), progress)
-            if wire.steps > max_steps:
-                raise ConvergenceError(f"the wire has not come to rest in {max_steps:,} steps", wire)
+            wire = partial(wires.wire, pose, taken := count - (progress == 1), progress)
+            if taken > max_steps:
+                raise ConvergenceError(f"the wire has not come to rest in {max_steps:,} steps", wire())
             yield wire
     except Jammed:
         raise InputError(

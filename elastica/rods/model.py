@@ -19,8 +19,11 @@ from elastica.arrays import FloatArray, norm
 from elastica.knots.strands import IntArray, Strands
 from elastica.result import Record
 from elastica.rods import frames
+from elastica.rods.closure import Closure
+from elastica.numerics.symmetric import Band
 
 ROUND_OFF = 1e-12
+_PROBES = 68
 UNIT_FORCE = (
     10.0  # In B/L²: about the force at which a rod buckles, and so the least that measures its stiffness.
 )
@@ -43,9 +46,10 @@ class RodState(Record):
         """The rows d₁, d₂ and d₃ of each frame."""
         return frames.axes(self.frames)
 
-    def with_twists(self, twists: FloatArray) -> RodState:
+    def with_fields(self, **fields: FloatArray) -> RodState:
+        """Return a state with the same frames, which keeps their axes."""
         state = object.__new__(RodState)
-        state.__dict__.update(self.__dict__, twists=twists)  # It keeps its axes.
+        state.__dict__.update(self.__dict__, **fields)
         return state
 
     def to_frames(self, vectors: FloatArray) -> FloatArray:
@@ -68,6 +72,10 @@ class Holds:
         return norm(self.lines) > 0
 
     @cached_property
+    def sliding(self) -> bool:
+        return bool(self.lines.any())
+
+    @cached_property
     def across(self) -> FloatArray:
         """The projections onto the directions in which each is held."""
         return np.eye(3) - self.lines[:, :, None] * self.lines[:, None]
@@ -75,8 +83,8 @@ class Holds:
     def met(self, points: FloatArray) -> FloatArray:
         """Return the points with the held ones in their places."""
         points = points.copy()
-        along = np.vecdot(points[self.nodes] - self.places, self.lines)
-        points[self.nodes] = self.places + along[:, None] * self.lines
+        along = np.vecdot(points[self.nodes] - self.places, self.lines)[:, None] * self.lines if self.sliding else 0
+        points[self.nodes] = self.places + along
         return points
 
 
@@ -122,6 +130,39 @@ class Model:
     @cached_property
     def middles(self) -> FloatArray:
         return self.arcs[:-1] + self.lengths / 2
+
+    @cached_property
+    def probes(self) -> tuple[int, FloatArray]:
+        """The stride of a few points along an open rod, to which the last is added, and the lengths between them all."""
+        stride = 1 + self.strands.size // _PROBES
+        arcs = np.append(self.arcs[:-2:stride], self.arcs[-1])
+        return stride, np.abs(arcs[:, None] - arcs)
+
+    @cached_property
+    def joining(self) -> IntArray:
+        """The cell that each is joined to. Nothing joins an open rod's ends."""
+        return self.strands.following if self.closed else np.append(self.strands.following[:-1], self.strands.size - 1)
+
+    @cached_property
+    def chain(self) -> Band:
+        """The storage of an open rod's matrices while it does not touch itself."""
+        return Band(self.joining, 6)
+
+    @cached_property
+    def closure(self) -> Closure:
+        return Closure(self)
+
+    @cached_property
+    def unlocked(self) -> FloatArray:
+        return 1.0 - self.locked
+
+    @cached_property
+    def stiffest(self) -> float:
+        return float(self.springs.max())
+
+    @cached_property
+    def least_tilt(self) -> float:
+        return float(np.min(self.leeway))
 
     @cached_property
     def stretches(self) -> bool:

@@ -33,7 +33,7 @@ def check_possible(layout: RodLayout) -> None:
                 f"the rod's centre line stays half its thickness, {inputs.diameter / 2:.4g}, away"
             )
     if not fixed and model.forces is not None and not model.obstacles:
-        pull = Closure(model).sliding @ model.forces.sum(axis=0)
+        pull = model.closure.sliding @ model.forces.sum(axis=0)
         if norm(pull) > 1e-9 * norm(model.forces).sum():
             raise InputError(
                 "nothing holds the rod along its slides, and the loads pull it along them; add a Pin"

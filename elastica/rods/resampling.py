@@ -12,7 +12,8 @@ from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
 from elastica.knots.proximity import colliding_pairs, edge_gaps, near_pairs
 from elastica.knots.strands import Strands
-from elastica.rods.closure import with_lengths
+from elastica.rods import frames
+from elastica.rods.model import Model, RodState
 from elastica.rods.profile import interpolated
 
 _MOST_ROUNDS = 60
@@ -73,10 +74,18 @@ def _stretched(
     fits = strands == goal
     wanted = edges if fits else own * (lengths / strands.sums(own))[strands.owner]
     for part in (1, 1 / 4, 1 / 16):
-        moved = with_lengths(strands, own + part * (wanted - own), points)
+        moved = _with_lengths(strands, own + part * (wanted - own), points)
         if moved is not None and not len(colliding_pairs(strands, points, moved)[0]):
             return moved, fits and part == 1
     return points, False
+
+
+def _with_lengths(strands: Strands, lengths: FloatArray, points: FloatArray) -> FloatArray | None:
+    """Return nearby closed polygons whose edges have these lengths, or None if there are none."""
+    nothing = np.zeros_like(points)
+    state = RodState(points, frames.parallel(frames.unit(strands.edges(points))), nothing, nothing[:, 0])
+    found = Model(strands, True, lengths, nothing, nothing, nothing > 0, 0.0).closure.closed(state, 12)
+    return None if found is None else found.points
 
 
 def refined(strands: Strands, points: FloatArray, goal: Strands, lengths: FloatArray) -> FloatArray:

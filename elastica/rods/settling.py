@@ -24,7 +24,7 @@ OVERLAP = 0.005  # Of the thickness: how far a rod at rest may be inside itself 
 # A stage ends when a step gains less than this part of the energy.
 ROUGH, FINE = 1e-5, 1e-8
 _STEPS_A_STAGE = 150
-_SETTLED = 1e-5  # The size of a last step, which squares the error.
+_SETTLED = 5e-5  # The size of a last step, which squares the error.
 _CRUSHED, _FIRMEST = 0.75, 1e14
 # The stiffness of obstacles over the loads, at first and at most, and the factor from one stage to the next.
 _SOFTEST_BED, _FIRMEST_BED, _BED_STAGE = 1e3, 1e9, 30
@@ -113,7 +113,7 @@ def balanced(pose: Pose) -> Pose:
     while (move := system.move(damping)) is None:
         damping *= 30
     state = replace(pose.state, forces=pose.state.forces + move.step[:, 6:])
-    state = (pose.closure.closed(state) or pose.state) if pose.model.stretches else state
+    state = (pose.model.closure.closed(state) or pose.state) if pose.model.stretches else state
     return Pose(pose.model, pose.skin, state)
 
 

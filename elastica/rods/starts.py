@@ -175,7 +175,7 @@ def assembled(model: Model, along: FloatArray, twists: FloatArray, first_place: 
 
 
 def joined(model: Model, state: RodState) -> RodState:
-    if (found := Closure(model).closed(state, attempts=200)) is None:
+    if (found := model.closure.closed(state, attempts=200)) is None:
         raise ConvergenceError(
             f"no polygon of {np.count_nonzero(model.lengths)} edges was found that meets the supports; raise n"
         )

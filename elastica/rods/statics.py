@@ -18,7 +18,8 @@ from elastica.rods.possible import is_taut
 from elastica.rods.settling import at_rest, balanced, firmer, nearby_equilibrium, roughly, softly
 from elastica.rods.shape import RodShape
 from elastica.rods.supports import Slide, normal_of, tangent_of
-from elastica.rods.system import Pose, turned
+from elastica.rods.system import Pose
+from elastica.rods.symmetry import turned
 from elastica.rods.terms.contact import TOGETHER, Skin
 
 _DOUBLE_TURN = 4 * math.pi

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -12,9 +13,9 @@ from elastica.arrays import FloatArray, cross, norm
 from elastica.numerics.descent import Move
 from elastica.numerics.symmetric import Band, Solver, softest_mode
 from elastica.rods import frames
-from elastica.rods.closure import Closure
+from elastica.rods.symmetry import Spin, pins, turned
 from elastica.rods.model import Model, RodState
-from elastica.rods.terms.contact import Neighbours, Skin, Touches
+from elastica.rods.terms.contact import Neighbours, Skin, Touches, is_clear
 from elastica.rods.terms.elasticity import Elasticity
 from elastica.rods.terms.loads import Loads
 from elastica.rods.terms.obstacles import cores
@@ -31,10 +32,11 @@ _LOCK = 1e30
 _WIRE_WAVELENGTH, _ROD_WAVELENGTH = 1 / 12, 1.0
 _EDGES_AHEAD = 2  # A step looks out for strands up to this many edges beyond the skin.
 _MOST_SWITCHES = 5
+_AGREEMENT = 0.1  # Contacts agree with a step if those that do not make up less than this part of its gain.
+_NO_PAIRS = np.zeros((0, 4), np.intp)
 _UNEVEN = 3.0  # A joint that is this many times stiffer one way than another has its strain corrected.
 _NEARLY_ON_A_LINE = 0.2
 _TINY_STEP = 1e-3
-_STRAIGHT = 1e-4  # The tilt, as a part of the leeway, below which a rod has no shape to spin.
 
 
 class Pose:
@@ -43,7 +45,7 @@ class Pose:
     def __init__(self, model: Model, skin: Skin, state: RodState, earlier: Pose | None = None) -> None:
         self.model, self.skin = model, skin
         self.elasticity = Elasticity(model, state, skin.thickness / 2 * model.closed, skin.bend_firmness)
-        self.state = state = state.with_twists(self.elasticity.strains[:, 2])
+        self.state = state = state.with_fields(twists=self.elasticity.strains[:, 2])
         self.stretch, self.loads = Stretch(model, state), Loads(model, state)
         self.terms: list[Any] = [
             self.elasticity,
@@ -53,7 +55,7 @@ class Pose:
         ]
         self.work: float = earlier.work + earlier.loads.work(state) if earlier else 0.0
         self.smooth_energy = sum(term.energy for term in self.terms) - self.work
-        self.closure: Closure = earlier.closure if earlier and earlier.model is model else Closure(model)
+        self.band: Band | None = earlier.band if earlier else None  # An order of the cells that may still serve.
         self._way = (earlier.state.points, state.points) if earlier else (state.points,)
         self._cores_before = earlier.cores if earlier else {}
         # A spring that a step has just pressed too far would make a saddle of any contact, so its load is bounded.
@@ -61,7 +63,7 @@ class Pose:
 
     def wearing(self, skin: Skin) -> Pose:
         pose = Pose(self.model, skin, self.state)
-        pose.most_load = self.most_load
+        pose.most_load, pose.band = self.most_load, self.band
         return pose
 
     @cached_property
@@ -76,13 +78,17 @@ class Pose:
             else self.skin.thickness
         )
         margin = min(1.5 * stride + 0.1 * self.skin.thickness, _EDGES_AHEAD * self.model.spacing)
-        return Neighbours(self.model, self.skin, self._way, margin) if self.skin.thickness else None
+        if not self.skin.thickness or is_clear(self.model, self._way, self.skin.thickness + margin, self.elasticity.cosines):
+            return None
+        return Neighbours(self.model, self.skin, self._way, margin)
 
     @cached_property
     def touches(self) -> list[Touches]:
         model, found = self.model, [self._neighbours and self._neighbours.touches()]
         for body, core in self.cores.items():
             margin = np.inf if core.radius is None else _EDGES_AHEAD * model.spacing
+            if body < 0 and core.is_behind(self.state.points):
+                continue
             spring = self.skin.bed * model.spacing if body > 0 else self.skin.spring(model.spacing)
             found.append(core.touches(body, model, self.state.points, spring, margin))
         return [one for one in found if one]
@@ -144,7 +150,7 @@ class System:
         for term in pose.terms:
             term.expand(self)
         # A step tilts and then spins, so that spinning a round rod leaves its shape alone.
-        coupling = self.gradient[:, 4:2:-1] * (-0.5, 0.5) * ~model.locked[:, 1::-1]
+        coupling = self.gradient[:, 4:2:-1] * (-0.5, 0.5) * model.unlocked[:, 1::-1]
         self.diagonal[:, 3:5, 5] += coupling
         self.diagonal[:, 5, 3:5] += coupling
         self._hold()
@@ -152,10 +158,8 @@ class System:
         wavelength = _WIRE_WAVELENGTH if model.closed else _ROD_WAVELENGTH
         self.masses = model.lengths[:, None] * ((wavelength**-2,) * 3 + (1, 1, 1e-6 if model.round else 1))
         # Round-off in the stiffest terms must not pass for a direction of descent.
-        self.least_damping = 1e-16 * ratio * count**2 * pose.scale + 1e-15 * count * float(
-            model.springs.max()
-        )
-        self.least_damping = max(self.least_damping, wavelength**2 * model.closed)
+        round_off = 1e-16 * ratio * count**2 * pose.scale + 1e-15 * count * model.stiffest
+        self.least_damping = max(round_off, wavelength**2 * model.closed)
         self.usual_damping = pose.scale / 8
         self.smooth = not (pose.touching or model.closed)
         self._bands: dict[bool, tuple[Band, FloatArray]] = {}
@@ -169,23 +173,11 @@ class System:
             # A slide's spring is not along the axes, so a stiffer one would round its free direction away.
             self._hold_springs = np.where(holds.slides, 1 / self.least_compliances.min(), _LOCK)
             self.diagonal[holds.nodes, :3, :3] += self._hold_springs[:, None, None] * holds.across
-            if len(sliding := self.pose.closure.sliding) and not model.obstacles:
+            if len(sliding := model.closure.sliding) and not model.obstacles:
                 self.diagonal[0, :3, :3] += sliding.T @ sliding / model.spacing
-        pinned: list[tuple[FloatArray, int]] = []
-        for axis in model.symmetries:
-            turns = (self._spin(axis)[:, 3:6] * (1, 1, not model.round)).ravel()
-            for earlier, place in pinned:
-                turns = turns - earlier * (turns[place] / earlier[place])
-            if abs(turns[place := int(np.abs(turns).argmax())]) > _STRAIGHT * np.min(model.leeway):
-                pinned.append((turns, place))
-                diagonals[place // 3, 3 + place % 3] += model.springs.max()
-
-    def _spin(self, axis: FloatArray) -> FloatArray:
-        """Return the step that turns the whole rod about an axis. A round one also spins back, to keep its clamps."""
-        model, state = self.pose.model, self.pose.state
-        turns, turning = state.axes @ axis, cross(axis, np.eye(3))
-        turns[:, 2] -= turns[model.locked[:, 2].argmax(), 2] * model.round
-        return np.hstack((state.points @ turning, turns * ~model.locked, state.forces @ turning))
+        self._spins = [Spin(model, self.pose.state, axis) for axis in model.symmetries]
+        for cell, axis in pins(self._spins):
+            diagonals[cell, 3 + axis] += model.stiffest
 
     def _joined(self, name: str) -> Any:
         return np.concatenate([getattr(one, name) for one in self.pose.touches])
@@ -205,19 +197,16 @@ class System:
 
     def matrix(self, damping: float, active: NDArray[np.bool_] | None = None) -> tuple[Band, FloatArray]:
         """Return the Hessian plus `damping` times the masses, with the springs of the active contacts."""
-        pose, active = self.pose, self.pressed if active is None else active
-        own = (
-            pose.touches[0].nodes if pose.touches and not pose.touches[0].body else np.zeros((0, 4), np.intp)
-        )
-        joined = pose.model.closed or bool(active[: len(own)].any())
+        pose, model, active = self.pose, self.pose.model, self.pressed if active is None else active
+        own = pose.touches[0].nodes if pose.touches and not pose.touches[0].body else _NO_PAIRS
+        joined = model.closed or (len(own) > 0 and bool(active[: len(own)].any()))
         if joined not in self._bands:
-            following = pose.model.strands.following.copy()
-            if not pose.model.closed:
-                following[-1] = len(following) - 1
-            band = Band(following, 6, own if joined else None)
+            if joined and not (pose.band and pose.band.holds(own)):
+                pose.band = Band(model.joining, 6, own)
+            band = pose.band if pose.band and joined else model.chain
             self._bands[joined] = band, band.matrix(self.diagonal, self.upper)
         band, matrix = self._bands[joined]
-        if active.any():
+        if len(active) and active.any():
             matrix = band.added(matrix, self._contacts["nodes"][active], self._contact_blocks[active])
         else:
             matrix = matrix.copy()
@@ -232,22 +221,36 @@ class System:
     def unbalanced(self, active: NDArray[np.bool_] | None = None) -> FloatArray:
         """Return the forces on the points and the moments on the cells, in their frames, that no support bears yet."""
         forces, active = -self.gradient, self.pressed if active is None else active
-        if active.any():
+        if len(active) and active.any():
             pushes = self._contacts["forces"][active, None, None] * self._contacts["normals"][active]
             np.add.at(forces[:, :3], self._contacts["nodes"][active], pushes)
         return forces
 
     def free_part(self, forces: FloatArray) -> FloatArray:
         """Take away what the supports bear."""
-        holds = self.pose.model.holds
-        forces[:, 3:] *= ~self.pose.model.locked
-        forces[holds.nodes, :3] = np.vecdot(forces[holds.nodes, :3], holds.lines)[:, None] * holds.lines
+        model, holds = self.pose.model, self.pose.model.holds
+        forces[:, 3:] *= model.unlocked
+        along = np.vecdot(forces[holds.nodes, :3], holds.lines)[:, None] * holds.lines if holds.sliding else 0
+        forces[holds.nodes, :3] = along
         return forces
 
     def answer(self, solve: Solver, forces: FloatArray, misses: FloatArray) -> FloatArray:
         """Return the step, of shape (cells, 9), that balances forces and closes the edges' misses."""
-        step = solve(forces - self.pose.stretch.pull(misses))
-        return np.hstack((step, self.pose.stretch.force_change(step, misses)))
+        stretch = self.pose.stretch
+        step = solve(forces - (self._closing if misses is stretch.misses else stretch.pull(misses)))
+        return np.concatenate((step, stretch.force_change(step, misses)), axis=1)
+
+    @cached_property
+    def _closing(self) -> FloatArray:
+        return self.pose.stretch.pull(self.pose.stretch.misses)
+
+    def _gain(self, forces: FloatArray, step: FloatArray) -> float:
+        """Return the fall in energy that a step foretells, without what edges and slides only seem to yield."""
+        holds, gain = self.pose.model.holds, float(np.vdot(forces, step[:, :6])) / 2
+        if holds.sliding:
+            yielded = np.vecdot(holds.across, step[holds.nodes, None, :3])
+            gain -= float(self._hold_springs @ np.vecdot(yielded, yielded)) / 2
+        return gain - self.pose.stretch.seeming_gain(step[:, 6:])
 
     def size(self, step: FloatArray) -> float:
         model = self.pose.model
@@ -275,25 +278,18 @@ class System:
                 break
             forces = self.free_part(self.unbalanced(active))
             step = self.answer(solve, forces, self.pose.stretch.misses)
-            gain = float(np.vdot(forces, step[:, :6])) / 2 - self.pose.stretch.seeming_gain(step[:, 6:])
-            if (holds := self.pose.model.holds).lines.any():
-                gain -= (
-                    float(
-                        self._hold_springs @ norm(np.vecdot(holds.across, step[holds.nodes, None, :3])) ** 2
-                    )
-                    / 2
-                )
-            load, pressed = 0.0, active
+            gain, load, pressed, mismatch = self._gain(forces, step), 0.0, active, 0.0
             if len(active):
                 nodes, normals, pushes, stiffnesses = self._contacts.values()
                 loads = pushes - stiffnesses * np.vecdot(normals, step[nodes, :3]).sum(axis=1)
                 # The model that was solved has a spring for each active pair, the true one for each pressed pair.
                 load, pressed = float(loads.max(initial=0)), loads > 0
-                mismatch = loads**2 * (1.0 * active - pressed) + pushes**2 * (1.0 * self.pressed - active)
-                gain += float((mismatch / stiffnesses).sum()) / 2
+                errors = loads**2 / stiffnesses * (1.0 * active - pressed)
+                gain += float(errors.sum() + pushes**2 / stiffnesses @ (1.0 * self.pressed - active)) / 2
+                mismatch = float(np.abs(errors).sum()) / 2
             if best is None or gain > best[1]:
                 best = step, gain, (solve, load)
-            if (pressed == active).all():
+            if mismatch <= _AGREEMENT * max(gain, 0):
                 break
             active = pressed
         if best is None:
@@ -301,22 +297,9 @@ class System:
         step = self.without_spin(best[0])
         return Move(step, self.size(step), *best[1:])
 
-    def _spin_in(self, step: FloatArray, axis: FloatArray, careful: bool = False) -> tuple[float, FloatArray]:
-        """Return the angle by which a step turns the whole rod about an axis, and the rest of the step.
-
-        A straight rod has no such angle, and if `careful`, nor has one that the step bends by more than it is bent.
-        """
-        model, spin = self.pose.model, self._spin(axis)
-        masses = model.lengths[:, None] * (1, 1, not model.round)
-        own, size = (float(np.vdot(masses * one[:, 3:6], one[:, 3:6])) for one in (spin, step))
-        if own < (_STRAIGHT * np.min(model.leeway)) ** 2 / 4:
-            return 0.0, step
-        angle = float(np.vdot(masses * spin[:, 3:6], step[:, 3:6])) / max(own, careful * size / 4)
-        return angle, step - angle * spin
-
     def without_spin(self, step: FloatArray) -> FloatArray:
-        for axis in self.pose.model.symmetries:
-            step = self._spin_in(step, axis)[1]
+        for spin in self._spins:
+            step = spin.split(step)[1]
         return step
 
     def softest(self, solve: Solver, iterations: int) -> tuple[float, FloatArray]:
@@ -346,14 +329,14 @@ class System:
         mode /= max(self.size(mode), float(np.abs(mode[:, :3]).max()))
         uphill = (
             np.vdot(self.free_part(self.unbalanced()), mode[:, :6])
-            < -1e-9 * self.pose.scale * np.min(self.pose.model.leeway) ** 2
+            < -1e-9 * self.pose.scale * self.pose.model.least_tilt ** 2
         )
         return Move(-mode if uphill else mode, 1.0, 0.0, move.workings)
 
     def moved(self, move: Move, part: float, ceiling: float) -> Pose | None:
         """Return the pose a part of the way along, unless it is above the ceiling or strands would cross."""
         pose, model, (solve, load) = self.pose, self.pose.model, move.workings
-        step, angle = part * move.step, 0.0
+        step, angle, least_cosine = part * move.step, 0.0, math.cos(2.6 * _FREE_TILT if self.smooth else 2 * _PRESSED_TILT)
         if part > 1 and not model.stretches:
             step[:, 6:] /= part
         if (
@@ -362,16 +345,15 @@ class System:
             and model.lopsidedness < _NEARLY_ON_A_LINE
         ):
             # A rod that is nearly free to spin lies in a round valley, so it spins by a true rotation.
-            angle, step = self._spin_in(step, model.directions[0], careful=True)
+            size = float(model.lengths @ norm(step[:, 3:5]) ** 2)
+            angle, step = Spin(model, pose.state, model.directions[0]).split(step, size / 4)
         stepped = self._followed(step, solve, part * move.size)
-        state = (self.left(move) < _TINY_STEP and pose.closure.as_it_is(stepped)) or pose.closure.closed(
+        state = (self.left(move) < _TINY_STEP and model.closure.as_it_is(stepped)) or model.closure.closed(
             stepped
         )
         if state is not None and angle:
-            state = pose.closure.closed(turned(model, state, angle * model.directions[0]))  # type: ignore[index]
-        if state is None or np.vecdot(state.axes[:, 2], pose.state.axes[:, 2]).min() < _least_cosine(
-            self.smooth
-        ):
+            state = model.closure.closed(turned(model, state, angle * model.directions[0]))  # type: ignore[index]
+        if state is None or np.vecdot(state.axes[:, 2], pose.state.axes[:, 2]).min() < least_cosine:
             return None
         found = Pose(model, pose.skin, state, pose)
         if not found.smooth_energy <= ceiling or not found.energy <= ceiling or found.crossed():
@@ -395,19 +377,3 @@ class System:
         return state
 
 
-def _least_cosine(smooth: bool) -> float:
-    return -0.5 if smooth else float(np.cos(2 * _PRESSED_TILT))
-
-
-def turned(model: Model, state: RodState, rotation: FloatArray) -> RodState:
-    """Return a state turned about a line through the origin. A round rod also spins back, to keep its clamps."""
-    turn, clamp = frames.about(rotation), model.locked[:, 2].argmax()
-    moved, matrix = frames.product(turn, state.frames), frames.axes(turn)
-    if model.round:
-        moved = frames.spun(moved, -float(state.axes[clamp, 2] @ rotation))
-    aimed, fixed = model.locked[:, :2].all(axis=1), model.locked.all(axis=1)
-    moved[aimed] = frames.product(
-        frames.between(frames.axes(moved[aimed])[:, 2], state.axes[aimed, 2]), moved[aimed]
-    )
-    moved[fixed] = state.frames[fixed]
-    return RodState(state.points @ matrix, moved, state.forces @ matrix, state.twists)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from elastica.arrays import FloatArray, dot, norm
-from elastica.knots.proximity import Pairs, colliding_pairs, edge_gaps, near_pairs
+from elastica.knots.proximity import Pairs, all_distances, colliding_pairs, edge_gaps, near_pairs
 from elastica.knots.strands import IntArray, Strands
 from elastica.result import Record
 
@@ -22,6 +23,7 @@ _SQUARE = 0.12
 _SKEW = 1 - 1e-4
 # A piece whose chord is more than this part of its length is too straight to touch itself.
 _STRAIGHT = 0.9
+_GENTLE = 0.8  # In radians: a piece that turns by less cannot touch itself.
 # Ends that are held within so many thicknesses of each other do not feel each other along this part of the rod.
 TOGETHER, _SHARED = 2, 0.1
 
@@ -136,6 +138,19 @@ def fewest_steps(strands: Strands, lengths: FloatArray, thickness: float) -> Flo
     """Return the number of vertices in which the tightest bend of a tube turns back. Nearer edges are neighbours."""
     longest = np.maximum.reduceat(lengths, strands.starts)[strands.owner]
     return np.maximum(np.ceil(np.pi / (2 * np.arctan(longest / thickness)) - 1e-9), 2)
+
+
+def is_clear(model: Model, way: tuple[FloatArray, ...], reach: float, cosines: FloatArray) -> bool:
+    """Whether an open rod is plainly further than `reach` from itself, to judge by a few points and its joints' bends."""
+    if model.closed:
+        return False
+    stride, arcs = model.probes
+    if stride > 1 and cosines.min() < math.cos(_GENTLE / (2 * stride)) ** 2:
+        return False
+    ends = (np.concatenate((points[:-1:stride], points[-1:])) for points in way[::-1])
+    gaps = all_distances(points := next(ends), -1)
+    needed = reach + 2 * stride * model.lengths.max() + sum(all_distances(points - before, 1) for before in ends)
+    return bool(((gaps >= _STRAIGHT * arcs - 1e-6) | (gaps > needed)).all())
 
 
 class Neighbours:

@@ -91,11 +91,15 @@ Obstacle = Plane | Ball | Cylinder
 
 @dataclass(frozen=True, eq=False)
 class Core:
-    """The segment from `point` by `vector`, and a radius. Without a radius it is the plane with that normal."""
+    """The segment from `point` by `vector`, and a radius. Without a radius it is the plane with that normal.
+
+    A clamp's line has a distance at which it is `clear` of the rod.
+    """
 
     point: FloatArray
     vector: FloatArray
     radius: float | None
+    clear: float = np.inf
 
     def height(self, points: FloatArray) -> FloatArray:
         """Return how far points are outside."""
@@ -127,12 +131,16 @@ class Core:
 
     def is_crossed(self, was: Core, before: FloatArray, after: FloatArray) -> bool:
         """Whether an edge may pass through the core, on the way from where both were."""
-        if self.radius is None:
+        if self.radius is None or (self.is_behind(after) and was.is_behind(before) and self.is_behind(before)):
             return False
         ends = (
             np.array(core._segments(x[:-1], x[1:] - x[:-1])) for core, x in ((was, before), (self, after))
         )
         return len(may_meet(*ends)) > 0
+
+    def is_behind(self, points: FloatArray) -> bool:
+        """Whether a clamp's line starts more than its reach beyond all points, and leads away from them."""
+        return bool(((points - self.point) @ self.vector).max() < -_FAR * self.clear)
 
     def _segments(self, starts: FloatArray, edges: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         return starts - self.point, edges, np.broadcast_to(self.vector, starts.shape)
@@ -147,5 +155,5 @@ def cores(model: Model, state: RodState, skin: Skin) -> dict[int, Core]:
     for end in model.rays:
         outward = state.axes[end, 2] * (1 if end else -1)
         start = state.points[end] + _BEHIND * skin.thickness * outward
-        found[end - 1] = Core(start, _FAR * outward, skin.thickness - model.thickness / 2)
+        found[end - 1] = Core(start, _FAR * outward, skin.thickness - model.thickness / 2, skin.thickness)
     return found
