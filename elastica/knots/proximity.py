@@ -61,8 +61,8 @@ def near_pairs(
     radii = np.max([norm(chord[heads]) for chord in chords], axis=0) / 2 + sags[heads]
     within = radii[:, None] + (radii + reach)
     if len(poses) > 1:
-        within += _distances(middles[-1] - middles[0], 1) / 2
-    first, second = np.nonzero(_distances((middles[0] + middles[-1]) / 2, -1) <= within)
+        within += all_distances(middles[-1] - middles[0], 1) / 2
+    first, second = np.nonzero(all_distances((middles[0] + middles[-1]) / 2, -1) <= within)
     first, second = heads[first[first < second]], heads[second[first < second]]
     if run > 1:
         first, second = np.concatenate((first, heads)), np.concatenate((second, heads))
@@ -140,7 +140,7 @@ def embedded(curves: Sequence[Curve]) -> tuple[Strands, FloatArray, FloatArray, 
     return strands, points, centre, unit
 
 
-def _distances(points: FloatArray, side: int) -> FloatArray:
+def all_distances(points: FloatArray, side: int) -> FloatArray:
     """Return the distances of all points from all, with their round-off above (side 1) or below (side −1)."""
     points = points - points[0]
     squares = dot(points, points) * (1 + side * 1e-14)

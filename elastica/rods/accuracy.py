@@ -12,7 +12,6 @@ from elastica.arrays import norm
 from elastica.errors import ConvergenceError
 from elastica.rods import frames, starts
 from elastica.rods.changes import wound
-from elastica.rods.closure import Closure
 from elastica.rods.inputs import RodInputs
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import RodState
@@ -25,11 +24,12 @@ from elastica.rods.system import Pose
 
 USUAL_EDGES = 64
 TOLERANCE = 2e-3
-# The most edges that a rod gets unasked: if it is free, and if it touches something.
-MOST_EDGES, MOST_TOUCHING_EDGES = 32_768, 1024
+# The most edges that a rod gets unasked: if it is free, if it touches an obstacle, and if it touches itself.
+MOST_EDGES, MOST_LYING_EDGES, MOST_COILED_EDGES = 32_768, 4096, 1024
 _EDGES_A_TURN, _MOST_FIRST_EDGES = 12, 768
 _TURN_AT_REST = 0.3  # Of a joint, in radians, on the first edges.
 _GROWTH, _TOUCHING_GROWTH = 16, 2
+_MISPLACED = 0.2  # Of an edge: how far that is as a rule.
 _SMALL = 1e-9  # A force or a moment, in the solver's units, that is as good as none.
 
 
@@ -99,10 +99,11 @@ def accurate(shape: RodShape) -> tuple[RodShape, float]:
     error = math.inf if shape.pose.overlap else estimated_error(shape)
     while error > TOLERANCE:
         touching, n = shape.pose.touching, shape.layout.n
+        most = MOST_COILED_EDGES if shape.pose.overlap else MOST_LYING_EDGES if touching else MOST_EDGES
         wanted = (
             2 if touching else min(max(2, math.ceil(1.1 * min(error / TOLERANCE, 1e6) ** 0.5)), _GROWTH // 2)
         )
-        if (growth := min(wanted, (MOST_TOUCHING_EDGES if touching else MOST_EDGES) // n)) < 2:
+        if (growth := min(wanted, most // n)) < 2:
             return shape, estimated_error(shape) if error == math.inf else error
         coarse, shape = shape, with_counts(shape, tuple(growth * count for count in shape.layout.counts))
         error = _error(shape, coarse) if growth == 2 else estimated_error(shape)
@@ -110,7 +111,14 @@ def accurate(shape: RodShape) -> tuple[RodShape, float]:
 
 
 def _error(fine: RodShape, coarse: RodShape) -> float:
-    return difference(fine, coarse) / ((fine.layout.n / coarse.layout.n) ** 2 - 1)
+    """Richardson's estimate does not see that a force of contact may act half an edge from its true place."""
+    pushes = max((float(one.forces.max()) for one in fine.pose.touches), default=0.0)
+    misplaced = _MISPLACED * max(pushes, 0) * fine.layout.model.spacing / _moment(fine)
+    return float(difference(fine, coarse) / ((fine.layout.n / coarse.layout.n) ** 2 - 1) + misplaced)
+
+
+def _moment(shape: RodShape) -> float:
+    return float(norm(shape.moments).max() + 1e-6 * norm(shape.forces).max()) + _SMALL
 
 
 def difference(fine: RodShape, coarse: RodShape) -> float:
@@ -119,7 +127,7 @@ def difference(fine: RodShape, coarse: RodShape) -> float:
     moments = interpolated(coarse.places, fine.places, fine.moments)
     stations = np.isin(coarse.vertices - 1, coarse.layout.station_cells) | (coarse.places == 1)
     forces = interpolated(coarse.places, fine.places, fine.forces)
-    moment = float(norm(fine.moments).max()) + _SMALL
+    moment = _moment(fine)
     energies = [one.pose.elasticity.energy + one.pose.stretch.stored for one in (fine, coarse)]
     return max(
         float(norm(points - coarse.state.points[coarse.vertices]).max()),

@@ -10,7 +10,6 @@ import numpy as np
 from elastica.arrays import FloatArray, norm
 from elastica.errors import ConvergenceError
 from elastica.rods import frames
-from elastica.rods.closure import Closure
 from elastica.rods.inputs import RodInputs, blended
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import Model, RodState

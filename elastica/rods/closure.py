@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from elastica.arrays import FloatArray, dot, norm
-from elastica.knots.strands import Strands
 from elastica.numerics.lapack import solve_small
 from elastica.rods import frames
 
@@ -42,9 +41,7 @@ class Closure:
             # Cells tilt smoothly less towards a support, and beyond the last not at all.
             low, high = model.arcs[self.bounds[self.spans]], model.arcs[self.bounds[self.spans + 1]]
             self.give = 4 * np.maximum((model.middles - low) * (high - model.middles), 0) / (high - low) ** 2
-        self.allowed = (
-            1e-14 if model.closed else _GAP * model.least_tilt ** 2
-        ) + 1e-16 * count**0.5
+        self.allowed = (1e-14 if model.closed else _GAP * model.least_tilt**2) + 1e-16 * count**0.5
 
     def closed(self, state: RodState, attempts: int = 8) -> RodState | None:
         """Return the nearest such state, or None if there is none near."""
@@ -126,5 +123,3 @@ def _conditions(lines: bytes) -> tuple[FloatArray, FloatArray, FloatArray, Float
     wanting = left[:, rank:].T @ picks
     anchoring = right[:rank].T / sizes[:rank] @ left[:, :rank].T @ picks
     return wanting @ np.kron(np.tri(count, count - 1, -1), _IDENTITY), wanting, anchoring, right[rank:]
-
-

@@ -91,7 +91,12 @@ def iter_wires(
 
 
 def _relaxing(
-    curves: CurvesLike, thickness: float, n: int | None, linking: Linking, twist_stiffness: float, max_steps: int
+    curves: CurvesLike,
+    thickness: float,
+    n: int | None,
+    linking: Linking,
+    twist_stiffness: float,
+    max_steps: int,
 ) -> Iterator[Callable[[], Wire]]:
     """Check the arguments, and return the steps, each as a function that makes its wire."""
     given = closed_curves(curves)
@@ -227,7 +232,9 @@ def _steps(
     yield descent.place, 1.0
 
 
-def _limited(steps: Iterator[tuple[Pose, float]], wires: _Wires, max_steps: int) -> Iterator[Callable[[], Wire]]:
+def _limited(
+    steps: Iterator[tuple[Pose, float]], wires: _Wires, max_steps: int
+) -> Iterator[Callable[[], Wire]]:
     try:
         for count, (pose, progress) in enumerate(steps):
             wire = partial(wires.wire, pose, taken := count - (progress == 1), progress)

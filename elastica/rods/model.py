@@ -17,10 +17,10 @@ from numpy.typing import NDArray
 
 from elastica.arrays import FloatArray, norm
 from elastica.knots.strands import IntArray, Strands
+from elastica.numerics.symmetric import Band
 from elastica.result import Record
 from elastica.rods import frames
 from elastica.rods.closure import Closure
-from elastica.numerics.symmetric import Band
 
 ROUND_OFF = 1e-12
 _PROBES = 68
@@ -83,7 +83,11 @@ class Holds:
     def met(self, points: FloatArray) -> FloatArray:
         """Return the points with the held ones in their places."""
         points = points.copy()
-        along = np.vecdot(points[self.nodes] - self.places, self.lines)[:, None] * self.lines if self.sliding else 0
+        along = (
+            np.vecdot(points[self.nodes] - self.places, self.lines)[:, None] * self.lines
+            if self.sliding
+            else 0
+        )
         points[self.nodes] = self.places + along
         return points
 
@@ -133,7 +137,7 @@ class Model:
 
     @cached_property
     def probes(self) -> tuple[int, FloatArray]:
-        """The stride of a few points along an open rod, to which the last is added, and the lengths between them all."""
+        """The stride of a few points along an open rod, with the last added, and the lengths between them."""
         stride = 1 + self.strands.size // _PROBES
         arcs = np.append(self.arcs[:-2:stride], self.arcs[-1])
         return stride, np.abs(arcs[:, None] - arcs)
@@ -141,7 +145,11 @@ class Model:
     @cached_property
     def joining(self) -> IntArray:
         """The cell that each is joined to. Nothing joins an open rod's ends."""
-        return self.strands.following if self.closed else np.append(self.strands.following[:-1], self.strands.size - 1)
+        return (
+            self.strands.following
+            if self.closed
+            else np.append(self.strands.following[:-1], self.strands.size - 1)
+        )
 
     @cached_property
     def chain(self) -> Band:
@@ -192,6 +200,11 @@ class Model:
         if (given := self.directions) is None:
             return 1.0
         return float(np.abs(given - given @ given[:1].T * given[0]).max()) if len(given) else 0.0
+
+    @property
+    def line(self) -> FloatArray:
+        """The line on which they nearly lie, if they do."""
+        return np.zeros(3) if self.directions is None else self.directions[0]
 
     @cached_property
     def symmetries(self) -> FloatArray:

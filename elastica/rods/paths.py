@@ -27,8 +27,8 @@ from elastica.rods.shape import RodShape
 from elastica.rods.solve import check_at_rest, solved
 from elastica.rods.statics import clear_rays, finished, stable_shape
 from elastica.rods.supports import Load
-from elastica.rods.system import Pose
 from elastica.rods.symmetry import turned
+from elastica.rods.system import Pose
 
 MAX_EDGES = 10_000
 MAX_WORK = 200_000  # Edges times radians of twist.

@@ -6,7 +6,6 @@ import numpy as np
 
 from elastica.arrays import norm
 from elastica.errors import InputError
-from elastica.rods.closure import Closure
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import ROUND_OFF
 from elastica.rods.supports import normal_of, tangent_of

@@ -68,11 +68,12 @@ class RodShape(Stored):
     def edge_forces(self) -> tuple[FloatArray, FloatArray]:
         """The force of the far part on the near part, at the start and at the end of each edge."""
         (first, last), forces = self.layout.weight_shares, self.state.forces
-        ending = (forces - last)[self.edges]
-        for one in self.pose.touches:  # What presses on the last point is no part of the force beyond it.
+        starting, ending = (forces + first)[self.edges], (forces - last)[self.edges]
+        for one in self.pose.touches:  # What presses on an end is no part of the force beyond it.
             pushes = np.maximum(one.forces, 0)[:, None, None] * one.normals
+            starting[0] += pushes[one.nodes == 1].sum(axis=0)
             ending[-1] -= pushes[one.nodes == len(forces) - 1].sum(axis=0)
-        return (forces + first)[self.edges], ending
+        return starting, ending
 
     @cached_property
     def edge_moments(self) -> tuple[FloatArray, FloatArray]:

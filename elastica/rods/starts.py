@@ -9,7 +9,6 @@ import numpy as np
 from elastica.arrays import FloatArray, cross, frame_along, norm
 from elastica.errors import ConvergenceError
 from elastica.rods import frames
-from elastica.rods.closure import Closure
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import ROUND_OFF, Model, RodState
 from elastica.rods.profile import interpolated
@@ -97,19 +96,17 @@ def _places(layout: RodLayout) -> FloatArray:
 def _bulge(start: FloatArray, end: FloatArray, bounds: FloatArray, slack: float) -> FloatArray:
     """Return the tangents of a span along z, and those at its two ends, that bulge towards +x."""
     first, last, clamped = _lean(start), -_lean(end * (-1, -1, 1)), (int(start.any()), int(end.any()))
-    s = (bounds[1:] + bounds[:-1]) / 2
+    s, steps = (bounds[1:] + bounds[:-1]) / 2, np.diff(bounds)
     angles = np.zeros(len(s), complex)
     if slack > ROUND_OFF:
         # The clamps' angles fade sooner where there is little slack.
         fading = max(1.0, (abs(first) ** 2 + abs(last) ** 2) / (6 * slack) - 2.3)
         angles, give = first * (1 - s) ** fading + last * s**fading, s ** clamped[0] * (1 - s) ** clamped[1]
-        angles = angles - give * (angles.sum() / give.sum()) * (slack < 0.5)
-        phase = bounds * (np.pi / 2)
-        bulge = np.diff(np.sin(phase) ** (1 + clamped[0]) * np.cos(phase) ** (1 + clamped[1])) / np.diff(
-            bounds
-        )
+        angles = angles - give * (angles @ steps / (give @ steps)) * (slack < 0.5)
+        phases = (s + np.array([[-1e-4], [1e-4]])) * (np.pi / 2)
+        bulge = np.diff(np.sin(phases) ** (1 + clamped[0]) * np.cos(phases) ** (1 + clamped[1]), axis=0)[0]
         bulge *= slack**0.5 / max(np.abs(bulge).max(), 1e-9)
-        slacks = 2 * np.sin(np.abs(angles + _AMPLITUDES[:, None] * bulge) / 2) ** 2 @ np.diff(bounds)
+        slacks = 2 * np.sin(np.abs(angles + _AMPLITUDES[:, None] * bulge) / 2) ** 2 @ steps
         tautest = int(slacks.argmin())
         angles = angles + bulge * np.interp(
             slack, np.maximum.accumulate(slacks[tautest:]), _AMPLITUDES[tautest:]

@@ -18,8 +18,8 @@ from elastica.rods.possible import is_taut
 from elastica.rods.settling import at_rest, balanced, firmer, nearby_equilibrium, roughly, softly
 from elastica.rods.shape import RodShape
 from elastica.rods.supports import Slide, normal_of, tangent_of
-from elastica.rods.system import Pose
 from elastica.rods.symmetry import turned
+from elastica.rods.system import Pose
 from elastica.rods.terms.contact import TOGETHER, Skin
 
 _DOUBLE_TURN = 4 * math.pi
@@ -127,8 +127,11 @@ def clear_rays(layout: RodLayout, state: RodState) -> tuple[int, ...]:
     pose = softly(replace(layout.model, rays=ends), state, True)
     if not inputs.feels_itself or norm(state.points[-1] - state.points[0]) < TOGETHER * pose.skin.thickness:
         return ()
-    depths = {end: pose.cores[end - 1].touches(-1, pose.model, state.points, 0, 0) for end in ends}
-    return tuple(end for end, one in depths.items() if not one or one.depth < 0.9 * pose.skin.thickness)
+    room, lines = TOGETHER * pose.skin.thickness, {end: pose.cores[end - 1] for end in ends}
+    others = {end: np.delete(layout.holds.nodes, end) for end in ends}
+    lines = {end: one for end, one in lines.items() if one.height(state.points[others[end]]).min() > room}
+    depths = {end: one.touches(-1, pose.model, state.points, 0, 0) for end, one in lines.items()}
+    return tuple(end for end, one in depths.items() if not one or one.depth < _MEETING * pose.skin.thickness)
 
 
 def _twisted(layout: RodLayout, pose: Pose) -> Pose:

@@ -9,12 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from elastica.arrays import FloatArray, cross, norm
+from elastica.arrays import FloatArray, norm
 from elastica.numerics.descent import Move
 from elastica.numerics.symmetric import Band, Solver, softest_mode
-from elastica.rods import frames
+from elastica.rods.model import ROUND_OFF, Model, RodState
 from elastica.rods.symmetry import Spin, pins, turned
-from elastica.rods.model import Model, RodState
 from elastica.rods.terms.contact import Neighbours, Skin, Touches, is_clear
 from elastica.rods.terms.elasticity import Elasticity
 from elastica.rods.terms.loads import Loads
@@ -37,6 +36,7 @@ _NO_PAIRS = np.zeros((0, 4), np.intp)
 _UNEVEN = 3.0  # A joint that is this many times stiffer one way than another has its strain corrected.
 _NEARLY_ON_A_LINE = 0.2
 _TINY_STEP = 1e-3
+_NO_FORCE = 1e-5
 
 
 class Pose:
@@ -55,7 +55,9 @@ class Pose:
         ]
         self.work: float = earlier.work + earlier.loads.work(state) if earlier else 0.0
         self.smooth_energy = sum(term.energy for term in self.terms) - self.work
-        self.band: Band | None = earlier.band if earlier else None  # An order of the cells that may still serve.
+        self.band: Band | None = (
+            earlier.band if earlier else None
+        )  # An order of the cells that may still serve.
         self._way = (earlier.state.points, state.points) if earlier else (state.points,)
         self._cores_before = earlier.cores if earlier else {}
         # A spring that a step has just pressed too far would make a saddle of any contact, so its load is bounded.
@@ -78,7 +80,9 @@ class Pose:
             else self.skin.thickness
         )
         margin = min(1.5 * stride + 0.1 * self.skin.thickness, _EDGES_AHEAD * self.model.spacing)
-        if not self.skin.thickness or is_clear(self.model, self._way, self.skin.thickness + margin, self.elasticity.cosines):
+        if not self.skin.thickness or is_clear(
+            self.model, self._way, self.skin.thickness + margin, self.elasticity.cosines
+        ):
             return None
         return Neighbours(self.model, self.skin, self._way, margin)
 
@@ -128,7 +132,7 @@ class Pose:
 
     @property
     def noise(self) -> float:
-        return 1e-14 * (abs(self.energy) + self.scale)
+        return 2e-16 * self.model.strands.size * (abs(self.energy) + self.scale)
 
     def expanded(self) -> System:
         return System(self)
@@ -258,7 +262,9 @@ class System:
         return float(tilts.max()) / (_FREE_TILT if self.smooth else _PRESSED_TILT)
 
     def left(self, move: Move) -> float:
-        return max(move.size, float(np.abs(move.step[:, 6:]).max()) / self.pose.scale)
+        pose = self.pose
+        forces = np.abs(pose.state.forces).max() + np.abs(pose.elasticity.moments).max() + _NO_FORCE
+        return max(move.size, float(np.abs(move.step[:, 6:]).max() / forces))
 
     def newton(self) -> Move:
         """Return Newton's own step, whether it leads down or not."""
@@ -329,30 +335,30 @@ class System:
         mode /= max(self.size(mode), float(np.abs(mode[:, :3]).max()))
         uphill = (
             np.vdot(self.free_part(self.unbalanced()), mode[:, :6])
-            < -1e-9 * self.pose.scale * self.pose.model.least_tilt ** 2
+            < -1e-9 * self.pose.scale * self.pose.model.least_tilt**2
         )
         return Move(-mode if uphill else mode, 1.0, 0.0, move.workings)
 
     def moved(self, move: Move, part: float, ceiling: float) -> Pose | None:
         """Return the pose a part of the way along, unless it is above the ceiling or strands would cross."""
         pose, model, (solve, load) = self.pose, self.pose.model, move.workings
-        step, angle, least_cosine = part * move.step, 0.0, math.cos(2.6 * _FREE_TILT if self.smooth else 2 * _PRESSED_TILT)
+        step, angle, least_cosine = (
+            part * move.step,
+            0.0,
+            math.cos(2.6 * _FREE_TILT if self.smooth else 2 * _PRESSED_TILT),
+        )
         if part > 1 and not model.stretches:
             step[:, 6:] /= part
-        if (
-            model.directions is not None
-            and not len(model.symmetries)
-            and model.lopsidedness < _NEARLY_ON_A_LINE
-        ):
+        if ROUND_OFF < model.lopsidedness < _NEARLY_ON_A_LINE and abs(part) * move.size > 3 * _TINY_STEP:
             # A rod that is nearly free to spin lies in a round valley, so it spins by a true rotation.
             size = float(model.lengths @ norm(step[:, 3:5]) ** 2)
-            angle, step = Spin(model, pose.state, model.directions[0]).split(step, size / 4)
+            angle, step = Spin(model, pose.state, model.line).split(step, size / 4)
         stepped = self._followed(step, solve, part * move.size)
         state = (self.left(move) < _TINY_STEP and model.closure.as_it_is(stepped)) or model.closure.closed(
             stepped
         )
         if state is not None and angle:
-            state = model.closure.closed(turned(model, state, angle * model.directions[0]))  # type: ignore[index]
+            state = model.closure.closed(turned(model, state, angle * model.line))
         if state is None or np.vecdot(state.axes[:, 2], pose.state.axes[:, 2]).min() < least_cosine:
             return None
         found = Pose(model, pose.skin, state, pose)
@@ -375,5 +381,3 @@ class System:
             step = step + more * (1, 1, 1, 1, 1, 1, *[model.stretches] * 3)
             state = model.stepped(pose.state, step)
         return state
-
-

@@ -26,6 +26,7 @@ _STRAIGHT = 0.9
 _GENTLE = 0.8  # In radians: a piece that turns by less cannot touch itself.
 # Ends that are held within so many thicknesses of each other do not feel each other along this part of the rod.
 TOGETHER, _SHARED = 2, 0.1
+_ENDS = 0.035  # Other ends do not along this part: an edge at each, of the fewest that a rod gets unasked.
 
 
 @dataclass(frozen=True)
@@ -141,7 +142,7 @@ def fewest_steps(strands: Strands, lengths: FloatArray, thickness: float) -> Flo
 
 
 def is_clear(model: Model, way: tuple[FloatArray, ...], reach: float, cosines: FloatArray) -> bool:
-    """Whether an open rod is plainly further than `reach` from itself, to judge by a few points and its joints' bends."""
+    """Whether an open rod is plainly further than `reach` from itself, by a few points and its joints' bends."""
     if model.closed:
         return False
     stride, arcs = model.probes
@@ -149,7 +150,9 @@ def is_clear(model: Model, way: tuple[FloatArray, ...], reach: float, cosines: F
         return False
     ends = (np.concatenate((points[:-1:stride], points[-1:])) for points in way[::-1])
     gaps = all_distances(points := next(ends), -1)
-    needed = reach + 2 * stride * model.lengths.max() + sum(all_distances(points - before, 1) for before in ends)
+    needed = (
+        reach + 2 * stride * model.lengths.max() + sum(all_distances(points - before, 1) for before in ends)
+    )
     return bool(((gaps >= _STRAIGHT * arcs - 1e-6) | (gaps > needed)).all())
 
 
@@ -170,7 +173,7 @@ class Neighbours:
         kept = norm(middles.take(second, 0) - middles.take(first, 0)) < _STRAIGHT * apart
         if kept.any():
             # Ends are flat, so that they can meet face to face: they are neighbours, as if the rod were closed.
-            nodes, shared = model.holds.nodes, 2 * d + 1.5 * model.lengths.max()
+            nodes, shared = model.holds.nodes, max(2 * d + 1.5 * model.lengths.max(), _ENDS * model.arcs[-1])
             if nodes[0] == 0 and nodes[-1] == len(points) - 1 and norm(points[-1] - points[0]) < TOGETHER * d:
                 shared += _SHARED * model.arcs[-1]
             kept &= (model.lengths[first] * model.lengths[second] > 0) & (model.arcs[-1] - apart > shared)

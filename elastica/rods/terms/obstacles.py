@@ -131,7 +131,9 @@ class Core:
 
     def is_crossed(self, was: Core, before: FloatArray, after: FloatArray) -> bool:
         """Whether an edge may pass through the core, on the way from where both were."""
-        if self.radius is None or (self.is_behind(after) and was.is_behind(before) and self.is_behind(before)):
+        if self.radius is None or (
+            self.is_behind(after) and was.is_behind(before) and self.is_behind(before)
+        ):
             return False
         ends = (
             np.array(core._segments(x[:-1], x[1:] - x[:-1])) for core, x in ((was, before), (self, after))
