@@ -6,10 +6,13 @@ numbers are compared at the start, at every tenth step and at the end, and the l
 of edges. `python -m benchmarks.random_knots FILE...` does the same for the closed curves in files.
 """
 
+import ast
+import subprocess
 import sys
 import time
 import warnings
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 
@@ -86,10 +89,45 @@ def check(
     return wire, gap
 
 
-def check_case(seed: int) -> tuple[el.Wire, float]:
+def case(seed: int) -> tuple[list[el.Curve], float, int, float | None]:
     curves, rng = random_link(seed), np.random.default_rng([seed, 1])
     thickness = min(curve.length for curve in curves) * rng.uniform(0.003, 0.012)
-    return check(curves, thickness, int(rng.integers(48, 97)), rng.uniform(-4, 4) if seed % 7 == 0 else None)
+    return curves, thickness, int(rng.integers(48, 97)), rng.uniform(-4, 4) if seed % 7 == 0 else None
+
+
+def check_case(seed: int) -> tuple[el.Wire, float]:
+    return check(*case(seed))
+
+
+def energies(count: int) -> tuple[list[float], float]:
+    """The first cases' energies, and the processor time of them all."""
+    found, seconds = [], 0.0
+    for seed in range(count):
+        arguments, started = case(seed), time.process_time()
+        found.append(el.relax_knot(*arguments).energy)
+        seconds += time.process_time() - started
+    return found, seconds
+
+
+def against_the_release(count: int = CASES) -> None:
+    """A knot has many local minima, so two descents may end in different ones."""
+    from benchmarks.release import released_checkout
+
+    source = (
+        Path(__file__).read_text(encoding="utf-8").replace("__main__", "unused")
+        + f"\nprint(energies({count}))"
+    )
+    with released_checkout() as checkout:
+        old, before = ast.literal_eval(
+            subprocess.check_output([sys.executable, "-c", source], cwd=checkout, text=True)
+        )
+    new, after = energies(count)
+    ratios = np.divide(new, old)
+    print(
+        f"Against the release, {(ratios < 0.999).sum()} of {count} energies are lower by more than 0.1% and "
+        f"{(ratios > 1.001).sum()} higher; their geometric mean is {np.exp(np.log(ratios).mean()):.4f} times as high, "
+        f"and they take {after / before:.2f} times as long."
+    )
 
 
 def main() -> None:
@@ -107,6 +145,7 @@ def main() -> None:
     print(
         f"steps: median {np.median(steps):.0f}, most {max(steps)}; CPU {time.process_time() - started:.0f} s"
     )
+    against_the_release()
 
 
 def check_files(paths: list[str]) -> None:

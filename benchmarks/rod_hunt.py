@@ -24,7 +24,8 @@ LAYOUTS = [(1, 1, 1), (1, 1, 1), (1, 1, 0), (1, 1, 0), (1, 0, 0), (1, 1e-4, 1e-4
 STRIP = 3
 KINDS = ("ends", "section", "slide", "beam", "moment", "curled", "varying", "table", "peg", "moved")
 CAUSES = (
-    "whole length apart|too thick|jams|inside obstacles|nothing holds|out of reach|it kinks|may have no rest"
+    "whole length apart|too thick|jams|inside obstacles|nothing holds|out of reach|"
+    "it kinks|caught on itself|may have no rest"
 )
 
 
@@ -156,7 +157,9 @@ class Problem:
         body = (
             el.Ball(centre, radius)
             if self.rng.integers(3) == 0
-            else el.Cylinder(centre, self.turn @ (self.rng.normal() / 5 * (self.inputs["plane"] is None), 0, 1), radius)
+            else el.Cylinder(
+                centre, self.turn @ (self.rng.normal() / 5 * (self.inputs["plane"] is None), 0, 1), radius
+            )
         )
         weight = -self.turn[:, 1] * 10 ** self.rng.uniform(1, 2.7) * self.unit_force / self.length
         self.inputs |= {

@@ -32,7 +32,7 @@ class RodFamily:
     """The rods that touch nothing, and so obey smooth equations."""
 
     def __init__(self, change: Change) -> None:
-        self.change, self.layout = change, lru_cache(maxsize=4)(self._layout)
+        self.change, self.layout = change, lru_cache(maxsize=8)(self._layout)
         model = change.first.model
         self.weights = model.lengths[:, None] / model.arcs[-1] * (0, 0, 0, 1, 1, 1, 0, 0, 0, not model.round)
 
@@ -58,7 +58,7 @@ class RodFamily:
         layout = self.layout(fraction)
         skin = softly(layout.model, state, layout.inputs.feels_itself).skin
         skin = replace(skin, thickness=min(skin.thickness, layout.model.thickness))
-        return RodShape(replace(layout), skin, self.bare(state, fraction).state)
+        return RodShape(layout, skin, self.bare(state, fraction).state)
 
     def linear(self, state: RodState, fraction: float, damped: bool = False) -> _Linear:
         return _Linear(self, state, fraction, damped)

@@ -162,7 +162,7 @@ class Model:
 
     @cached_property
     def unlocked(self) -> FloatArray:
-        return 1.0 - self.locked
+        return np.where(self.locked, 0.0, 1.0)
 
     @cached_property
     def stiffest(self) -> float:

@@ -133,13 +133,16 @@ def steps_to_rest(pose: Pose) -> Iterator[Pose]:
         for stages in (thinning, firming):
             for steps in stages(descent):
                 yield from steps
+        if descent.left > 20 * _SETTLED:  # In a flat valley the steps that are left gain very little.
+            yield from islice(descent.settle(FINE**1.5, False, _SETTLED), _STEPS_A_STAGE)
     yield descent.place
 
 
-def at_rest(pose: Pose) -> Pose:
+def at_rest(pose: Pose, most_steps: int | None = None) -> Pose:
+    most_steps = most_steps or MOST_STEPS
     for steps, found in enumerate(steps_to_rest(pose)):
-        if steps > MOST_STEPS:
-            raise ConvergenceError(f"the rod did not come to rest in {MOST_STEPS:,} steps", found)
+        if steps > most_steps:
+            raise ConvergenceError(f"the rod did not come to rest in {most_steps:,} steps", found)
     return found
 
 

@@ -131,7 +131,9 @@ def explained(layout: RodLayout) -> Iterator[None]:
             same = partial.model.strands.size == layout.model.strands.size
             partial = RodShape.of(layout, partial) if same else None
         message = str(error)
-        if partial and partial.sharpest_turn > _KINK:
+        if not layout.inputs.conservative:
+            message += ": under a moment of fixed direction it may have no rest"
+        elif partial and partial.sharpest_turn > _KINK:
             message += (
                 f": it kinks, too sharply for {partial.layout.n:,} edges; raise n, or give it more slack"
             )
@@ -141,11 +143,8 @@ def explained(layout: RodLayout) -> Iterator[None]:
 def check_at_rest(shape: RodShape) -> None:
     inputs, model = shape.layout.inputs, shape.layout.model
     if not shape.imbalance < BALANCED * (100 if shape.pose.touching else 1):
-        cause = (
-            "" if inputs.conservative else ": under a moment of fixed direction it may have no rest, and spin"
-        )
         raise ConvergenceError(
-            f"the rod's forces and moments balance only to {shape.imbalance:.1e} of their size{cause}", shape
+            f"the rod's forces and moments balance only to {shape.imbalance:.1e} of their size", shape
         )
     if inputs.thickness or inputs.section:
         spans = model.middles[1:] - model.middles[:-1]

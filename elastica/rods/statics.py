@@ -13,7 +13,7 @@ from elastica.rods import frames, starts
 from elastica.rods.changes import STAGE_SPIN, followed, with_holds, wound
 from elastica.rods.inputs import RodInputs, blended
 from elastica.rods.layout import RodLayout
-from elastica.rods.model import RodState
+from elastica.rods.model import ROUND_OFF, RodState
 from elastica.rods.possible import is_taut
 from elastica.rods.settling import at_rest, balanced, firmer, nearby_equilibrium, roughly, softly
 from elastica.rods.shape import RodShape
@@ -23,6 +23,7 @@ from elastica.rods.system import Pose
 from elastica.rods.terms.contact import TOGETHER, Skin
 
 _DOUBLE_TURN = 4 * math.pi
+_STEPS_UNDER_A_MOMENT = 200  # It may do work for ever.
 _CURLED = math.pi  # A rod that turns by more than this at rest starts from that shape, and not from a bulge.
 _MEETING = 0.9  # Strands that overlap by this part of the skin have no clear over and under.
 _STRAIGHT = 1e-6  # Of the slack: a straighter span cannot be shortened by tilting its edges.
@@ -62,7 +63,8 @@ def finished(shape: RodShape) -> RodShape:
             pose = pose.wearing(skin)
         if pose:
             return RodShape.of(shape.layout, pose, shape.untwisted)
-    return RodShape.of(shape.layout, at_rest(shape.pose), shape.untwisted)
+    steps = None if shape.layout.inputs.conservative else _STEPS_UNDER_A_MOMENT
+    return RodShape.of(shape.layout, at_rest(shape.pose, steps), shape.untwisted)
 
 
 def _afresh(layout: RodLayout) -> RodShape:
@@ -104,12 +106,17 @@ def untwisted(layout: RodLayout, pose: Pose) -> RodState | None:
     model, holds = layout.model, layout.inputs.holds
     loose = [layout.cell(at) for at, one in holds if tangent_of(one) and not normal_of(one)]
     loose = loose[not any(normal_of(one) for _, one in holds) :]  # One must stay.
-    if (
-        not loose
-        or layout.inputs.plane
-        or (model.round and not layout.directions[:, 1].any() and not pose.touching)
-    ):
+    if not loose or layout.inputs.plane:
         return None
+    if model.round and not pose.touching:
+        if not layout.directions[:, 1].any():
+            return None
+        *_, sizes, axes = np.linalg.svd(np.vstack((layout.directions, np.zeros(3))), full_matrices=False)
+        if sizes[2] < ROUND_OFF and len(loose) == layout.clamped.sum() - 1:
+            # The untwisted rod is flat, in another plane than that of its first bulge.
+            cells = layout.holds.nodes[layout.clamped]
+            spins = np.unwrap([starts.angle_to(frame, axes[2]) for frame in pose.state.frames[cells]])
+            return wound(model, pose.state, cells, spins - spins[0])
     locked = model.locked.copy()
     locked[loose, 2] = False
     pose = Pose(replace(model, locked=locked, moments=None, rays=()), pose.skin, pose.state)

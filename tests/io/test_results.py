@@ -36,6 +36,19 @@ RESULTS = {
     "stopped run": lambda: dataclasses.replace(rising(2), completed=False, message="interrupted"),
     "fit": lambda: el.fit_elastica([(k, 9 * (k == 5)) for k in range(14)]),
     "partial fit": lambda: partial(lambda: el.fit_elastica([(k, k % 2) for k in range(12)])),
+    "rod": lambda: el.solve_rod(
+        1,
+        el.Clamp((0, 0, 0), (1, 0, 0)),
+        el.Slide((1, 0, 0), (1, 0, 0), -1),
+        16,
+        stiffness=lambda s: 2 - s,
+        loads=[el.Load(0.5, (0, 0, -9))],
+        obstacles=[el.Plane((0, 0, -0.03), (0, 0, 1))],
+    ),
+    "load path": lambda: el.load_path(
+        el.solve_rod(1, el.Clamp((0, 0, 0), (0, 0, 1)), el.Free(), 8), weight=(0, 0, -9)
+    ),
+    "wire": lambda: el.relax_knot(el.knot_sample("3_1", 48), 0.3),
     "sweep with a failure": lambda: el.sweep(area=[[0], [1]], volume=[0, 1], n=12),
     "sweep without curves": lambda: el.sweep(area=[1, 2], volume=0, n=12, curves=False),
 }
@@ -138,6 +151,7 @@ def test_a_read_only_file_and_a_pipe_stay_as_they_are(write, tmp_path):
 COMMANDS = {
     "solve": ("solve", "solve --area 1 --volume 1 -o"),
     "flow": ("collect", "flow trefoil -o"),
+    "rod": ("solve_rod", "rod -o"),
     "fit": ("read_one", "fit in.csv -o"),
     "knot": ("read_curves", "knot in.csv -o"),
     "convert": ("read_curves", "convert in.csv"),

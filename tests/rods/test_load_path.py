@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import elastica as el
+from benchmarks.rod_values import closed_far_away
 
 ORIGIN, (X, Y, Z) = (0, 0, 0), np.eye(3)
 
@@ -61,10 +62,50 @@ def test_a_cable_without_thickness_goes_through_two_folds_and_sheds_two_turns():
     assert branch.rods[-1].energy == pytest.approx(el.solve_rod(1, *ends, 64, 2 * np.pi).energy)
 
 
+def test_a_cable_snaps_into_a_loop_that_it_cannot_pass_through():
+    ends = el.Clamp(ORIGIN, X), el.Clamp(0.7 * X, X)
+    path = el.load_path(el.solve_rod(1, *ends, 64), twist=6 * np.pi)
+    assert [branch.ending for branch in path.branches] == ["touches itself or an obstacle", "complete"]
+    last = path.branches[1].rods[-1]
+    assert len(last.contacts) and last.twist == 6 * np.pi and last.index == 0
+    assert last.total_twist / (2 * np.pi) + el.writhe(closed_far_away(last)) == pytest.approx(3, abs=1e-3)
+
+
+def test_a_strut_that_is_free_to_spin_turns_to_where_its_weight_takes_it():
+    ends = el.Pin(ORIGIN), el.Pin(0.6 * X)
+    branch = el.load_path(el.solve_rod(1, *ends), weight=(0, 3, -20)).branches[0]
+    assert list(branch.fractions[[0, -1]]) == [0, 1] and not any(branch.indices)
+    assert branch.rods[-1].points == pytest.approx(
+        el.solve_rod(1, *ends, 64, weight=(0, 3, -20)).points, abs=1e-6
+    )
+
+
+def test_every_one_of_eulers_loads_is_found_however_many_lie_in_a_step(monkeypatch):
+    monkeypatch.setattr("elastica.numerics.tracing.MAX_BRANCHES", 1)
+    path = el.load_path(el.solve_rod(1, el.Clamp(ORIGIN, Z), el.Free(), 64), end=el.Free(-5000 * Z))
+    exact = (128 * np.sin(np.pi / 256 * np.arange(1, 48, 2))) ** 2  # Those of the polygon.
+    assert [5000 * one.fraction for one in path.critical] == pytest.approx(exact[exact < 5000], rel=1e-5)
+
+
+def test_a_path_that_cannot_reach_its_end_raises_with_the_way_so_far():
+    rod = el.solve_rod(1, el.Clamp(ORIGIN, X), el.Free(), 8)
+    with pytest.raises(el.ConvergenceError, match="the path stops at fraction") as caught:
+        el.load_path(rod, end=el.Free(1e6 * Y), thickness=0.5, step=0.5)
+    assert not caught.value.partial.completed and caught.value.partial.branches[0].fractions[0] == 0
+
+
+def test_too_long_a_path_is_refused_at_once():
+    rod = el.solve_rod(1, el.Clamp(ORIGIN, X), el.Clamp(0.7 * X, X), 2000)
+    with pytest.raises(el.InputError, match="use fewer edges"):
+        el.load_path(rod, twist=200)
+
+
 @pytest.mark.parametrize(
     "change",
     [
         {"length": 1.2},
+        {"rest_curvature": (1, 0, 0)},
+        {"loads": [el.Load(0.5, 3 * Z)]},
         {"stiffness": lambda s: 2 + s},
         {"end": el.Clamp((0.7, 0, 0.1), (1, 0, 1))},
         {"start": el.Clamp(0.1 * Z, X)},

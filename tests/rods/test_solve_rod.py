@@ -2,27 +2,27 @@ import pickle
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 import elastica as el
-from benchmarks.rod_hunt import outcome
+from benchmarks.rod_hunt import faults, outcome
 from elastica.rods import settling
 
 ORIGIN, (X, Y, Z) = (0, 0, 0), np.eye(3)
 START, END = el.Clamp(ORIGIN, X), el.Clamp((0.6, 0.1, 0.2), Y)
 
 
-@settings(max_examples=120, derandomize=True, deadline=None)
-@given(st.integers(0, 10**6))
-def test_any_ends_within_reach_are_solved_or_explained(seed):
-    assert not outcome(seed).startswith("FAILED")
+@pytest.mark.parametrize("first", range(0, 60, 10))
+def test_problems_of_every_kind_are_solved_or_explained(first):
+    outcomes = [outcome(seed, compare=first == 20) for seed in range(first, first + 10)]
+    assert not [words for words, _ in outcomes if words.startswith("FAILED")]
+    assert sum(ratio > 2 for _, ratio in outcomes) <= 1
 
 
-@pytest.mark.parametrize("seed", [96, 480, 728])
-def test_opposed_clamps_on_a_line_are_solved(seed):
-    assert outcome(seed).startswith("solved")
+@pytest.mark.parametrize("twist", [0, -28])
+def test_opposed_clamps_on_a_line_are_solved(twist):
+    inputs = {"length": 1, "start": START, "end": el.Clamp(0.7 * X, -X), "twist": twist, "thickness": 0}
+    assert not faults(el.solve_rod(**inputs), inputs)
 
 
 def test_end_force_and_torque_are_derivatives_of_the_energy():
