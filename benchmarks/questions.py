@@ -21,7 +21,7 @@ from tests.browser.chromium import launch
 from tests.browser.driver import Server, Visitor
 
 AREAS = (3.01, 3.02, 3.03, 3.04, 3.05)
-LONG_SWEEP = "n=1024&sweep.x=volume&sweep.count=501"
+LONG_SWEEP = "method=augmented-lagrangian&sweep.x=volume&sweep.count=501"
 _TIMED_SWEEP = f"""async () => {{
   const started = performance.now();
   labFrame().questions.sweepButton.click();
