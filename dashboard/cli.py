@@ -166,7 +166,7 @@ def _write_site(arguments: argparse.Namespace) -> None:
 
 def _save(address: str, file: Path, folder: Path | None, public_url: str) -> None:
     from dashboard.links.figures import FIGURES
-    from dashboard.links.query import parse_link, quoted, read_values
+    from dashboard.links.query import parse_link, parted, quoted, read_values
     from dashboard.pages import PAGES
     from dashboard.shell.chrome import with_lesson_step
     from dashboard.shell.document import load_lessons
@@ -187,7 +187,8 @@ def _save(address: str, file: Path, folder: Path | None, public_url: str) -> Non
     if name not in PAGES:
         raise InputError(f"there is no page {quoted(name)}; the pages are {', '.join(PAGES)}")
     page_class = PAGES[name].load()
-    values, mistakes = read_values(page_class.model_class, link.fields)
+    own, asked = parted(link.fields)
+    values, mistakes = read_values(page_class.model_class, own)
     if link.notes or mistakes:
         raise InputError(" ".join([*link.notes, *mistakes]).replace("was ignored", "is wrong"))
     if link.lesson and not link.page:
@@ -196,13 +197,13 @@ def _save(address: str, file: Path, folder: Path | None, public_url: str) -> Non
             raise InputError(
                 f"there is no lesson {quoted(link.lesson)}; the lessons are {', '.join(lessons)}"
             )
-        if values:
+        if values or asked:
             raise InputError(
                 "a whole lesson is saved as it is written; leave the other values out, or name the page"
             )
         html, notes = lesson_page(link.lesson, lessons[link.lesson], link.step, with_tasks=True)
     else:
-        html, notes = web_page(page_class, values, link.camera, time=link.time)
+        html, notes = web_page(page_class, values, link.camera, time=link.time, asked=asked)
     save([(file, html.encode())])
     for note in notes:
         print(f"note: {note}", file=sys.stderr)

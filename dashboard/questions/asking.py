@@ -74,20 +74,24 @@ class Questions:
         pins, self._left_out = self.pinning.fields(values, room, PIN)
         return fields | pins
 
-    def finish(self, snapshot: Snapshot | None, values: Values) -> Snapshot | None:
+    def finish(self, snapshot: Snapshot, values: Values) -> Snapshot:
         """Return a snapshot that the browser shows by itself, with the pins and its place in the sweep."""
-        if not snapshot or "error" in snapshot:
+        if "error" in snapshot:
             return snapshot
-        comparison, sweep = self.page.live.comparison, self.sweep
+        comparison = self.page.live.comparison
         snapshot = comparison(snapshot, values) if comparison else snapshot
-        return snapshot | {"here": sweep and sweep.marked(values, read_out(snapshot["readouts"]))}
+        return snapshot | self.place(snapshot, values)
+
+    def place(self, snapshot: Snapshot, values: Values) -> Snapshot:
+        """Return where a view lies on the sweep's chart, as a part of its snapshot."""
+        return {"here": self.sweep.marked(values, read_out(snapshot["readouts"]))} if self.sweep else {}
 
     def finished_along(self, name: str, found: Sequence[tuple[float, Any]]) -> Iterator[tuple[float, Any]]:
         """The same for pairs of a slider's position and its snapshot. The work is done as they are drawn."""
         values = self.page.model.values()
         # Pins make each snapshot larger, so an answer has fewer. The browser asks again for the rest.
         kept = found[: -(-len(found) // (1 + len(self.pinning.pins)))]
-        return ((at, self.finish(snapshot, {**values, name: at})) for at, snapshot in kept)
+        return ((at, snapshot and self.finish(snapshot, {**values, name: at})) for at, snapshot in kept)
 
     def news(self) -> dict[str, Any]:
         """Return what web/questions/questions.js shows. Call it after `fields`."""

@@ -13,7 +13,7 @@ from typing import Any
 
 from dashboard.components.vector import FIGURE_FILES, figure_file
 from dashboard.limits import MAX_LINK_CHARACTERS
-from dashboard.links.query import Link, parse_link, unlinked, write_link, write_value
+from dashboard.links.query import Link, parse_link, parted, unlinked, write_link, write_value
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from dashboard.shell.sharing import addresses, sharing
@@ -163,7 +163,8 @@ def _file(shown: OnShow, file: str, is_wanted: Callable[[], bool]) -> tuple[byte
     if file == _WEB_PAGE:
         from dashboard.shell.webpage import web_page  # It needs Panel's scripts.
 
-        html, notes = web_page(page, page.model.values(), shown.camera, result, is_wanted, shown.paused_at)
+        values, asked = page.model.values(), parted(parse_link(shown.query).fields)[1]
+        html, notes = web_page(page, values, shown.camera, result, is_wanted, shown.paused_at, asked)
         return html.encode(), notes
     if file in FIGURE_FILES and shown.snapshot["picture"]:
         return figure_file(file, shown.snapshot["picture"], shown.camera, page.time, shown.size)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from dashboard.lessons.reading import Lesson
-from dashboard.links.query import write_link
+from dashboard.links.query import write_fields, write_link
 from dashboard.pages.base import Page
 from dashboard.shell.positions import Budget
 from dashboard.shell.sharing import addresses
@@ -26,17 +26,16 @@ def web_page(
     result: Any = None,
     is_wanted: Callable[[], bool] = lambda: True,
     time: float | None = None,
+    asked: Mapping[str, str] = {},
 ) -> tuple[str, list[str]]:
     """Return the file's text and notes on what it leaves out. The sliders get no finer once `is_wanted` is false.
 
-    `result` is not needed: one that was computed lately is in the cache.
+    `result` is not needed: one that was computed lately is in the cache. `asked` has a link's sweep and pins.
     """
     page = (page_class if isinstance(page_class, Page) else page_class()).at(values)
-    visit = Visit("", {}, only=page)
+    visit = Visit(write_fields(asked), {}, only=page)
     visit.link.camera, visit.link.time = camera and tuple(camera), time  # type: ignore[assignment]
-    return _one_file(
-        [store_view(visit, _FOR_ONE_VIEW, is_wanted)], write_link(visit.name, page.model.values())
-    )
+    return _one_file([store_view(visit, _FOR_ONE_VIEW, is_wanted)], visit.query(page.model.values()))
 
 
 def lesson_page(

@@ -69,3 +69,16 @@ def test_a_sweep_plays_and_records_and_the_view_at_its_pause_is_the_one_taken(vi
     volume = int(lab.query["volume"])
     assert volume in range(4) and lab.readouts["Length L"] == f"{length(volume):#.5g}"
     lab.assert_tube_follows(el.solve(np.pi, volume).curve.vertices)
+
+
+def test_a_saved_page_keeps_the_pins_and_the_sweep_along_its_slider(visit, tmp_path):
+    lab = visit("n=16&volume=3&pin.1.volume=1&sweep.x=volume&sweep.count=5")
+    lines, rows = swept(lab), pinned(lab)
+    page = visit(lab.download("page.html", tmp_path).as_uri())
+    assert swept(page) == pytest.approx(lines) and pinned(page) == rows and not page.state["warnings"]
+    page.page.get_by_role("application").press("End")
+    page.wait("labFrame().state.values.volume === '10'")
+    page.settle()
+    assert [*pinned(page)] == ["Volume V = 1", "Volume V = 10"] and page.page.evaluate(f"{SWEEP}.here") == 10
+    page.assert_tube_follows(el.solve(np.pi, 1, 16).curve.vertices, layer=3)
+    assert not page.page.get_by_role("button", name="Pin", exact=True).count()

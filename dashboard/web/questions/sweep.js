@@ -121,9 +121,16 @@ export class Sweep {
     this.chart = this.shown = null;
   }
 
-  /** The index of the swept value that is nearest on the chart. */
+  /** The values that can be gone to. A saved page has only those of its slider. */
+  get positions() {
+    const { positions, x } = this.news.settings;
+    if (!this.questions.news.isStored) return positions;
+    return this.frame.controls.built.get(x)?.spec.stops?.map(String) ?? [];
+  }
+
+  /** The index of the one that is nearest on the chart. */
   nearest(x) {
-    const { positions, log } = this.news.settings;
+    const [{ positions }, { log }] = [this, this.news.settings];
     const scale = log?.includes("x") ? Math.log : Number;
     const distances = positions.map((at) => Math.abs(scale(Number(at)) - scale(x)));
     return Math.max(0, distances.indexOf(Math.min(...distances)));
@@ -132,7 +139,7 @@ export class Sweep {
   step(event) {
     if (!(event.key in STEPS)) return;
     event.preventDefault();
-    const { positions, x: name } = this.news.settings;
+    const [{ positions }, name] = [this, this.news.settings.x];
     const { waiting, sent } = this.frame.controls;
     const [at, by] = [Number(waiting[name] ?? sent[name] ?? this.frame.state.values[name]), STEPS[event.key]];
     const from = this.nearest(at);
@@ -143,7 +150,7 @@ export class Sweep {
 
   goTo(index) {
     this.film.stop(false);
-    this.setSlider(this.news.settings.x, this.news.settings.positions[index]);
+    if (index in this.positions) this.setSlider(this.news.settings.x, this.positions[index]);
   }
 
   setSlider(name, text) {
