@@ -40,10 +40,11 @@ from elastica.knots import (
 )
 from elastica.knots.tubes import tube
 from elastica.result import Result
+from elastica.rods.branches import LoadPath
 from elastica.rods.bridge import Elastica
 from elastica.rods.fitting.fit import Fit, fit_elastica
 from elastica.rods.knots import iter_wires, relax_knot
-from elastica.rods.paths import LoadPath, load_path
+from elastica.rods.paths import load_path
 from elastica.rods.rod import Rod
 from elastica.rods.section import Section
 from elastica.rods.solve import solve_rod

@@ -15,12 +15,12 @@ from elastica.rods.changes import wound
 from elastica.rods.inputs import RodInputs
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import RodState
+from elastica.rods.pose import Pose
 from elastica.rods.possible import is_taut
 from elastica.rods.profile import interpolated
 from elastica.rods.settling import Jammed, nearby_equilibrium, softly
 from elastica.rods.shape import RodShape
 from elastica.rods.statics import finished, stable_shape, untwisted
-from elastica.rods.system import Pose
 
 USUAL_EDGES = 64
 TOLERANCE = 2e-3

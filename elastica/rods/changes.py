@@ -13,11 +13,11 @@ from elastica.rods import frames
 from elastica.rods.inputs import RodInputs, blended
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import Model, RodState
+from elastica.rods.pose import Pose
 from elastica.rods.settling import nearby_equilibrium, roughly
 from elastica.rods.shape import RodShape
 from elastica.rods.starts import angle_to, twist_arcs
 from elastica.rods.supports import Hold, normal_of
-from elastica.rods.system import Pose
 
 # What one stage may change: a hold's place in lengths, a clamp's direction and spin in radians, a moment in B/L.
 _STAGE_MOVE, _STAGE_SWING, STAGE_SPIN, _STAGE_MOMENT = 0.2, 0.6, 3 * np.pi, 0.8

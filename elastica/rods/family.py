@@ -16,9 +16,9 @@ from elastica.numerics.continuation import Direction, Lost, Point
 from elastica.rods.changes import Change
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import RodState
+from elastica.rods.pose import Pose
 from elastica.rods.settling import softly
 from elastica.rods.shape import RodShape
-from elastica.rods.system import Pose
 from elastica.rods.terms.contact import Skin
 
 LEAST_SLACK = 1e-7

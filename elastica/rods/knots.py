@@ -25,9 +25,9 @@ from elastica.knots.strands import CurvesLike, Strands, closed_curves
 from elastica.numerics.descent import Descent
 from elastica.rods import frames
 from elastica.rods.model import Model, RodState
+from elastica.rods.pose import Pose
 from elastica.rods.resampling import evened, refined
 from elastica.rods.settling import Jammed, firming, thinning
-from elastica.rods.system import Pose
 from elastica.rods.terms.contact import Skin
 from elastica.rods.wire import Contacts, Wire
 

@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Any, Literal
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from elastica import checks
-from elastica.arrays import FloatArray, frozen, norm
+from elastica.arrays import frozen, norm
 from elastica.errors import ConvergenceError, InputError
-from elastica.geometry.arc import Arc
 from elastica.numerics.continuation import Lost, Point, at_fraction
 from elastica.numerics.tracing import COMPLETE, STUCK, Tracer
-from elastica.result import Record, Result
 from elastica.rods import frames
+from elastica.rods.branches import Branch, Critical, LoadPath
 from elastica.rods.changes import Change, followed
 from elastica.rods.family import LEAST_SLACK, RodFamily
 from elastica.rods.inputs import CHANGEABLE, RodInputs, blended
+from elastica.rods.pose import Pose
 from elastica.rods.possible import check_possible, is_taut
 from elastica.rods.rod import Rod
 from elastica.rods.settling import Jammed, at_rest, roughly, softly
@@ -28,78 +28,12 @@ from elastica.rods.solve import check_at_rest, solved
 from elastica.rods.statics import clear_rays, finished, stable_shape
 from elastica.rods.supports import Load
 from elastica.rods.symmetry import turned
-from elastica.rods.system import Pose
 
 MAX_EDGES = 10_000
 MAX_WORK = 200_000  # Edges times radians of twist.
 _FIRST_LOAD = 1e-3  # The fraction at which a rod that is free to spin is asked where the load takes it.
 # A rod snaps if it tilts by more than so many steps within this part of a step of the fraction.
 _SNAP, _SNAP_WIDTH = 4, 1 / 16
-
-
-@dataclass(frozen=True, eq=False)
-class Branch(Record):
-    """Equilibria in order along one curve of them, the fraction of the change at each, and why the curve ends."""
-
-    rods: tuple[Rod, ...]
-    fractions: FloatArray
-    ending: str
-
-    @property
-    def indices(self) -> list[int | None]:
-        """The index of each rod: 0 where it is stable."""
-        return [rod.index for rod in self.rods]
-
-
-@dataclass(frozen=True, eq=False)
-class Critical(Record):
-    """A fold, where the rod snaps, or a branch point, where it buckles; with the index before it and after it."""
-
-    kind: Literal["fold", "branch"]
-    fraction: float
-    rod: Rod
-    indices: tuple[int | None, int | None]
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class LoadPath(Result):
-    """What `load_path` found. The first branch goes through the given rod, and the first critical points are its.
-
-    >>> import elastica as el
-    >>> column = el.solve_rod(1, el.Clamp((0, 0, 0), (0, 0, 1)), el.Free(), n=16)
-    >>> el.load_path(column, weight=(0, 0, -9))
-    <LoadPath: branches 2, folds 0, branch points 1>
-    """
-
-    branches: tuple[Branch, ...]
-    critical: tuple[Critical, ...]
-    completed: bool = True
-    message: str = "the path reaches the end of the change"
-
-    @property
-    def curves(self) -> tuple[Arc, ...]:
-        """The centre lines of all rods, branch by branch."""
-        return tuple(rod.arc for branch in self.branches for rod in branch.rods)
-
-    @property
-    def table(self) -> dict[str, Any]:
-        """Columns with a row for each rod: branch, fraction, index (−1 for None), energy, and the far end's values."""
-        rods = [rod for branch in self.branches for rod in branch.rods]
-        columns = {
-            "branch": np.repeat(
-                np.arange(len(self.branches)), [len(branch.rods) for branch in self.branches]
-            ),
-            "fraction": np.concatenate([branch.fractions for branch in self.branches]),
-            "index": np.array([-1 if rod.index is None else rod.index for rod in rods]),
-            **{name: np.array([getattr(rod, name) for rod in rods]) for name in ("energy", "torque")},
-        }
-        ends = np.array([(rod.points[-1], rod.end_force, rod.end_moment) for rod in rods])
-        names = [f"end_{name}{axis}" for name in ("", "force_", "moment_") for axis in "xyz"]
-        return columns | dict(zip(names, ends.reshape(-1, 9).T, strict=True))
-
-    def __repr__(self) -> str:
-        folds = sum(one.kind == "fold" for one in self.critical)
-        return f"<LoadPath: branches {len(self.branches)}, folds {folds}, branch points {len(self.critical) - folds}>"
 
 
 def load_path(rod: Rod, *, since: float = 0, step: float = 0.08, **changes: Any) -> LoadPath:

@@ -16,7 +16,7 @@ from elastica.errors import ConvergenceError
 from elastica.numerics.descent import Descent
 from elastica.rods.inputs import THIN
 from elastica.rods.model import Model, RodState
-from elastica.rods.system import Pose
+from elastica.rods.pose import Pose
 from elastica.rods.terms.contact import Skin
 
 MOST_STEPS = 3000

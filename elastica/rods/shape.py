@@ -12,7 +12,7 @@ from elastica.knots.strands import IntArray
 from elastica.rods import frames
 from elastica.rods.layout import RodLayout, Stored
 from elastica.rods.model import RodState
-from elastica.rods.system import Pose
+from elastica.rods.pose import Pose
 from elastica.rods.terms.contact import Skin
 
 

@@ -14,12 +14,12 @@ from elastica.rods.changes import STAGE_SPIN, followed, with_holds, wound
 from elastica.rods.inputs import RodInputs, blended
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import ROUND_OFF, RodState
+from elastica.rods.pose import Pose
 from elastica.rods.possible import is_taut
 from elastica.rods.settling import at_rest, balanced, firmer, nearby_equilibrium, roughly, softly
 from elastica.rods.shape import RodShape
 from elastica.rods.supports import Slide, normal_of, tangent_of
 from elastica.rods.symmetry import turned
-from elastica.rods.system import Pose
 from elastica.rods.terms.contact import TOGETHER, Skin
 
 _DOUBLE_TURN = 4 * math.pi

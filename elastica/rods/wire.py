@@ -17,7 +17,7 @@ from elastica.knots.proximity import edge_gaps, near_pairs
 from elastica.knots.strands import IntArray, Strands
 from elastica.knots.tubes import tube
 from elastica.result import Record, Result
-from elastica.rods.system import Pose
+from elastica.rods.pose import Pose
 from elastica.rods.terms.contact import fewest_steps
 from elastica.summary import summary_html
 

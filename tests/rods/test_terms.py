@@ -11,7 +11,7 @@ from elastica.knots.strands import Strands
 from elastica.numerics.symmetric import Band
 from elastica.rods import frames
 from elastica.rods.knots import _Wires
-from elastica.rods.system import Pose
+from elastica.rods.pose import Pose
 from elastica.rods.terms.contact import Skin
 
 ORIGIN, (X, Y, Z) = (0, 0, 0), np.eye(3)
