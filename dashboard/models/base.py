@@ -136,6 +136,10 @@ class Model(param.Parameterized):
         """The sliders under the picture now. One that is left out shows in its section, if it has one."""
         return [name for name in self.main if self.applies(name)]
 
+    def label(self, name: str) -> str:
+        """Return an input's label now, which may name its unit."""
+        return self.declaration(name).label
+
     def options(self, name: str) -> dict[str, Any]:
         """Return the choices that a selector offers now, by label."""
         return dict(self.declaration(name).get_range())
