@@ -25,7 +25,9 @@ def seconds(damping: float, duration: float = 3.0) -> float:
         EDGES, np.zeros(3), x, y, 1.0, RADIUS, 1 / AREA, youngs_modulus=YOUNG, shear_modulus=YOUNG / 2
     )
     simulator.append(rod)
-    simulator.constrain(rod).using(ea.OneEndFixedBC, constrained_position_idx=(0,), constrained_director_idx=(0,))
+    simulator.constrain(rod).using(
+        ea.OneEndFixedBC, constrained_position_idx=(0,), constrained_director_idx=(0,)
+    )
     simulator.add_forcing_to(rod).using(ea.EndpointForces, 0 * y, FORCE * y, ramp_up_time=0.05)
     simulator.dampen(rod).using(ea.AnalyticalLinearDamper, uniform_damping_constant=damping, time_step=STEP)
     simulator.finalize()

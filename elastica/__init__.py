@@ -42,6 +42,9 @@ from elastica.knots.tubes import tube
 from elastica.result import Result
 from elastica.rods.branches import LoadPath
 from elastica.rods.bridge import Elastica
+from elastica.rods.dynamics.motion import Motion, MotionFrame
+from elastica.rods.dynamics.simulation import iter_motion, simulate
+from elastica.rods.dynamics.vibrations import Vibrations, vibrations
 from elastica.rods.fitting.fit import Fit, fit_elastica
 from elastica.rods.knots import iter_wires, relax_knot
 from elastica.rods.paths import load_path
@@ -82,6 +85,8 @@ __all__ = [
     "LoadPath",
     "Mesh",
     "Monodromy",
+    "Motion",
+    "MotionFrame",
     "Pin",
     "Plane",
     "Problem",
@@ -92,6 +97,7 @@ __all__ = [
     "Section",
     "Slide",
     "Solution",
+    "Vibrations",
     "Wire",
     "__version__",
     "alexander_polynomial",
@@ -105,6 +111,7 @@ __all__ = [
     "hasimoto",
     "identify_knot",
     "iter_frames",
+    "iter_motion",
     "iter_wires",
     "knot_sample",
     "linking_numbers",
@@ -119,6 +126,7 @@ __all__ = [
     "relax",
     "relax_knot",
     "sample",
+    "simulate",
     "smooth_elastica",
     "solve",
     "solve_bending",
@@ -128,6 +136,7 @@ __all__ = [
     "torsion",
     "tube",
     "velocity",
+    "vibrations",
     "write",
     "write_figure",
     "writhe",

@@ -63,6 +63,10 @@ class Stretch:
         pulls[:, :3] -= pulls[:, :3].take(self.model.strands.preceding, 0)
         return pulls
 
+    def seeming_yield(self, change: FloatArray) -> FloatArray:
+        """Return how far each edge only seems to yield to a change of f."""
+        return self.state.to_space(self._seeming * self.state.to_frames(change))
+
     def seeming_gain(self, change: FloatArray) -> float:
         """Return the energy that a step with this change of f only seems to gain, as edges seem to yield to it."""
         yielded = np.vdot(self.state.to_frames(change) ** 2, self._seeming)

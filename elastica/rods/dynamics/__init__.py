@@ -1,0 +1,1 @@
+"""Rods with mass: their small vibrations, and their motion in time."""
