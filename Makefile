@@ -6,7 +6,7 @@ DENO := $(CURDIR)/$(BIN)/deno
 export DENO_NO_UPDATE_CHECK := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: serve test test-web docs bench screenshots stills
+.PHONY: serve test test-web messages docs bench screenshots stills
 
 serve: .venv/serve.stamp
 	$(BIN)/elastica-lab $(ARGS)
@@ -23,6 +23,9 @@ test-web: .venv/test.stamp
 	cd dashboard/web && $(DENO) fmt --check --quiet && $(DENO) lint --quiet && $(DENO) check --quiet .
 	$(BIN)/python -m tests.web.shared > tests/web/shared.json
 	cd tests/web && $(DENO) fmt --check --quiet && $(DENO) lint --quiet && $(DENO) test --no-check --quiet
+
+messages: .venv/serve.stamp
+	$(BIN)/python -m tests.web.declarations
 
 docs: .venv/docs.stamp
 	$(BIN)/python -m docs.build

@@ -121,7 +121,7 @@ class Client:
             elif found.get("type") == "map" and (packed := dict(found.get("entries", ())).get("packed")):
                 reply = unpack(bytes_of(packed))
                 if reply["type"] == "ahead":
-                    pairs = _content(zlib.decompress(reply["found"]))
+                    pairs = _content(zlib.decompress(reply["packed"]))
                     self.on_ahead(reply["token"], [position for position, _ in pairs])
 
 

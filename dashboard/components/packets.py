@@ -8,18 +8,20 @@ import json
 import struct
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+Content = TypeVar("Content")
+
 
 @dataclass(frozen=True)
-class Piece:
+class Piece(Generic[Content]):
     key: str
     data: bytes
 
     @classmethod
-    def of(cls, value: Any) -> "Piece":
+    def of(cls, value: Content) -> "Piece[Content]":
         data = pack(value)
         return cls(hashlib.sha1(data, usedforsecurity=False).hexdigest()[:16], data)
 

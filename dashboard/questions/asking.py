@@ -4,11 +4,12 @@ import asyncio
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from contextlib import AbstractContextManager
-from typing import Any, Protocol
+from typing import Any, Protocol, Unpack, assert_never
 
 from dashboard import limits
 from dashboard.components.packets import Piece
 from dashboard.links.query import PIN, SWEEP, ignored, quoted, read_typed, write_fields
+from dashboard.messages import Answer, AskOfView, ForQuestions, QuestionsNews, Reply
 from dashboard.pages.base import Page
 from dashboard.questions.asked import Asked, read_sweep
 from dashboard.questions.comparison import Comparison, Values
@@ -29,7 +30,7 @@ _BOXES = {"from": "From", "to": "To", "count": "Values"}
 class Host(Protocol):
     """The part of a visit's screen that questions need."""
 
-    def reply(self, content: dict[str, Any]) -> None: ...
+    def reply(self, content: Reply) -> None: ...
 
     def batch(self) -> AbstractContextManager[None]: ...
 
@@ -93,18 +94,16 @@ class Questions:
         kept = found[: -(-len(found) // (1 + len(self.pinning.pins)))]
         return ((at, snapshot and self.finish(snapshot, {**values, name: at})) for at, snapshot in kept)
 
-    def news(self) -> dict[str, Any]:
+    def news(self) -> QuestionsNews:
         """Return what web/questions/questions.js shows. Call it after `fields`."""
         shown, pinning = self.page.live.snapshot, self.pinning
         if self.sweep:
             self.sweep.follow()
-        sweep = self.sweep and self.sweep.news()
         too_large = "Pin {} has a curve too large for the link, which leaves it out."
         return {
             "canSweep": bool(sliders(self.page.model)),
             "canPin": bool(shown and self.page.model.fields()),
-            "sweep": sweep
-            and {**sweep, "figure": self._figure(sweep["chart"]["layout"]), "fault": self._fault},
+            "sweep": self.sweep.news(self._figure, self._fault) if self.sweep else None,
             "pins": {
                 "comparison": shown.get("comparison"),
                 "layout": pinning.layout,
@@ -113,7 +112,7 @@ class Questions:
             },
         }
 
-    def handle(self, message: dict[str, Any]) -> None:
+    def handle(self, message: ForQuestions) -> None:
         """Act on a message from web/questions/. One with a token is answered, with an error if need be."""
         try:
             self._act(message)
@@ -130,45 +129,52 @@ class Questions:
         self.stop()
         self.pinning.stop()
 
-    def _act(self, message: dict[str, Any]) -> None:
+    def _act(self, message: ForQuestions) -> None:
         sweep, pinning, live = self.sweep, self.pinning, self.page.live
-        places = range(len(pinning.pins))
-        match message:
-            case {"type": "sweep", "fields": dict(fields)}:
-                self._change({str(name): str(text) for name, text in fields.items()})
-            case {"type": "sweep-close"} if sweep:
-                live.checkpoint()
-                self._ask(None)
-            case {"type": "sweep-stop"}:
+        match message["type"]:
+            case "sweep":
+                self._change({name: str(text) for name, text in message["fields"].items()})
+            case "sweep-close":
+                if sweep:
+                    live.checkpoint()
+                    self._ask(None)
+            case "sweep-stop":
                 self.stop()
-            case {"type": "sweep-resume"} if sweep:
-                sweep.resume()
-            case {"type": "sweep-film" | "sweep-table"} if not sweep:
-                raise InputError("there is no sweep")
-            case {"type": "sweep-film"} if sweep:
+            case "sweep-resume":
+                self._open_sweep().resume()
+            case "sweep-film":
                 self._stop_filming()
-                self._filming = asyncio.create_task(self._send_film(sweep, message))
-            case {"type": "sweep-film-stop"}:
+                self._filming = asyncio.create_task(self._send_film(self._open_sweep(), message))
+            case "sweep-film-stop":
                 self._stop_filming()
-            case {"type": "sweep-table"} if sweep:
-                self._reply(message, content=table_to_csv(sweep.table()))
-            case {"type": "pin"}:
+            case "sweep-table":
+                self._reply(message, content=table_to_csv(self._open_sweep().table()))
+            case "pin":
                 pinning.add()
                 self._pins_changed()
                 self._reply(message)
-            case {"type": "pin-remove", "index": int(index)} if index in places:
-                del pinning.pins[index]
-                self._pins_changed()
-            case {"type": "pin-open", "index": int(index)} if index in places:
-                live.checkpoint()
-                self.page.model.reset(pinning.pins[index].values)
-            case {"type": "pin-layout", "layout": str(layout)}:
-                pinning.arrange(layout)
+            case "pin-remove":
+                if 0 <= message["index"] < len(pinning.pins):
+                    del pinning.pins[message["index"]]
+                    self._pins_changed()
+            case "pin-open":
+                if 0 <= message["index"] < len(pinning.pins):
+                    live.checkpoint()
+                    self.page.model.reset(pinning.pins[message["index"]].values)
+            case "pin-layout":
+                pinning.arrange(message["layout"])
                 pinning.show()
-            case {"type": "pin-table"}:
+            case "pin-table":
                 if not isinstance(live.comparison, Comparison) or not live.snapshot:
                     raise InputError("no view is pinned")
                 self._reply(message, content=table_to_csv(live.comparison.table(live.snapshot, live.values)))
+            case unknown:
+                assert_never(unknown)
+
+    def _open_sweep(self) -> Sweeping:
+        if not self.sweep:
+            raise InputError("there is no sweep")
+        return self.sweep
 
     def _pins_changed(self) -> None:
         self.page.live.checkpoint()
@@ -212,8 +218,8 @@ class Questions:
         if self._filming:
             self._filming.cancel()
 
-    async def _send_film(self, sweep: Sweeping, message: dict[str, Any]) -> None:
-        answer: dict[str, Any] = {"error": "Cancelled."}
+    async def _send_film(self, sweep: Sweeping, message: AskOfView) -> None:
+        answer: Answer = {"error": "Cancelled."}
         try:
             answer = await film_of(sweep, self.finish)
         except Exception as error:
@@ -225,6 +231,6 @@ class Questions:
         with self._host.batch():
             self._publish()
 
-    def _reply(self, message: dict[str, Any], **content: Any) -> None:
+    def _reply(self, message: ForQuestions, **content: Unpack[Answer]) -> None:
         if isinstance(token := message.get("token"), int):
             self._host.reply({"type": message["type"], "token": token, **content})

@@ -7,6 +7,7 @@ from typing import Any
 import param
 
 from dashboard.components.encoding import picture_piece
+from dashboard.messages import PinRow, PinTable
 from dashboard.models.base import Inputs, Model
 from dashboard.pages.base import Page
 from dashboard.questions.pictures import Part, compared, pin_colours
@@ -66,7 +67,7 @@ class Comparison:
         cells = [by_label(one.get("readouts", ())) for one in (*shown, snapshot)]
         headings = list(dict.fromkeys(label for row in (cells[-1], *cells) for label in row))
         states = [one.get("error", "") if one else "Computing…" for one in shown]
-        rows = [
+        rows: list[PinRow] = [
             {
                 "caption": name,
                 "colour": colour,
@@ -77,7 +78,7 @@ class Comparison:
                 [*names, own], [*colours, ""], [*states, ""], cells, strict=True
             )
         ]
-        table = {"headings": headings, "rows": rows}
+        table: PinTable = {"headings": headings, "rows": rows}
         return snapshot | {"picture": picture, "notes": [*snapshot["notes"], *notes], "comparison": table}
 
     def table(self, snapshot: Snapshot, values: Values) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from typing import Any
 from dashboard import limits
 from dashboard.components.frames import last_frame
 from dashboard.components.packets import packet
+from dashboard.messages import Answer
 from dashboard.pages.base import Page
 from dashboard.questions.computing import along, coarse_first
 from dashboard.questions.sweeping import Sweeping
@@ -22,8 +23,8 @@ Finish = Callable[[Snapshot, Mapping[str, Any]], Any]
 _PLAYED = ("picture", "readouts", "charts", "notes", "comparison", "here")
 
 
-async def film_of(sweep: Sweeping, finish: Finish) -> dict[str, Any]:
-    """Return the `frames`, a compressed packet of each position that has a result and its snapshot, and a `note`.
+async def film_of(sweep: Sweeping, finish: Finish) -> Answer:
+    """Return each position that has a result, with its snapshot.
 
     Where all would be too large or take too long, there are fewer, spread over the whole range.
     """
@@ -53,7 +54,7 @@ async def film_of(sweep: Sweeping, finish: Finish) -> dict[str, Any]:
             raise
     packed = await asyncio.to_thread(lambda: zlib.compress(packet(sorted(frames.items()))[0], 3))
     note = f"The animation has {len(frames)} of the {len(positions)} views, to keep within the lab's limits."
-    return {"frames": packed, "note": note * (len(frames) < len(positions))}
+    return {"packed": packed, "caveat": note * (len(frames) < len(positions))}
 
 
 def _frame_of(page: Page, update: Update) -> Snapshot:

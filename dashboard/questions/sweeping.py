@@ -7,6 +7,7 @@ from typing import Any
 
 from dashboard.components.packets import Piece
 from dashboard.links.query import write_value
+from dashboard.messages import SweepNews, SweepPlace, SweepSettings
 from dashboard.models.base import Inputs
 from dashboard.pages.base import Page
 from dashboard.questions.asked import MOST_SHOWN, Asked
@@ -32,7 +33,7 @@ class Sweeping:
         self._basis: Any = None
         self._task: asyncio.Task[None] | None = None
         self._stopped = ""
-        self._described: dict[str, Any] | None = None
+        self._described: tuple[dict[str, Any], Piece[SweepSettings]] | None = None
         self._chart: dict[str, Any] | None = None
         self.ask(asked)
 
@@ -88,20 +89,23 @@ class Sweeping:
         failures = [reading.get("error", "") for reading in readings]
         return table | ({"why no result": failures} if any(failures) else {})
 
-    def news(self) -> dict[str, Any]:
-        """Return what web/questions/sweep.js shows."""
+    def news(self, figure_of: Callable[[Piece], Piece | None], fault: str) -> SweepNews:
+        """Return what web/questions/sweep.js shows. `figure_of` gives the figure of a chart's layout."""
         model, live = self.page.model, self.page.live
         here = read_out(live.snapshot.get("readouts", ()))
         if not self.asked.shown and (labels := labels_in([here, *self._found.values()])):
             self.asked, self._described = replace(self.asked, shown=(labels[0],)), None
-        self._described = self._described or self._describe()
+        chart, settings = self._described = self._described or self._describe()
         return {
-            **self._described,
+            "chart": chart,
+            "settings": settings,
+            "figure": figure_of(chart["layout"]),
+            "fault": fault,
             "here": {} if live.stale else self.marked(live.values, here),
-            "sliders": Piece.of([[name, model.declaration(name).label] for name in sliders(model)]),
+            "sliders": Piece.of([(name, model.declaration(name).label) for name in sliders(model)]),
         }
 
-    def marked(self, values: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
+    def marked(self, values: Mapping[str, Any], reading: Reading) -> SweepPlace:
         """Return where a view lies on the chart."""
         numbers = reading["numbers"]
         return {"x": values.get(self.asked.name), "y": [numbers[y] for y in self.asked.shown if y in numbers]}
@@ -130,7 +134,7 @@ class Sweeping:
         self._task = self._described = None
         self._tell()
 
-    def _describe(self) -> dict[str, Any]:
+    def _describe(self) -> tuple[dict[str, Any], Piece[SweepSettings]]:
         asked, (positions, readings) = self.asked, self.known()
         label = self.page.model.declaration(asked.name).label
         # The chart of earlier inputs stays, marked as out of date, until the new one has something to show.
@@ -144,10 +148,10 @@ class Sweeping:
             len(reasons) > _MOST_REASONS
         )
         notes += [f"This view has no slider “{label}”. Choose another to sweep."] * (not self._applies())
-        settings = {
-            **asked.fields(),
+        settings: SweepSettings = {
+            "fields": asked.fields(),
             "label": label,
-            "shown": asked.shown,
+            "shown": list(asked.shown),
             "offered": list(dict.fromkeys((*offered, *asked.shown))),
             "most": MOST_SHOWN,
             "positions": [write_value(at) for at in self.positions],
@@ -157,4 +161,4 @@ class Sweeping:
             "stale": is_stale,
             "notes": notes,
         }
-        return {"chart": self._chart, "settings": Piece.of(settings)}
+        return self._chart, Piece.of(settings)

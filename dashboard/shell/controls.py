@@ -1,14 +1,13 @@
 """Describe a model's controls for web/frame/controls.js, from its Param declarations."""
 
-from typing import Any
-
 import param
 
 from dashboard.links.query import write_value
+from dashboard.messages import Control, ControlPanel
 from dashboard.models.base import Model
 
 
-def describe_controls(model: Model) -> dict[str, Any]:
+def describe_controls(model: Model) -> ControlPanel:
     """Return the controls that apply now: the main sliders, and the others by section."""
     main = model.main_sliders()
     sections = {
@@ -21,15 +20,15 @@ def describe_controls(model: Model) -> dict[str, Any]:
     }
 
 
-def _describe(model: Model, name: str) -> dict[str, Any]:
+def _describe(model: Model, name: str) -> Control:
     declared = model.declaration(name)
-    common = {"name": name, "label": declared.label, "tip": declared.doc or ""}
+    common: Control = {"kind": "text", "name": name, "label": declared.label, "tip": declared.doc or ""}
     if isinstance(declared, param.Event):
         return {**common, "kind": "button"}
     if isinstance(declared, param.Boolean):
         return {**common, "kind": "switch"}
     if isinstance(declared, param.Selector):
-        options = [[label, write_value(value)] for label, value in model.options(name).items()]
+        options = [(label, write_value(value)) for label, value in model.options(name).items()]
         return {
             **common,
             "kind": "several" if isinstance(declared, param.ListSelector) else "one",
@@ -38,6 +37,6 @@ def _describe(model: Model, name: str) -> dict[str, Any]:
     if isinstance(declared, param.Number):
         low, high = declared.bounds
         stops = [stop for stop in model.stops.get(name, ()) if low <= stop <= high]
-        slider = {"stops": stops} if stops else {"range": model.slider_range(name)}
-        return {**common, "kind": "number", "colour": model.colours.get(name), **slider}
-    return {**common, "kind": "text"}
+        number: Control = {**common, "kind": "number", "colour": model.colours.get(name)}
+        return {**number, "stops": stops} if stops else {**number, "range": model.slider_range(name)}
+    return common

@@ -14,6 +14,7 @@ from panel.custom import Child
 from dashboard import views
 from dashboard.components.packets import Piece
 from dashboard.lessons.reading import Lesson
+from dashboard.messages import News, Reply
 from dashboard.pages.base import Page, Slot
 from dashboard.shell.session import Session
 from dashboard.views import internals
@@ -69,10 +70,10 @@ class LabFrame(Session):
         if not self.channel.plots.objects:
             self._fill(plots=[views.Plots(page, framed=True)])
 
-    def send(self, news: dict[str, Any]) -> None:
+    def send(self, news: News) -> None:
         self.channel.send(news)
 
-    def reply(self, content: dict[str, Any]) -> None:
+    def reply(self, content: Reply) -> None:
         self.channel.reply(content)
 
     def batch(self) -> AbstractContextManager[None]:

@@ -17,6 +17,7 @@ from cachetools.func import ttl_cache
 
 from dashboard.links.fragment import write_fragment
 from dashboard.links.query import parse_link, write_link
+from dashboard.messages import Published
 from dashboard.work.outcomes import Snapshot, explain
 from elastica import InputError, __version__
 
@@ -31,7 +32,7 @@ _one_trial = threading.Lock()
 
 def published_link(
     site: str, query: str, viewpoint: str, snapshot: Snapshot, time: float | None, is_finished: bool
-) -> dict[str, Any]:
+) -> Published:
     """Return the `url`, if there is one, whether it `carries` the result, and `notes`. It may take seconds."""
     query = re.sub(r"&(lesson|step|figure)=[^&]*", "", query)  # The site may have other lessons.
     page, ending = str(parse_link(query).page), f"{'&' * bool(viewpoint)}{viewpoint[:400]}"

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from dashboard.lessons.reading import Lesson
+from dashboard.messages import is_for_taking
 from dashboard.pages.base import Page
 from dashboard.shell.taking import Taking
 from dashboard.shell.visit import Screen, Visit
@@ -21,7 +22,8 @@ class Session(Screen):
     def handle(self, message: dict[str, Any]) -> None:
         """Act on a message from web/frame/frame.js."""
         self.visit.handle(message)
-        self._taking.handle(message)
+        if is_for_taking(message):
+            self._taking.handle(message)
 
     def close(self) -> None:
         self._taking.stop()

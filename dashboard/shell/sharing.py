@@ -1,8 +1,9 @@
 """A link as others can open it, and its QR code."""
 
 from dataclasses import dataclass
-from typing import Any
 from urllib.parse import urlsplit
+
+from dashboard.messages import Answer
 
 # A denser code than this cannot be read from a projector.
 _MOST_QR_CHARACTERS = 1200
@@ -27,7 +28,7 @@ class Addresses:
 addresses = Addresses()
 
 
-def sharing(url: str) -> dict[str, Any]:
+def sharing(url: str) -> Answer:
     """Return the link for others, and its QR code as rows of 0 and 1, or None if it is too long."""
     try:
         parts = urlsplit(url)

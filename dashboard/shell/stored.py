@@ -139,9 +139,10 @@ def _store(
     news = visit.news()
     table = {name: column for name, column in page.table(live.result).items() if name not in STOPWATCH}
     view = {
-        "chrome": Piece.of({**unpack(news.pop("chrome").data), "clicks": clicks}),
-        **{name: news.pop(name) for name in ("controls", "state")},
-        "others": news,
+        "chrome": Piece.of({**unpack(news["chrome"].data), "clicks": clicks}),
+        "controls": news["controls"],
+        "state": news["state"],
+        "others": {"questions": news["questions"]},
         "snapshot": _timeless(live.snapshot),
         "python": page.python(live.result),
         "table": _add(stored.files, table_to_csv(table)),

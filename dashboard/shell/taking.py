@@ -9,11 +9,12 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Unpack, assert_never
 
 from dashboard.components.vector import FIGURE_FILES, figure_file
 from dashboard.limits import MAX_LINK_CHARACTERS
 from dashboard.links.query import Link, parse_link, parted, unlinked, write_link, write_value
+from dashboard.messages import Answer, ForTaking, TakeFile
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from dashboard.shell.sharing import addresses, sharing
@@ -26,6 +27,7 @@ from elastica.io import encode, table_to_csv
 # A web page can take seconds, which other files should not wait for.
 _file_writer, _page_writer = ThreadPoolExecutor(2, "download"), ThreadPoolExecutor(1, "web-page")
 _WEB_PAGE = "page.html"
+_MOST_BASE_CHARACTERS = 2000
 # It is given a way to ask whether its file is still wanted, and returns the bytes and notes.
 Writer = Callable[[Callable[[], bool]], tuple[bytes, list[str]]]
 
@@ -40,7 +42,7 @@ class OnShow:
     query: str
     camera: tuple[float, ...] | None
     paused_at: float | None
-    size: Any
+    size: list[float] | None
 
 
 class Taking:
@@ -50,12 +52,10 @@ class Taking:
         self._visit = visit
         self.writing: asyncio.Task[None] | None = None
 
-    def handle(self, message: dict[str, Any]) -> None:
-        live, kind = self._visit.page.live, message.get("type")
-        if kind not in ("share", "python", "download", "handover"):
-            return
+    def handle(self, message: ForTaking) -> None:
+        live = self._visit.page.live
         # A link names values, so it need not wait for the end of long work whose picture is already on show.
-        if kind == "share" and live.snapshot and not live.stale and not live.awaits_news:
+        if message["type"] == "share" and live.snapshot and not live.stale and not live.awaits_news:
             self._answer(message)
         else:
             live.when_settled(lambda: self._answer(message))
@@ -64,13 +64,13 @@ class Taking:
         if self.writing:
             self.writing.cancel()
 
-    def _answer(self, message: dict[str, Any]) -> None:
+    def _answer(self, message: ForTaking) -> None:
         visit = self._visit
         live, time = visit.page.live, message.get("time")
         if not live.snapshot:
             return self._reply(message, error="There is no result on show yet.")
-        page = live.page_on_show(time if isinstance(time, int | float) and math.isfinite(time) else None)
-        viewpoint = parse_link(str(message.get("viewpoint", "")))
+        page = live.page_on_show(time if time is not None and math.isfinite(time) else None)
+        viewpoint = parse_link(message.get("viewpoint", ""))
         shown = OnShow(
             page,
             live.result,
@@ -82,38 +82,51 @@ class Taking:
         )
         caveat = self._caveat()
         try:
-            match message:
-                case {"type": "share", "base": str(base), "viewpoint": str(extra)}:
-                    if unlinked(live.values):
-                        caveat += (
-                            " Your curve is too fine for a link, so this one holds a rounded or coarser copy."
-                        )
-                    url = f"{base[:2000]}?{shown.query}{'&' * bool(extra)}{extra[:MAX_LINK_CHARACTERS]}"
-                    self._share(message, shown, extra, {**sharing(url), "caveat": caveat})
-                case {"type": "python"}:
+            match message["type"]:
+                case "share":
+                    self._share(message, shown, caveat)
+                case "python":
                     self._reply(message, code=page.python(shown.result), caveat=caveat)
-                case {"type": "download", "file": "tour.html", "lesson": str(text)}:
-                    is_built_in = visit.name in PAGES and type(page) is PAGES[visit.name].load()
-                    self._write(partial(_tour, text, None if is_built_in else page), "tour.html", message, "")
-                case {"type": "download", "file": str(file)}:
-                    self._write(partial(_file, shown, file), file, message, caveat)
-                case {"type": "handover", "name": str(name)} if name in PAGES:
-                    visit.go(_handed_over(name, shown, caveat))
-                    self._reply(message)
+                case "download":
+                    self._download(message, shown, caveat)
+                case "handover":
+                    if message["name"] in PAGES:
+                        visit.go(_handed_over(message["name"], shown, caveat))
+                        self._reply(message)
+                case unknown:
+                    assert_never(unknown)
         except Exception as error:
             self._reply(message, error=explain(error))
 
-    def _share(self, message: dict[str, Any], shown: OnShow, viewpoint: str, answer: dict[str, Any]) -> None:
-        """Answer, with the link to the published site too, if there is such a site."""
+    def _share(self, message: ForTaking, shown: OnShow, caveat: str) -> None:
+        """Answer with the link, and with that to the published site too, if there is such a site."""
+        live, viewpoint = self._visit.page.live, message.get("viewpoint", "")[:MAX_LINK_CHARACTERS]
+        if unlinked(live.values):
+            caveat += " Your curve is too fine for a link, so this one holds a rounded or coarser copy."
+        base = message.get("base", "")[:_MOST_BASE_CHARACTERS]
+        answer: Answer = {
+            **sharing(f"{base}?{shown.query}{'&' * bool(viewpoint)}{viewpoint}"),
+            "caveat": caveat,
+        }
         if not addresses.published or not shown.snapshot["picture"]:
-            return self._reply(message, **answer, published=None)
+            return self._reply(message, **answer)
         from dashboard.shell.published import published_link  # A site's engine has no network.
 
-        view = shown.query, viewpoint, shown.snapshot, shown.page.time, not self._visit.page.live.progress
+        view = shown.query, viewpoint, shown.snapshot, shown.page.time, not live.progress
         off_the_loop(
             partial(published_link, addresses.published, *view),
-            lambda link: self._reply(message, **answer, published=link()),
+            lambda link: self._reply(message, **answer | {"published": link()}),
         )
+
+    def _download(self, message: TakeFile, shown: OnShow, caveat: str) -> None:
+        name, file = self._visit.name, message["file"]
+        if file == "tour.html" and "lesson" in message:
+            is_built_in = name in PAGES and type(shown.page) is PAGES[name].load()
+            self._write(
+                partial(_tour, message["lesson"], None if is_built_in else shown.page), file, message, ""
+            )
+        else:
+            self._write(partial(_file, shown, file), file, message, caveat)
 
     def _caveat(self) -> str:
         """Say how what is taken differs from what the controls ask for."""
@@ -133,7 +146,7 @@ class Taking:
         about = f": {', '.join(named[:4])}" if named else ""
         return f"The newest values have no result, so this is the picture on show{about}."
 
-    def _write(self, writer: Writer, file: str, message: dict[str, Any], caveat: str) -> None:
+    def _write(self, writer: Writer, file: str, message: ForTaking, caveat: str) -> None:
         """Write a file in a thread, one at a time for each visitor."""
         if self.writing and not self.writing.done():
             raise InputError("the last file is still being written")
@@ -151,11 +164,8 @@ class Taking:
 
         self.writing = asyncio.create_task(deliver())
 
-    def _reply(self, message: dict[str, Any], **content: Any) -> None:
-        token = message.get("token")
-        self._visit.screen.reply(
-            {"type": message["type"], "token": token if isinstance(token, int) else None, **content}
-        )
+    def _reply(self, message: ForTaking, **content: Unpack[Answer]) -> None:
+        self._visit.screen.reply({"type": message["type"], "token": message.get("token"), **content})
 
 
 def _file(shown: OnShow, file: str, is_wanted: Callable[[], bool]) -> tuple[bytes, list[str]]:

@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Future
 from contextlib import AbstractContextManager, nullcontext, suppress
-from typing import Any
+from typing import Any, assert_never
 
 import param
 from cachetools import LRUCache
@@ -26,10 +26,11 @@ from dashboard.links.query import (
     write_link,
     write_values,
 )
+from dashboard.messages import Chrome, ForVisit, News, Reply, State, is_for_questions, is_for_visit
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page, Slot
 from dashboard.questions.asking import Questions
-from dashboard.shell.chrome import describe_chrome, with_lesson_step
+from dashboard.shell.chrome import FrameLayout, describe_chrome, with_lesson_step
 from dashboard.shell.controls import describe_controls
 from dashboard.work.ahead import Ahead
 from elastica import InputError
@@ -45,9 +46,9 @@ class Screen:
 
     def show_plots(self, page: Page) -> None: ...
 
-    def send(self, news: dict[str, Any]) -> None: ...
+    def send(self, news: News) -> None: ...
 
-    def reply(self, content: dict[str, Any]) -> None: ...
+    def reply(self, content: Reply) -> None: ...
 
     def batch(self) -> AbstractContextManager[None]:
         return nullcontext()
@@ -83,7 +84,7 @@ class Visit:
         self._notes: list[str] = []
         self._received = self._acknowledged = self._entry = 0
         self._first_values = only.model.values() if only else {}
-        self._chrome: tuple[Any, Any] = None, None
+        self._chrome: tuple[Chrome, Piece[Chrome]] | None = None
         self._ahead, self.questions = Ahead(), Questions(self.screen, self.publish)
         self._sending_ahead: asyncio.Task[None] | None = None
         self.open(parse_link(query))
@@ -123,16 +124,17 @@ class Visit:
         link = write_link(self.name, values, **place)
         return "&".join(filter(None, (link, write_fields(self.questions.fields(values, len(link))))))
 
-    def news(self) -> dict[str, Any]:
+    def news(self) -> News:
         """Return all that the frame shows, beside the page's views."""
         model, live = self.page.model, self.page.live
         values, shown = model.values(), live.snapshot
         if kept := unlinked(values):
             self._unlinked[write_link(self.name, values)] = kept
-        chrome = describe_chrome(self.name, self.page, self.link, self.lessons, alone=bool(self._only))
         takers = (entry.name for entry in PAGES.values() if entry.accepts(shown))
-        state = {
-            **{name: shown.get(name, []) for name in ("notes", "downloads", "playable")},
+        state: State = {
+            "notes": shown.get("notes", []),
+            "downloads": shown.get("downloads", []),
+            "playable": shown.get("playable", False),
             "working": live.progress,
             "error": live.failure,
             "stale": live.stale,
@@ -145,9 +147,9 @@ class Visit:
             "entry": self._entry,
             "acknowledged": self._acknowledged,
         }
-        chrome |= {"standalone": self._standalone, **self._parts}
-        chrome["pictures"] = [view for view in chrome["pictures"] if self.page.shows(view)]
-        if chrome != self._chrome[0]:  # With a lesson's images it is too large to pack at every move.
+        chrome = describe_chrome(self.name, self.page, self.link, self.lessons, self._layout)
+        # With a lesson's images it is too large to pack at every move.
+        if not self._chrome or chrome != self._chrome[0]:
             self._chrome = chrome, Piece.of(chrome)
         controls, questions = Piece.of(describe_controls(model)), self.questions.news()
         return {"chrome": self._chrome[1], "controls": controls, "state": state, "questions": questions}
@@ -171,7 +173,10 @@ class Visit:
     def handle(self, message: dict[str, Any]) -> None:
         """Act on a message from web/frame/frame.js. A message that makes no sense is dropped."""
         with self.screen.batch():
-            self._act(message)
+            if is_for_visit(message):
+                self._act(message)
+            elif is_for_questions(message):
+                self.questions.handle(message)
             if isinstance(message.get("serial"), int):
                 self._received = message["serial"]
                 if not self.page.live.awaits_news:
@@ -182,48 +187,49 @@ class Visit:
         self._entry += 1
         self.open(link)
 
-    def _act(self, message: dict[str, Any]) -> None:
+    def _act(self, message: ForVisit) -> None:
         live, link = self.page.live, self.link
-        match message:
-            case {"type": "set", "values": dict(texts), "played": dict(played)}:
-                self._set(played | texts)
-            case {"type": "set", "values": dict(texts)}:
-                self._set(texts)
-            case {"type": "ahead", "name": str(name), "positions": list(texts), "token": int(token)}:
+        match message["type"]:
+            case "set":
+                self._set((message.get("played") or {}) | message["values"])
+            case "ahead":
                 if self._sending_ahead:
                     self._sending_ahead.cancel()
-                self._sending_ahead = asyncio.create_task(self._send_ahead(name, texts[:_MOST_AHEAD], token))
-            case {"type": "preset", "name": str(name)} if name in self.page.model.presets:
-                self._notes, self._entry = [], self._entry + 1
-                self.page.model.choose_preset(name)
-                live.look()
-            case {"type": "reset"}:
+                asked = message["name"], message["positions"][:_MOST_AHEAD], message["token"]
+                self._sending_ahead = asyncio.create_task(self._send_ahead(*asked))
+            case "preset":
+                if message["name"] in self.page.model.presets:
+                    self._notes, self._entry = [], self._entry + 1
+                    self.page.model.choose_preset(message["name"])
+                    live.look()
+            case "reset":
                 self.go(Link(lesson=link.lesson, step=link.step) if link.lesson else Link(self.name))
-            case {"type": "open", "query": str(query)}:
-                self.go(parse_link(query))
-            case {"type": "return", "query": str(query)}:
-                self.open(parse_link(query))
-            case {"type": "page", "name": str(name)} if name in PAGES and name != self.name:
-                self.go(Link(name, write_values(self._left.get(name, {}))))
-            case {"type": "leave-lesson"}:
+            case "open":
+                self.go(parse_link(message["query"]))
+            case "return":
+                self.open(parse_link(message["query"]))
+            case "page":
+                if (name := message["name"]) in PAGES and name != self.name:
+                    self.go(Link(name, write_values(self._left.get(name, {}))))
+            case "leave-lesson":
                 link.lesson, self._entry = None, self._entry + 1
-            case {"type": "plots"}:
+            case "plots":
                 self.screen.show_plots(self.page)
-            case {"type": "gallery", "token": int(token)}:
-                self.screen.reply({"type": "gallery", "token": token, "packed": packed_gallery()})
-            case {"type": "cancel"}:
+            case "gallery":
+                self.screen.reply({"type": "gallery", "token": message["token"], "packed": packed_gallery()})
+            case "cancel":
                 self.questions.stop()
                 live.cancel()
-            case {"type": "resume"}:
+            case "resume":
                 live.resume()
-            case _:
-                self.questions.handle(message)
+            case unknown:
+                assert_never(unknown)
 
     def _controls(self) -> set[str]:
         model = self.page.model
         return {*model.main, *(name for names in model.sections.values() for name in names)}
 
-    def _set(self, texts: dict[Any, Any]) -> None:
+    def _set(self, texts: Mapping[str, str | float]) -> None:
         model, values, notes = self.page.model, {}, []
         for name in self._controls() & texts.keys():
             declared, text = model.declaration(name), str(texts[name])
@@ -234,15 +240,15 @@ class Visit:
         self._notes = notes
         model.param.update(values)
 
-    async def _send_ahead(self, name: str, texts: list[Any], token: int) -> None:
+    async def _send_ahead(self, name: str, texts: list[str], token: int) -> None:
         page, positions = self.page, []
         if name in self._controls() and isinstance(declared := page.model.declaration(name), param.Number):
             with suppress(InputError):
-                positions = [read_value(declared, str(text)) for text in texts]
+                positions = [read_value(declared, text) for text in texts]
         found = await self._ahead.along(page, page.live.background, name, positions)
         finished = self.questions.finished_along(name, found)
         packed = await asyncio.to_thread(lambda: zlib.compress(packet([*finished])[0], 3))
-        self.screen.reply({"type": "ahead", "token": token, "found": packed})
+        self.screen.reply({"type": "ahead", "token": token, "packed": packed})
 
     def _replace_page(self, name: str, page: Page, values: dict[str, Any]) -> None:
         if self.name:
@@ -255,10 +261,8 @@ class Visit:
         self.questions.turn_to(page)
         page.live.memory = self._memories.setdefault(name, {})
         pictures, tools = page.pictures(), page.tools()
-        self._parts = {
-            "pictures": [one.view if isinstance(one, Slot) else "" for one in pictures],
-            "tools": len(tools),
-        }
+        views = [one.view if isinstance(one, Slot) else "" for one in pictures]
+        self._layout = FrameLayout(views, len(tools), has_tabs=not self._only, is_standalone=self._standalone)
         self.screen.show_page(page, pictures, tools)
         page.live.param.watch(self._hear, ["revision", "entry"])
 

@@ -8,6 +8,7 @@ export class Status {
   activity = element("span");
   reason = element("span");
 
+  /** @param {(request: Lab.Command) => any} send */
   constructor(send) {
     const cancel = element("button", { type: "button", onclick: () => send({ type: "cancel" }) }, "Cancel");
     this.progress = element(".progress", { hidden: true }, this.bar, this.activity, cancel);
@@ -21,6 +22,7 @@ export class Status {
     return !this.retry.hidden;
   }
 
+  /** @param {Partial<Lab.State>} state */
   show({ notes = [], warnings = [], working = null, error = "", stale = false, elsewhere = "" }) {
     const key = JSON.stringify([warnings, notes, elsewhere]);
     if (key !== this.notesKey) {

@@ -63,7 +63,7 @@ async def test_pins_lie_over_the_view_or_beside_it_on_one_scale_and_a_link_bring
 
     second.handle({"type": "ahead", "name": "volume", "positions": ["2"], "token": 99})
     await second.until(lambda: 99 in second.replies)
-    ((_, ahead),) = opened(zlib.decompress(second.replies[99]["found"]))
+    ((_, ahead),) = opened(zlib.decompress(second.replies[99]["packed"]))
     assert [view["title"] for view in ahead["picture"]["views"]] == ["Volume V = 1", "Volume V = 2"]
 
     await second.do("pin-open", index=0)

@@ -161,7 +161,7 @@ async def test_a_gap_says_why_wherever_the_work_is_done(page):
     ]
     assert guest.sweep["here"] == {"x": 4, "y": [2, 0.5]}
     assert (await guest.table("sweep-table"))["why no result"][1:3] == ["A negative number has no root.", ""]
-    film = opened(zlib.decompress((await guest.take("sweep-film"))["frames"]))
+    film = opened(zlib.decompress((await guest.take("sweep-film"))["packed"]))
     assert [(at, frame["here"]["y"][0]) for at, frame in film] == [(x, math.sqrt(x)) for x in range(5)]
     assert not any(frame["picture"]["clock"] for _, frame in film)
 

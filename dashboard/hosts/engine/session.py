@@ -10,6 +10,7 @@ from typing import Any
 
 from dashboard.components.packets import packet
 from dashboard.links.query import parse_link
+from dashboard.messages import News, Reply
 from dashboard.pages import PAGES
 from dashboard.pages.base import Page
 from dashboard.shell.session import Session
@@ -29,7 +30,7 @@ class EngineSession(Session):
             PAGES[name].load()
         for model, inputs, result, notes in map(pickle.loads, recorded):
             shared_jobs.recorded[model, inputs] = partial(Update, result, done=True, notes=notes)
-        self._news: dict[str, Any] | None = None
+        self._news: News | None = None
         self._depth = self._turn = 0
 
     def receive(self, text: str) -> None:
@@ -52,7 +53,8 @@ class EngineSession(Session):
             case {"type": "qr", "url": url, "token": token}:
                 self.reply({"type": "share", "token": token, **sharing(url)})
             case {"type": "download", "file": "page.html" | "tour.html", "token": token}:
-                self.reply({"token": token, "error": "A web page can be saved only from a running lab."})
+                error = "A web page can be saved only from a running lab."
+                self.reply({"type": "download", "token": token, "error": error})
             case {"type": "drag"}:
                 follow_drag(self._page.live, message, self.reply)
             case {"chart": _}:
@@ -63,11 +65,11 @@ class EngineSession(Session):
     def show_page(self, page: Page, pictures: Sequence[Any], tools: Sequence[Any]) -> None:
         self._page, page.live.batch = page, self.batch
 
-    def send(self, news: dict[str, Any]) -> None:
+    def send(self, news: News) -> None:
         with self.batch():
             self._news = news
 
-    def reply(self, content: dict[str, Any]) -> None:
+    def reply(self, content: Reply) -> None:
         self._publish()
         self._post(packet({"reply": content})[0])
 

@@ -10,6 +10,7 @@ export class Address {
   /** While a message that leaves this view is unanswered, its entry in the history must stay as it is. */
   leaving = 0;
 
+  /** @param {Lab.Send} send */
   constructor(send) {
     addEventListener("popstate", () => {
       if (!this.enabled) return;
@@ -33,8 +34,12 @@ export class Address {
   }
 
   get url() {
+    return this.urlWith(this.extras());
+  }
+
+  urlWith(extras) {
     if (!this.link) return location.href;
-    const query = [this.link, this.extras()].filter(Boolean).join("&");
+    const query = [this.link, extras].filter(Boolean).join("&");
     return [`${this.base}?${query}`, this.fragment].filter(Boolean).join("#");
   }
 
@@ -49,6 +54,7 @@ export class Address {
   }
 
   // A page, a lesson's step, a preset, Reset and Clear each begin an entry in the history. A drag does not.
+  /** @param {Lab.State} state */
   update({ link, entry, acknowledged, fragment = "" }) {
     if (acknowledged < this.leaving) return;
     const isNew = this.entry != null && entry !== this.entry;

@@ -12,11 +12,15 @@ export class Ahead {
   along = null;
   isAsking = false;
 
+  /** @param {Lab.Send} send */
   constructor(send) {
     this.send = send;
   }
 
-  /** The host's state. Anything but the slider's own value makes what is known worthless. */
+  /**
+   * The host's state. Anything but the slider's own value makes what is known worthless.
+   * @param {Lab.State} state
+   */
   follow(state) {
     this.state = state;
     if (this.along && this.along.basis !== this.basis(this.along.spec.name)) this.along = null;
@@ -33,7 +37,10 @@ export class Ahead {
     return `${fields} ${this.state.backdrop}`;
   }
 
-  /** Return the snapshot at a position if it is known, and with `fetchMore`, ask for those round it. */
+  /**
+   * Return the snapshot at a position if it is known, and with `fetchMore`, ask for those round it.
+   * @param {Lab.Control} spec
+   */
   at(spec, position, fetchMore) {
     if (this.state.acknowledged < this.awaited) return null;
     if (JSON.stringify(this.along?.spec) !== JSON.stringify(spec)) {
@@ -68,8 +75,9 @@ export class Ahead {
     this.send({ type: "ahead", name: spec.name, positions: positions.map(String), token });
   }
 
-  async receive({ token, found }) {
-    const bytes = await inflate(found);
+  /** @param {Partial<Lab.Reply>} reply */
+  async receive({ token, packed }) {
+    const bytes = await inflate(packed);
     const { content } = openPacket(bytes);
     if (!this.learn(token, content)) return;
     this.along.bytes += bytes.byteLength;
@@ -85,6 +93,7 @@ export class Ahead {
   }
 }
 
+/** @param {Lab.Control} spec */
 function positionsOf({ stops, range }) {
   if (stops) return stops;
   const [low, high, step] = range;

@@ -9,12 +9,17 @@ export class Controls {
   built = new Map();
   folds = new Map();
   shown = [];
+  /** @type {Record<string, string>} */
   waiting = {};
+  /** @type {Record<string, string>} */
   sent = {};
   serial = 0;
   isAhead = false;
 
-  /** `ahead` may know a slider's result already, and `preview` then shows it, or with null the server's again. */
+  /**
+   * `ahead` may know a slider's result already, and `preview` then shows it, or with null the server's again.
+   * @param {Lab.Send} send
+   */
   constructor(send, ahead, preview) {
     this.send = send;
     this.ahead = ahead;
@@ -64,6 +69,7 @@ export class Controls {
     this.drop();
   }
 
+  /** @param {Lab.Control} spec */
   make(spec) {
     // A box that goes with its page loses the focus, and what was half typed there is not for the next page.
     const set = (text, isDragged) => this.built.get(spec.name) === control && this.set(control.spec, text, isDragged);
@@ -72,6 +78,7 @@ export class Controls {
     return control;
   }
 
+  /** @param {Lab.ControlPanel} panel */
   build({ main = [], sections = [] }) {
     this.shown = [];
     const nodeOf = (spec) => {
@@ -98,6 +105,7 @@ export class Controls {
     arrange(this.sections, sections.map(sectionOf));
   }
 
+  /** @param {Lab.State} state */
   show({ values, acknowledged }) {
     if (acknowledged >= this.serial) {
       this.sent = {};

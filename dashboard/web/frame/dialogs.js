@@ -3,6 +3,7 @@
 import { element, iconButton, saveBlob } from "../dom.js";
 
 export class Dialogs {
+  /** @param {Lab.Frame} frame */
   constructor(frame) {
     this.frame = frame;
     this.body = element(".stack");
@@ -38,11 +39,15 @@ export class Dialogs {
     return [text, button];
   }
 
-  /** Open at once, and fill in when the view has settled and the host has answered. */
-  async ask(heading, request) {
+  /**
+   * Open at once, and fill in when the view has settled and the host has answered.
+   * @param {string} heading
+   * @param {Lab.ForTaking} request
+   */
+  async ask(heading, request, withoutMode = "") {
     const message = element("p", { role: "status" }, "Waiting for the view to settle…");
     this.open(heading, message);
-    const answer = await this.frame.take(request);
+    const answer = await this.frame.take(request, withoutMode);
     if (!message.isConnected) return null;
     message.textContent = answer.error ?? answer.caveat ?? "";
     message.className = message.textContent ? "caveat" : "";
@@ -51,7 +56,7 @@ export class Dialogs {
 
   async share(withoutMode = "") {
     const { address } = this.frame;
-    const answer = await this.ask("Share this view", { type: "share", withoutMode });
+    const answer = await this.ask("Share this view", { type: "share" }, withoutMode);
     if (!answer) return;
     const [text, button] = this.copyable("Link", 3);
     // With no server to ask, the address is still a link to this view.
@@ -75,6 +80,7 @@ export class Dialogs {
     this.body.append(element(".sharing", {}, links, code));
   }
 
+  /** @param {Lab.Published} [link] */
   published(link) {
     if (!link) return [];
     const how = link.carries ? "This link carries the result itself" : "The published site computes this link";

@@ -14,14 +14,16 @@ import { Sidebar } from "./sidebar.js";
 import { Tasks } from "./tasks.js";
 import { TopBar } from "./topbar.js";
 
-const LEAVING = ["open", "page", "preset", "reset", "leave-lesson"];
+/** @type {Lab.Request["type"][]} */
+export const LEAVING = ["open", "page", "preset", "reset", "leave-lesson"];
+/** @type {Lab.Request["type"][]} */
 const CHANGING = [...LEAVING, "return", "set", "cancel", "resume"];
 const LOST = "The connection to the server is lost.";
 
 export class LabFrame {
   /** Messages are numbered, so that the frame knows when the host has caught up. */
   serial = 0;
-  /** @type {any} */
+  /** @type {Partial<Lab.Piece<Lab.Chrome>>} */
   chrome = {};
   joined = new Set();
   /** Who waits for an answer, by the token that it will carry. */
@@ -29,11 +31,14 @@ export class LabFrame {
   lastToken = 0;
   previewed = null;
 
-  /** `post` sends the host a message. `slots` has the nodes that hold the page's views. */
+  /**
+   * `post` sends the host a message. `slots` has the nodes that hold the page's views.
+   * @param {(request: Lab.Request & { serial?: number }) => any} post
+   */
   constructor(post, slots) {
     this.post = post;
     this.slots = slots;
-    const send = (message) => this.send(message);
+    const send = this.send.bind(this);
     this.ahead = new Ahead(send);
     this.controls = new Controls(send, this.ahead, (snapshot) => this.preview(snapshot));
     this.address = new Address(send);
@@ -103,6 +108,7 @@ export class LabFrame {
     return this.state.acknowledged < this.serial || [this.controls, this.questions, ...this.views].some((p) => p.busy);
   }
 
+  /** @param {Lab.Request} message */
   send(message) {
     if (!CHANGING.includes(message.type)) return this.post(message);
     if (message.type !== "set") this.commit();
@@ -122,28 +128,45 @@ export class LabFrame {
     for (const part of [this.questions, this.controls, ...this.views]) part.commit();
   }
 
-  /** Ask the host for something of the view on show, once every change has come back. Resolves to its answer. */
-  async take({ withoutMode = "", ...request }) {
+  /**
+   * Ask the host for something of the view on show, once every change has come back. Resolves to its answer.
+   * @param {Lab.ForTaking | Lab.AskOfView} request
+   * @returns {Promise<Lab.Answer>}
+   */
+  async take(request, withoutMode = "") {
     this.commit();
     while (!this.lost && (this.busy || (this.state.working && this.state.stale))) {
       await new Promise((resolve) => setTimeout(resolve, 15));
     }
     if (this.lost) return { error: LOST };
     const { player, grid } = this.scene ?? {};
+    /** @type {Lab.Seen} */
     const seen = { time: player?.clock ? player.shownTime : null, size: grid && [grid.clientWidth, grid.clientHeight] };
     this.address.write(); // The answer may be another page.
-    const token = ++this.lastToken;
-    const answer = new Promise((resolve) => this.awaited.set(token, resolve));
-    this.post({ ...request, ...seen, token, base: this.address.base, viewpoint: this.address.extras(withoutMode) });
-    return answer;
+    return this.ask({ ...request, ...seen, base: this.address.base, viewpoint: this.address.extras(withoutMode) });
   }
 
+  /**
+   * Ask at once, whatever is under way.
+   * @param {Lab.ForTaking | Lab.AskOfView | Omit<Lab.FetchGallery, "token">} request
+   * @returns {Promise<Lab.Answer>}
+   */
+  ask(request) {
+    const token = ++this.lastToken;
+    return new Promise((resolve) => {
+      this.awaited.set(token, resolve);
+      this.post({ ...request, token });
+    });
+  }
+
+  /** @param {Partial<Lab.Reply>} reply */
   onReply(reply) {
     if (reply.type === "ahead") return this.ahead.receive(reply);
     this.awaited.get(reply.token)?.(reply);
     this.awaited.delete(reply.token);
   }
 
+  /** @param {Lab.News} news */
   receive({ chrome, controls, state, questions = null }) {
     if (chrome.key !== this.chrome.key) this.showChrome(chrome);
     if (controls.key !== this.controlsKey) this.controls.build(controls);
@@ -177,6 +200,7 @@ export class LabFrame {
     this.questions.follow();
   }
 
+  /** @param {Lab.Piece<Lab.Chrome>} chrome */
   showChrome(chrome) {
     const before = this.chrome;
     this.chrome = chrome;
@@ -190,10 +214,10 @@ export class LabFrame {
       this.address.turnPage();
       scrollTo(0, 0);
     }
-    if (chrome.page !== before.page || Boolean(chrome.plots) !== Boolean(before.plots)) {
-      this.plots.hidden = !chrome.plots;
-      this.plotsHeading.hidden = this.plots.open = Boolean(chrome.plots) && !chrome.plots.heading;
-      this.plotsHeading.textContent = chrome.plots.heading ?? "";
+    if (chrome.page !== before.page || chrome.plots !== before.plots) {
+      this.plots.hidden = chrome.plots == null;
+      this.plotsHeading.hidden = this.plots.open = chrome.plots === "";
+      this.plotsHeading.textContent = chrome.plots ?? "";
       this.node.classList.toggle("with-plots", this.plots.open);
       this.askForPlots();
     }

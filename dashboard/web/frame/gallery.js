@@ -12,12 +12,16 @@ export class Gallery {
   /** @type {Promise<any> | null} */
   content = null;
 
+  /** @param {Lab.Frame} frame */
   constructor(frame) {
     this.frame = frame;
     frame.dialogs.node.addEventListener("close", () => this.note(false));
   }
 
-  /** A dialog can open only once the frame is in the document. */
+  /**
+   * A dialog can open only once the frame is in the document.
+   * @param {Lab.Chrome} chrome
+   */
   async openIfAsked(chrome) {
     if (!chrome.modes.includes("gallery") || !hasFigures(chrome)) return this.note(false);
     while (!this.frame.node.isConnected) await nextFrame();
@@ -44,10 +48,7 @@ export class Gallery {
   async ask() {
     const { frame } = this;
     if (frame.lost) return { error: "The pictures cannot be fetched until the server is back." };
-    const token = ++frame.lastToken;
-    const answer = new Promise((resolve) => frame.awaited.set(token, resolve));
-    frame.post({ type: "gallery", token });
-    const { error, packed } = await answer;
+    const { error, packed } = await frame.ask({ type: "gallery" });
     return error ? { error } : openPacket(await inflate(packed)).content;
   }
 

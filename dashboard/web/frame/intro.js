@@ -4,6 +4,11 @@ import { element, iconButton } from "../dom.js";
 
 const KEEPS_ARROWS = "input:not([type=checkbox]), select, [role=slider], .handle, .viewports:not([data-clicked])";
 
+/**
+ * @param {Lab.LessonPlace} lesson
+ * @param {(by: number) => void} go
+ * @param {Lab.Send} send
+ */
 function lessonBar(lesson, go, send) {
   const [back, on] = [
     iconButton("previous", "Previous step", () => go(-1)),
@@ -24,6 +29,7 @@ function lessonBar(lesson, go, send) {
   );
 }
 
+/** @param {Lab.Chrome} chrome */
 export function introduction({ heading, formula, lesson }, prose, go, send) {
   const beside = lesson ? lessonBar(lesson, go, send) : formula && element(".formula.math", {}, formula);
   return [heading && element("h1", {}, heading), beside, prose].filter(Boolean);

@@ -8,6 +8,7 @@ export class Sidebar {
   /** The message with the preset last chosen. Older news must not put the menu back. */
   serial = 0;
 
+  /** @param {Lab.Frame} frame */
   constructor(frame, tools) {
     this.frame = frame;
     const onchange = () => (this.serial = frame.send({ type: "preset", name: this.presets.value }));
@@ -20,13 +21,17 @@ export class Sidebar {
     this.node = element("aside.card", { "aria-label": "Controls" }, ...parts, this.questions, this.handover);
   }
 
+  /**
+   * @param {Lab.Chrome} chrome
+   * @param {Lab.State} state
+   */
   show({ presets, pages }, { preset, targets, acknowledged }) {
     if (String(presets) !== this.presetsKey) {
       const prompt = element("option", { value: "", disabled: true }, "Presets…");
       this.presets.replaceChildren(prompt, ...presets.map((name) => new Option(name)));
     }
     if (String(targets) !== this.targetsKey) {
-      const button = ([name, title, question]) =>
+      const button = ([name, title, question, _group]) =>
         element("button", { type: "button", title: question, onclick: () => this.handOver(name) }, title);
       this.targets.replaceChildren(...pages.filter(([name]) => targets.includes(name)).map(button));
     }

@@ -92,6 +92,7 @@ export class Tasks {
   current = [];
   controls = { main: [], sections: [] };
 
+  /** @param {Lab.Frame} frame */
   constructor(frame) {
     this.frame = frame;
   }

@@ -14,8 +14,9 @@ export class TopBar {
   own = element(".own");
   place = element("span.place");
 
+  /** @param {Lab.Frame} frame */
   constructor(frame) {
-    this.send = (message) => frame.send(message);
+    this.send = frame.send.bind(frame);
     const way = (name, label, title, onclick) =>
       element("button.quiet.way", { type: "button", title, onclick }, icon(name), label);
     const lessons = () => frame.dialogs.lessons(lessonsOf(frame.chrome));
@@ -37,6 +38,7 @@ export class TopBar {
     this.node = element("header.top", {}, element("b.brand", {}, "Elastica Lab", this.place), this.ways, actions);
   }
 
+  /** @param {Lab.Chrome} chrome */
   show(chrome) {
     for (const button of this.documentActions) button.hidden = chrome.standalone;
     this.lessons.hidden = !lessonsOf(chrome).length;
@@ -104,6 +106,7 @@ class Menu {
     }
   }
 
+  /** @param {Lab.Chrome["pages"][0]} page @param {Lab.Send} send */
   link([name, title, question], send) {
     const onclick = (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;

@@ -4,7 +4,10 @@
 import { element, paintTrack } from "../dom.js";
 import { NumberBox, TextBox } from "../textbox.js";
 
-/** `approach` hears that the slider may soon be dragged, and `release` that it has been let go. */
+/**
+ * `approach` hears that the slider may soon be dragged, and `release` that it has been let go.
+ * @param {Partial<Lab.Control>} spec
+ */
 export function numberControl(spec, set, { approach = (_value) => {}, release }) {
   const slider = element("input", { type: "range", "aria-label": spec.label });
   const box = new NumberBox({ "aria-label": `${spec.label}, exact value` }, set);
@@ -38,9 +41,10 @@ export function numberControl(spec, set, { approach = (_value) => {}, release })
   return { node, show, fit, commit: () => box.commit() };
 }
 
+/** @param {Lab.Control} spec */
 function choiceControl(spec, set) {
   const select = element("select", { "aria-label": spec.label, onchange: () => set(select.value) });
-  const fit = ({ options }) => {
+  const fit = ({ options = [] }) => {
     const chosen = select.value;
     select.replaceChildren(...options.map(([label, value]) => new Option(label, value, false, value === chosen)));
   };
@@ -52,12 +56,13 @@ function choiceControl(spec, set) {
   };
 }
 
+/** @param {Lab.Control} spec */
 function severalControl(spec, set) {
   const node = element(".control.several", { role: "group", "aria-label": spec.label });
   let boxes = [];
   const chosen = () => boxes.filter((box) => box.checked).map((box) => box.value).join(",");
   const show = (text) => boxes.forEach((box) => (box.checked = text.split(",").includes(box.value)));
-  const fit = ({ options }) => {
+  const fit = ({ options = [] }) => {
     const text = chosen();
     boxes = options.map(([, value]) => element("input", { type: "checkbox", value, onchange: () => set(chosen()) }));
     const labels = boxes.map((box, i) => element("label.switch", {}, box, options[i][0]));
@@ -68,11 +73,13 @@ function severalControl(spec, set) {
   return { node, show, fit };
 }
 
+/** @param {Lab.Control} spec */
 function switchControl(spec, set) {
   const box = element("input", { type: "checkbox", onchange: () => set(box.checked ? "1" : "0") });
   return { node: element("label.control.switch", {}, box, spec.label), show: (text) => (box.checked = text === "1") };
 }
 
+/** @param {Lab.Control} spec */
 function textControl(spec, set) {
   const box = new TextBox({}, set);
   return {
@@ -82,12 +89,14 @@ function textControl(spec, set) {
   };
 }
 
+/** @param {Lab.Control} spec */
 function buttonControl(spec, set) {
   // The second click of a double click would land on the button that has taken this one's place.
   const onclick = (event) => event.detail > 1 || set("1");
   return { node: element("button.control.primary", { type: "button", onclick }, spec.label), show() {} };
 }
 
+/** @type {Record<Lab.Control["kind"], Function>} */
 export const WIDGETS = {
   number: numberControl,
   one: choiceControl,

@@ -14,6 +14,7 @@ export class Collect {
   list = element("ol.tour-views");
   status = element("p", { role: "status" });
 
+  /** @param {Lab.Frame} frame */
   constructor(frame) {
     this.frame = frame;
     const about = "Add this view to a tour, to save as a lesson or a web page";
@@ -157,8 +158,8 @@ export class Collect {
   async savePage(button) {
     button.disabled = true;
     this.status.textContent = "Computing the views…";
-    const request = { type: "download", file: "tour.html", lesson: lessonOf(this.tour) };
-    const { content, notes, error } = await this.frame.take(request);
+    const lesson = lessonOf(this.tour);
+    const { content, notes, error } = await this.frame.take({ type: "download", file: "tour.html", lesson });
     button.disabled = false;
     if (content) this.save(content, ".html", notes);
     else this.status.textContent = error;

@@ -15,6 +15,7 @@ export class Film {
   /** The frames that were fetched last, and what they are frames of. */
   kept = null;
 
+  /** @param {import("./sweep.js").Sweep} sweep */
   constructor(sweep) {
     this.sweep = sweep;
     this.frame = sweep.frame;
@@ -31,7 +32,7 @@ export class Film {
   /** All that the frames depend on. */
   get basis() {
     const { settings } = this.sweep.news;
-    return `${this.frame.ahead.basis(settings.x)} ${settings.done} ${this.sweep.questions.busy}`;
+    return `${this.frame.ahead.basis(settings.fields.x)} ${settings.done} ${this.sweep.questions.busy}`;
   }
 
   follow() {
@@ -47,7 +48,7 @@ export class Film {
     this.stop();
     if (isStop) return;
     this.frame.commit();
-    const run = { button, name: this.sweep.news.settings.x, basis: this.basis, position: null };
+    const run = { button, name: this.sweep.news.settings.fields.x, basis: this.basis, position: null };
     try {
       const frames = await this.frames(run);
       if (this.run === run) await work(run, frames);
@@ -60,18 +61,18 @@ export class Film {
   async frames(run) {
     const isKept = this.kept?.basis === run.basis;
     // Asking stops what is under way, so it comes first.
-    const asked = isKept || this.frame.take({ type: "sweep-film" });
+    const asked = isKept ? null : this.frame.take({ type: "sweep-film" });
     this.run = run;
     this.dress();
     if (!isKept) {
       this.sweep.say("Fetching the views…");
       run.isFetching = true;
-      const { frames, note, error } = await asked;
+      const { packed, caveat, error } = await asked;
       run.isFetching = false;
       if (error) throw new Error(error);
-      this.kept = { basis: run.basis, note, frames: openPacket(await inflate(frames)).content };
+      this.kept = { basis: run.basis, caveat, frames: openPacket(await inflate(packed)).content };
     }
-    if (this.run === run) this.sweep.say(this.kept.note);
+    if (this.run === run) this.sweep.say(this.kept.caveat);
     return this.kept.frames;
   }
 

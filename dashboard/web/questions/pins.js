@@ -9,6 +9,7 @@ export class Pins {
   body = element("tbody");
   notes = element(".said", { role: "status" });
 
+  /** @param {import("./questions.js").Questions} questions */
   constructor(questions) {
     this.questions = questions;
     const button = ([layout, label]) =>
@@ -22,6 +23,10 @@ export class Pins {
   }
 
   // Cells are changed in place, so that a button keeps the focus during a drag.
+  /**
+   * @param {Lab.PinTable | null} comparison
+   * @param {Partial<Lab.PinsNews>} news
+   */
   show(comparison, { layout = "", notes = [] } = {}) {
     const { frame, pinButton } = this.questions;
     if (!comparison && this.node.matches(":focus-within")) pinButton.focus();
@@ -45,6 +50,7 @@ export class Pins {
   }
 
   newRow(index, count) {
+    /** @param {Lab.PinCommand["type"]} type */
     const tell = (type) => () => this.questions.tell({ type, index });
     const isPin = index < count - 1;
     const caption = isPin
@@ -54,6 +60,10 @@ export class Pins {
     return element("tr", {}, element("th", { scope: "row" }, element("div", {}, element("i"), caption, last)));
   }
 
+  /**
+   * @param {any} node
+   * @param {Lab.PinRow} row
+   */
   row(node, { caption, colour, cells, state }, headings) {
     const [swatch, name, last] = node.firstChild.firstChild.children;
     swatch.style.background = colour;

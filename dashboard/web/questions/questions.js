@@ -5,9 +5,13 @@ import { Pins } from "./pins.js";
 import { Sweep } from "./sweep.js";
 
 export class Questions {
-  /** The host's news, or null from a host that computes nothing. */
+  /**
+   * The host's news, or null from a host that computes nothing.
+   * @type {Lab.QuestionsNews | null}
+   */
   news = null;
 
+  /** @param {Lab.Frame} frame */
   constructor(frame) {
     this.frame = frame;
     this.sweep = new Sweep(this);
@@ -34,14 +38,20 @@ export class Questions {
     this.sweep.commit();
   }
 
-  /** Send a change. It is numbered, so that whatever is taken next waits for it. */
+  /**
+   * Send a change. It is numbered, so that whatever is taken next waits for it.
+   * @param {Lab.ForQuestions} message
+   */
   tell(message) {
     const { frame } = this;
     this.sweep.film.stop();
     frame.post({ ...message, serial: ++frame.serial });
   }
 
-  /** Save a table that the host writes. Resolves to the error, if there is one. */
+  /**
+   * Save a table that the host writes. Resolves to the error, if there is one.
+   * @param {"sweep-table" | "pin-table"} type
+   */
   async saveTable(type, name) {
     const { content, error } = await this.frame.take({ type });
     if (content) saveBlob(new Blob([content], { type: "text/csv" }), `${this.frame.chrome.page}-${name}.csv`);
@@ -60,6 +70,7 @@ export class Questions {
     frame.numbers.parentNode.scrollIntoView({ block: "nearest" });
   }
 
+  /** @param {Lab.QuestionsNews | null} news */
   receive(news) {
     // Views that were fetched ahead of a drag have the pins that there were then.
     if (this.busy && !news?.pins.working) this.frame.ahead.forgetUntil(0);

@@ -4,8 +4,6 @@ import { arrange, element, icon } from "../dom.js";
 import { NumberBox } from "../textbox.js";
 
 export class Settings {
-  /** The host's last word on the sweep. */
-  asked = null;
   others = element(".several", { role: "group", "aria-label": "Readouts to plot" });
   ticks = new Map();
 
@@ -47,13 +45,17 @@ export class Settings {
     this.change(Object.fromEntries(labels.map((label, i) => [`y${i + 1}`, label])));
   }
 
-  show(asked, sliders) {
-    const { x, label, shown, offered, most, log = "" } = asked;
+  /**
+   * @param {Lab.SweepSettings} settings
+   * @param {Lab.SweepNews["sliders"]} sliders
+   */
+  show({ fields, label, shown, offered, most }, sliders) {
+    const { x, log = "" } = fields;
     this.shown = shown;
     offer(this.slider, sliders.some(([name]) => name === x) ? sliders : [[x, label], ...sliders], x);
     const several = shown.length > 1 ? [["", `${shown.length} readouts`]] : [];
     offer(this.first, [...several, ...offered.map((one) => [one, one])], several.length ? "" : shown[0]);
-    for (const { name, box } of this.boxes) box.show(asked[name]);
+    for (const { name, box } of this.boxes) box.show(fields[name]);
     for (const box of this.logs) box.checked = log.includes(box.value);
     const tickOf = (one) => {
       if (!this.ticks.has(one)) this.ticks.set(one, this.tick(one));

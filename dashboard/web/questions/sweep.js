@@ -18,6 +18,7 @@ class SweepChart extends Chart {
 }
 
 export class Sweep {
+  /** @type {Lab.SweepNews | null} */
   news = null;
   chart = null;
   here = null;
@@ -27,9 +28,11 @@ export class Sweep {
   said = element(".said", { role: "status" });
   bar = element("progress", { "aria-label": "Progress of the sweep" });
 
+  /** @param {import("./questions.js").Questions} questions */
   constructor(questions) {
     this.questions = questions;
     this.frame = questions.frame;
+    /** @param {Lab.SweepCommand["type"]} type */
     const tell = (type) => () => questions.tell({ type });
     const button = (label, title, onclick) => element("button.quiet", { type: "button", title, onclick }, label);
     this.settings = new Settings((fields) => questions.tell({ type: "sweep", fields }));
@@ -62,6 +65,7 @@ export class Sweep {
     this.settings.commit();
   }
 
+  /** @param {Lab.SweepNews | null} news */
   receive(news) {
     this.news = news;
     this.node.hidden = !news;
@@ -89,7 +93,10 @@ export class Sweep {
     if (said !== this.said.textContent) this.said.textContent = said;
   }
 
-  /** Draw the chart, with a cursor and rings at the view on show. */
+  /**
+   * Draw the chart, with a cursor and rings at the view on show.
+   * @param {Lab.SweepPlace} [here]
+   */
   mark(here) {
     if (!this.news) return;
     const { chart: described, figure } = this.news;
@@ -123,14 +130,14 @@ export class Sweep {
 
   /** The values that can be gone to. A saved page has only those of its slider. */
   get positions() {
-    const { positions, x } = this.news.settings;
+    const { positions, fields: { x } } = this.news.settings;
     if (!this.questions.news.isStored) return positions;
     return this.frame.controls.built.get(x)?.spec.stops?.map(String) ?? [];
   }
 
   /** The index of the one that is nearest on the chart. */
   nearest(x) {
-    const [{ positions }, { log }] = [this, this.news.settings];
+    const [{ positions }, { log }] = [this, this.news.settings.fields];
     const scale = log?.includes("x") ? Math.log : Number;
     const distances = positions.map((at) => Math.abs(scale(Number(at)) - scale(x)));
     return Math.max(0, distances.indexOf(Math.min(...distances)));
@@ -139,7 +146,7 @@ export class Sweep {
   step(event) {
     if (!(event.key in STEPS)) return;
     event.preventDefault();
-    const [{ positions }, name] = [this, this.news.settings.x];
+    const [{ positions }, name] = [this, this.news.settings.fields.x];
     const { waiting, sent } = this.frame.controls;
     const [at, by] = [Number(waiting[name] ?? sent[name] ?? this.frame.state.values[name]), STEPS[event.key]];
     const from = this.nearest(at);
@@ -150,7 +157,7 @@ export class Sweep {
 
   goTo(index) {
     this.film.stop(false);
-    if (index in this.positions) this.setSlider(this.news.settings.x, this.positions[index]);
+    if (index in this.positions) this.setSlider(this.news.settings.fields.x, this.positions[index]);
   }
 
   setSlider(name, text) {

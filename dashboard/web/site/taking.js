@@ -2,11 +2,11 @@
 
 /** Answer a question if that needs no engine, and resolve to whether it did. */
 export async function answerFromStore({ frame, stored, engine, mayCompute }, message) {
-  const { type, token, file, withoutMode } = message;
+  const { type, token, file, viewpoint } = message;
   const { listed, slider, fragment } = stored.shown;
   const reply = (content) => (frame.onReply({ type, token, ...content }), true);
   if (type === "share") {
-    const url = frame.address.url.replace(`&${withoutMode}=1`, "");
+    const url = frame.address.urlWith(viewpoint);
     // The engine, if it happens to run, adds the QR code.
     return engine.state === "ready" ? (engine.post({ type: "qr", token, url }), true) : reply({ url });
   }
