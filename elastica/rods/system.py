@@ -65,7 +65,7 @@ class System:
             # A slide's spring is not along the axes, so a stiffer one would round its free direction away.
             self._hold_springs = np.where(holds.slides, 1 / self.least_compliances.min(), _LOCK)
             self.diagonal[holds.nodes, :3, :3] += self._hold_springs[:, None, None] * holds.across
-            if len(sliding := model.closure.sliding) and not model.obstacles:
+            if not (model.obstacles or model.terms) and len(sliding := model.closure.sliding):
                 self.diagonal[0, :3, :3] += sliding.T @ sliding / model.spacing
         self._spins = [Spin(model, self.pose.state, axis) for axis in model.symmetries]
         for cell, axis in pins(self._spins):
