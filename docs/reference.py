@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout, suppress
 from functools import cache, cached_property
 from importlib import import_module
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -39,15 +40,44 @@ MODULES = (
 )
 # So are these names, and whatever the manual's examples and the demos import.
 NAMES = {
+    "elastica.arrays": "FloatArray cross dot frame_along frozen norm rotation_about",
+    "elastica.atlas.closed_families": "TWIST_FREE",
+    "elastica.atlas.plane": "CIRCLE_AREA",
+    "elastica.atlas.species": "SEPARATRIX_GAP",
+    "elastica.flows.edges": "has_equal_edges",
+    "elastica.flows.eigenvalues": "mode_near",
+    "elastica.flows.hierarchy.bending": "bending_hamiltonian bending_gradient",
+    "elastica.flows.inputs": "regular_curve",
+    "elastica.flows.run": "kind_of_steps",
+    "elastica.flows.schemes": "FLOWS",
+    "elastica.flows.stepping.base": "Stepper",
     "elastica.geometry.derivatives": "length_gradient length_hessian momentum_gradients momentum_hessian "
     "holonomy_gradient symplectic_form mass_matrix",
-    "elastica.geometry.editing": "centred smoothed smoothed_arc spline_through arc_through subdivided",
-    "elastica.flows.hierarchy.bending": "bending_hamiltonian bending_gradient",
+    "elastica.geometry.editing": "centred centroid interpolant smoothed smoothed_arc spline_through arc_through "
+    "subdivided",
+    "elastica.geometry.euler": "FIGURE_EIGHT_ENERGY",
+    "elastica.geometry.samples": "POLYGON_SIDES SAMPLES",
+    "elastica.geometry.transport": "transported_normals",
+    "elastica.io.kinds": "unpacked",
+    "elastica.knots.embedding": "is_embedded",
+    "elastica.knots.tubes": "has_room usual_radius",
+    "elastica.limits": "MAX_DENSE_VERTICES",
     "elastica.solvers.analysis.stability": "bending_reduced_hessian",
-    "elastica.studies.laws": "transformation_law fundamental_domain domain_integrals",
-    "elastica.studies.pendulum": "level_curve",
-    "elastica.studies.ribbon": "ribbon",
-    "elastica.studies.shadows": "defined_components",
+    "elastica.solvers.lagrangian.posing": "upright",
+    "elastica.solvers.reduction": "axial_targets",
+    "elastica.solvers.relax": "momentum_problem",
+    "elastica.studies.conditioning": "Conditioning",
+    "elastica.studies.elements": "ORDERS SpectralEdges",
+    "elastica.studies.grids": "grid_triangles",
+    "elastica.studies.kirchhoff": "Top",
+    "elastica.studies.laws": "DomainIntegrals MovedCurve transformation_law fundamental_domain domain_integrals",
+    "elastica.studies.pendulum": "Pendulum level_curve",
+    "elastica.studies.race": "RUNNERS Lap Race",
+    "elastica.studies.refinement": "Refinement",
+    "elastica.studies.ribbon": "Ribbon ribbon",
+    "elastica.studies.shadows": "Region SweptSurface closed_loop defined_components",
+    "elastica.studies.willmore": "FEWEST_VERTICES FREE_ELASTICA HOLE_RADIUS PERIOD_LENGTH discrete_generator "
+    "smooth_generator",
     "dashboard.pages.base": "Numeral number small",
     "dashboard.models.base": "Model Inputs Partial",
     "dashboard.models.source": "CurveModel curve_of",
@@ -58,7 +88,7 @@ NAMES = {
 }
 # A name goes to the chapter with the longest prefix of the module that defines it.
 CHAPTERS = {
-    "Curves": ("elastica.geometry",),
+    "Curves": ("elastica.geometry", "elastica.arrays"),
     "Solving": ("elastica.solvers", "elastica.result"),
     "Flows": ("elastica.flows",),
     "Rods": ("elastica.rods", "elastica.geometry.arc"),
@@ -66,7 +96,7 @@ CHAPTERS = {
     "Families and sweeps": ("elastica.atlas",),
     "Studies": ("elastica.studies",),
     "Files and figures": ("elastica.io", "elastica.figures", "elastica.geometry.mesh"),
-    "Errors": ("elastica.errors",),
+    "Errors": ("elastica.errors", "elastica.limits"),
     "Showing and serving": ("dashboard",),
     "Writing a page": (
         "dashboard.pages.base",
@@ -88,24 +118,28 @@ class Public(NamedTuple):
 
     @property
     def chapter(self) -> str:
-        home = self.value.__module__
-        return max(
-            (len(p), title) for title, prefixes in CHAPTERS.items() for p in prefixes if home.startswith(p)
-        )[1]
+        return _chapter_of(self.value.__module__)
+
+
+def _chapter_of(module: str) -> str:
+    return max(
+        (len(p), title) for title, prefixes in CHAPTERS.items() for p in prefixes if module.startswith(p)
+    )[1]
 
 
 @cache
 def public_names() -> list[Public]:
     """Every public class and function once, under the first module that offers it."""
     found: dict[Any, Public] = {}
-    for module, name in _offered():
+    for module, name in offered():
         value = getattr(import_module(module), name)
         if inspect.isclass(value) or inspect.isfunction(inspect.unwrap(value)):
             found.setdefault(value, Public(module, name, value))
     return sorted(found.values(), key=lambda one: (one.module, one.name.lower()))
 
 
-def _offered() -> Iterator[tuple[str, str]]:
+def offered() -> Iterator[tuple[str, str]]:
+    """Every module and name by which something is public."""
     for module in map(import_module, MODULES):
         defined = [k for k, v in vars(module).items() if getattr(v, "__module__", "") == module.__name__]
         for name in getattr(module, "__all__", [k for k in defined if k[0] != "_"]):
@@ -134,8 +168,23 @@ def chapters() -> dict[str, str]:
             parts.append(
                 _directive(kind, f"{one.name}{_signature(one.value)}", [f":module: {one.module}", *body], 5)
             )
+        for module, name, text in _constants():
+            if _chapter_of(module) == title:
+                parts.append(_directive("data", name, [f":module: {module}", _markdown(text)]))
         pages[title.lower().replace(" ", "-")] = "\n\n".join(parts) + "\n"
     return pages
+
+
+@cache
+def _constants() -> list[tuple[str, str, str]]:
+    """The values among `NAMES`, each with its module and the string under it."""
+    found = []
+    for module, names in NAMES.items():
+        for node, after in pairwise(ast.parse(inspect.getsource(import_module(module))).body):
+            name = re.match(r"\w*", ast.unparse(node))[0]
+            if name in names.split():
+                found.append((module, name, after.value.value))
+    return found
 
 
 def commands() -> str:

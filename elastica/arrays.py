@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 FloatArray = NDArray[np.float64]
+"""The type of an array of doubles."""
 
 _CROSS_BASIS = np.array(
     [[0, 0, 0, 0, 0, -1, 0, 1, 0], [0, 0, 1, 0, 0, 0, -1, 0, 0], [0, -1, 0, 1, 0, 0, 0, 0, 0]], dtype=float
@@ -13,24 +14,47 @@ _CROSS_BASIS = np.array(
 
 
 def frozen(values: ArrayLike) -> FloatArray:
-    """Return a read-only copy."""
+    """Return a read-only copy.
+
+    >>> from elastica.arrays import frozen
+    >>> frozen([1, 2]).flags.writeable
+    False
+    """
     array = np.array(values, dtype=float, order="C")
     array.setflags(write=False)
     return array
 
 
 def dot(a: FloatArray, b: FloatArray) -> FloatArray:
-    """Return a·b along the last axis."""
+    """Return a·b along the last axis.
+
+    >>> import numpy as np
+    >>> from elastica.arrays import dot
+    >>> dot(np.eye(3), np.array([1.0, 2, 3])).tolist()
+    [1.0, 2.0, 3.0]
+    """
     return np.vecdot(a, b)
 
 
 def norm(a: FloatArray) -> FloatArray:
-    """Return |a| along the last axis."""
+    """Return |a| along the last axis.
+
+    >>> import numpy as np
+    >>> from elastica.arrays import norm
+    >>> norm(np.array([[3.0, 4, 0], [0, 0, 2]])).tolist()
+    [5.0, 2.0]
+    """
     return np.sqrt(np.vecdot(a, a))
 
 
 def cross(a: FloatArray, b: FloatArray) -> FloatArray:
-    """Return a × b along the last axis, several times faster than `np.cross` on short arrays."""
+    """Return a × b along the last axis, several times faster than `np.cross` on short arrays.
+
+    >>> import numpy as np
+    >>> from elastica.arrays import cross
+    >>> cross(np.eye(3)[0], np.eye(3)[1]).tolist()
+    [0.0, 0.0, 1.0]
+    """
     ax, ay, az = a[..., 0], a[..., 1], a[..., 2]
     bx, by, bz = b[..., 0], b[..., 1], b[..., 2]
     first = ay * bz - az * by
@@ -47,13 +71,25 @@ def cross_matrix(v: FloatArray) -> FloatArray:
 
 
 def rotation_about(axis: FloatArray, angle: float) -> FloatArray:
-    """Return the matrix of the right-handed rotation about a unit axis."""
+    """Return the matrix of the right-handed rotation about a unit axis.
+
+    >>> import numpy as np
+    >>> from elastica.arrays import rotation_about
+    >>> np.allclose(rotation_about(np.eye(3)[2], np.pi / 2) @ (1, 0, 0), (0, 1, 0))
+    True
+    """
     generator = cross_matrix(axis)
     return np.eye(3) + np.sin(angle) * generator + 2 * np.sin(angle / 2) ** 2 * generator @ generator
 
 
 def frame_along(axis: FloatArray) -> FloatArray:
-    """Return the smallest rotation that takes e_z to a unit axis; for −e_z, the half-turn about e_x."""
+    """Return the smallest rotation that takes e_z to a unit axis; for −e_z, the half-turn about e_x.
+
+    >>> import numpy as np
+    >>> from elastica.arrays import frame_along
+    >>> np.allclose(frame_along(np.eye(3)[0]) @ (0, 0, 1), (1, 0, 0))
+    True
+    """
     sine = np.hypot(axis[0], axis[1])
     if sine == 0:
         return np.eye(3) if axis[2] > 0 else np.diag([1.0, -1.0, -1.0])

@@ -9,8 +9,9 @@ import elastica as el
 from dashboard.limits import MAX_CURVE_CHARACTERS, MAX_VERTICES
 from dashboard.models.base import Inputs, Model
 from dashboard.models.packing import unpack_curve
+from elastica import sample
 from elastica.atlas import euler_species, family_member
-from elastica.geometry.samples import SAMPLES, sample
+from elastica.geometry.samples import SAMPLES
 from elastica.knots.embedding import is_embedded
 
 PROBLEM_SOURCES = {

@@ -13,11 +13,12 @@ from dashboard.limits import MAX_VERTICES
 from dashboard.models.base import Inputs, Model
 from dashboard.models.resampling import ResamplingModel, resampled_curve, sample_preset
 from dashboard.models.source import SOURCE_CONTROLS, vertex_count
+from elastica import sample
 from elastica.arrays import FloatArray, frozen
 from elastica.flows import forbidden_band, spectrum
 from elastica.flows.eigenvalues import mode_near
 from elastica.geometry.derivatives import symplectic_form
-from elastica.geometry.samples import SAMPLES, sample
+from elastica.geometry.samples import SAMPLES
 from elastica.studies.elements import SpectralEdges, element_study
 
 LADDER = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)

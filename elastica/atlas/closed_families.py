@@ -20,6 +20,7 @@ from elastica.solvers.solution import Solution
 from elastica.solvers.solve import closed_elastica, closed_elastica_each
 
 TWIST_FREE = 0.5
+"""The position along a closed family at which its member has no twist."""
 _SHORTEST_STRIDE = 1e-4
 _FIRST_POSITIONS = np.arange(1, 9) / 8
 # Up to this n, half a family is held in memory at once.

@@ -18,8 +18,8 @@ from elastica.geometry.curve import Curve, CurveLike, as_curve
 if TYPE_CHECKING:
     from scipy.interpolate import CubicSpline
 
-# The isoperimetric inequality: no closed curve has a greater |A|/L² than the circle.
 CIRCLE_AREA = 1 / (4 * math.pi)
+"""The circle's |A|/L². By the isoperimetric inequality no closed curve has more."""
 _NEGLIGIBLE = 1e-12
 
 

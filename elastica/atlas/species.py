@@ -12,6 +12,7 @@ from elastica.solvers.solution import Solution
 from elastica.solvers.solve import solve
 
 SEPARATRIX_GAP = 1e-6
+"""The separatrix has no period, so the species this far from it in energy stands in for those nearer."""
 # Loops of greater energy are shortest curves beside the crease of circles, where `solve` is at home.
 _ROUND_LOOPS = 3.0
 

@@ -18,7 +18,13 @@ _RANK_SHIFT = 1e-11
 
 
 def has_equal_edges(curve: Curve) -> bool:
-    """Return whether all edges have one length, up to the error of a solver or of resampling."""
+    """Return whether all edges have one length, up to the error of a solver or of resampling.
+
+    >>> import elastica as el
+    >>> from elastica.flows.edges import has_equal_edges
+    >>> has_equal_edges(el.sample("circle")), has_equal_edges(el.Curve([[0, 0, 0], [2, 0, 0], [0, 1, 0]]))
+    (True, False)
+    """
     return bool(np.ptp(curve.edge_lengths) <= EQUAL_EDGES * curve.edge_lengths.mean())
 
 

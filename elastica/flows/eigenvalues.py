@@ -78,6 +78,11 @@ def mode_near(curve: Curve, value: float, seed: int = 0, mass: str = "consistent
     """Return the unit mode of one λ in `spectrum`, by inverse iteration in O(n).
 
     Where λ is repeated, `seed` chooses among its modes.
+
+    >>> import elastica as el
+    >>> from elastica.flows.eigenvalues import mode_near
+    >>> mode_near(el.sample("circle", n=12), 1.0).shape
+    (12, 3)
     """
     form, metric = symplectic_form(curve), mass_of(curve, mass)
     shift = value + 1e-13  # Beside λ, so that the matrix is not exactly singular.

@@ -13,7 +13,13 @@ _NEARLY_REPEATED = 1e-3
 
 
 def regular_curve(given: CurveLike) -> Curve:
-    """Return the curve, or a solution's curve. Repeated points and antiparallel edges are refused."""
+    """Return the curve, or a solution's curve. Repeated points and antiparallel edges are refused.
+
+    >>> import elastica as el
+    >>> from elastica.flows.inputs import regular_curve
+    >>> regular_curve(el.solve(area=3, volume=3, n=32)).n
+    32
+    """
     curve = as_curve(given)
     if curve.edge_lengths.min() <= _NO_LENGTH * curve.edge_lengths.max():
         edge = curve.edge_lengths.argmin()

@@ -131,5 +131,10 @@ class Run(Result):
 
 
 def kind_of_steps(implicit: Iterable[bool]) -> str:
-    """Name the kinds among some steps, of which each is implicit or not."""
+    """Name the kinds among some steps, of which each is implicit or not.
+
+    >>> from elastica.flows.run import kind_of_steps
+    >>> kind_of_steps([True, False, True])
+    'explicit and implicit'
+    """
     return " and ".join(sorted({"implicit" if one else "explicit" for one in implicit})) or "explicit"

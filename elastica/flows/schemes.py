@@ -12,6 +12,7 @@ from elastica.geometry.curve import Curve
 __all__ = ["CLOCKS", "FLOWS", "SCHEMES", "as_flow", "make_stepper"]
 
 FLOWS = {flow.name: flow for flow in (TANGENT, VORTEX, MKDV, BENDING)}
+"""The named flows, by name."""
 SCHEMES = {name: tuple(flow.schemes) for name, flow in FLOWS.items()}
 
 

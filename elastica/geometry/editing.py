@@ -18,7 +18,13 @@ from elastica.limits import MAX_VERTICES
 
 
 def centroid(curve: CurveLike) -> FloatArray:
-    """Return the centre of mass of one period, as a uniform wire."""
+    """Return the centre of mass of one period, as a uniform wire.
+
+    >>> import elastica as el
+    >>> from elastica.geometry.editing import centroid
+    >>> centroid(el.Curve([[0, 0, 0], [2, 0, 0], [2, 2, 0], [0, 2, 0]])).tolist()
+    [1.0, 1.0, 0.0]
+    """
     curve = as_curve(curve)
     if not curve.length:
         return curve.vertices[0]
@@ -153,6 +159,12 @@ def interpolant(
     """Return the spline through control points as a function on [0, 1], and its knots.
 
     With `values`, one row a point, it interpolates those instead, at the same knots.
+
+    >>> import numpy as np
+    >>> from elastica.geometry.editing import interpolant
+    >>> spline, knots = interpolant(np.eye(3), closed=False)
+    >>> knots.tolist(), np.allclose(spline(knots), np.eye(3))
+    ([0.0, 0.5, 1.0], True)
     """
     from scipy.interpolate import CubicSpline
 

@@ -16,8 +16,8 @@ from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.geometry.samples import Sample
 
-# The energy 2m − 1 of the wave that does not advance: 2 E(m) = K(m).
 FIGURE_EIGHT_ENERGY = 0.6522295319699406
+"""The energy 2m − 1 of the wave that does not advance: 2 E(m) = K(m)."""
 # Past this the advance of the nearly circular loops is lost in round-off.
 _MOST_ENERGY = 1e4
 

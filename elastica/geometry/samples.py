@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 Coordinates = tuple[FloatArray, FloatArray, FloatArray]
 
 POLYGON_SIDES = 5
+"""The sides of the sample named `polygon`."""
 KELVIN_MODE = 5
 # The spherical soliton's bump circles the z-axis at angular speed η² + 1.
 SOLITON_ETA = 2.0
@@ -164,6 +165,7 @@ SAMPLES: Mapping[str, Sample] = MappingProxyType(
         ),
     }
 )
+"""The `formula` and `monodromy` of each curve that `sample` knows, by name."""
 
 
 def sample(name: str, n: int = 64, *, equal_edges: bool = True) -> Curve:

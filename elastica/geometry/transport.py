@@ -19,7 +19,14 @@ def turning_binormals(before: FloatArray, tangents: FloatArray) -> FloatArray:
 
 
 def transported_normals(tangents: FloatArray) -> FloatArray:
-    """Return unit normals to a sequence of unit tangents, each the parallel transport of the one before."""
+    """Return unit normals to a sequence of unit tangents, each the parallel transport of the one before.
+
+    >>> import numpy as np
+    >>> from elastica.geometry.transport import transported_normals
+    >>> first, second = transported_normals(np.eye(3)[:2])
+    >>> np.allclose(first[2], second[2])  # A turn about z leaves that part as it is.
+    True
+    """
     turns = turning_binormals(np.concatenate((tangents[:1], tangents[:-1])), tangents)[1:] / 2
     guesses = cross(tangents, np.eye(3)[np.abs(tangents).argmin(axis=1)])
     guesses /= norm(guesses)[:, None]

@@ -84,7 +84,13 @@ _REFUSED = (
 
 
 def unpacked(data: bytes, name: str, most: int = MAX_FILE_BYTES) -> tuple[bytes, str]:
-    """Return a file's contents and its suffix, both from inside gzip if it is packed so."""
+    """Return a file's contents and its suffix, both from inside gzip if it is packed so.
+
+    >>> from elastica.io.kinds import unpacked
+    >>> import gzip
+    >>> unpacked(gzip.compress(b"0,1"), "ring.csv.gz")
+    (b'0,1', '.csv')
+    """
     if data.startswith(b"\x1f\x8b"):
         try:
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(most + 1)

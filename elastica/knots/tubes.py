@@ -63,11 +63,24 @@ def default_radius(value: Tubular | Sequence[Tubular]) -> float:
 
 
 def usual_radius(shapes: Sequence[Shape]) -> float:
+    """Return the radius of a tube round curves that leave room for it: 1.5% of the diagonal of their box.
+
+    >>> import elastica as el
+    >>> from elastica.knots.tubes import usual_radius
+    >>> round(usual_radius([el.Curve([[0, 0, 0], [3, 0, 0], [0, 4, 0]])]), 3)
+    0.075
+    """
     return _USUAL * float(norm(np.ptp(np.concatenate([shape.polyline for shape in shapes]), axis=0)))
 
 
 def has_room(value: Tubular) -> bool:
-    """Whether `tube` finds a radius by itself."""
+    """Whether `tube` finds a radius by itself.
+
+    >>> import elastica as el
+    >>> from elastica.knots.tubes import has_room
+    >>> has_room(el.sample("trefoil")), has_room(el.solve(area=0, volume=1).curve)
+    (True, False)
+    """
     try:
         default_radius(value)
     except InputError:

@@ -70,6 +70,18 @@ class Reduction:
         return Multipliers(np.array((drift * x + a, drift * y + b, drift * z + c)), np.array(rotation))
 
 
+def axial_targets(problem: Problem) -> tuple[float, float]:
+    """Return the area and the volume along a problem's axis, once the parts that only place the curve are taken out.
+
+    >>> import elastica as el
+    >>> from elastica.solvers.reduction import axial_targets
+    >>> [round(value, 9) for value in axial_targets(el.Problem(area=(3, 0, 0), volume=(2, 5, 0)))]
+    [3.0, 2.0]
+    """
+    pose = reduce(problem)
+    return pose.axial.area * pose.size**2, pose.handedness * pose.axial.volume * pose.size**3
+
+
 def reduce(problem: Problem) -> Reduction:
     """Take out the position, the direction, the size and the sign of the shift."""
     g, area, volume = problem.monodromy, problem.area.tolist(), problem.volume.tolist()

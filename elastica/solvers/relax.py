@@ -56,7 +56,15 @@ def _placed(frames: Iterator[Curve], start: Curve, centre: np.ndarray) -> Iterat
 
 
 def momentum_problem(curve: Curve, n: int) -> Problem:
-    """Return the problem that has a curve's area and volume. The curve should lie near the origin."""
+    """Return the problem that has a curve's area and volume. The curve should lie near the origin.
+
+    >>> import numpy as np
+    >>> import elastica as el
+    >>> from elastica.solvers.relax import momentum_problem
+    >>> curve = el.sample("trefoil")
+    >>> np.allclose(momentum_problem(curve, n=32).area, curve.area)
+    True
+    """
     area, volume = (
         vector * (norm(vector) > _ROUND_OFF * curve.length**power)
         for vector, power in ((curve.area, 2), (curve.volume, 3))

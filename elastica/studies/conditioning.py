@@ -19,7 +19,12 @@ from elastica.studies.scaling import checked_sizes, fitted_slope
 
 @dataclass(frozen=True)
 class Conditioning:
-    """Condition numbers of the two reduced Hessians at each of `sizes`. `unsolved` are the n left out."""
+    """Condition numbers of the two reduced Hessians at each of `sizes`. `unsolved` are the n left out.
+
+    >>> from elastica.studies.conditioning import conditioning
+    >>> [*conditioning(area=3, volume=3, sizes=[16])][-1].sizes
+    (16,)
+    """
 
     sizes: tuple[int, ...] = ()
     isoperimetric: tuple[float, ...] = ()

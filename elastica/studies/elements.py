@@ -20,11 +20,18 @@ from elastica.limits import MAX_DENSE_VERTICES
 from elastica.numerics.pencils import SkewPencil
 
 ORDERS = (1, 2, 3)
+"""The polynomial orders of the elements."""
 
 
 @dataclass(frozen=True)
 class SpectralEdges:
-    """With n nodes, `near_zero` is the largest of the n smallest |λ|, and `branch` the smallest of the others."""
+    """With n nodes, `near_zero` is the largest of the n smallest |λ|, and `branch` the smallest of the others.
+
+    >>> from elastica.studies.elements import element_study
+    >>> edges = next(element_study("circle", [12]))
+    >>> edges.order, edges.near_zero < edges.branch
+    (1, True)
+    """
 
     order: int
     mass: str

@@ -49,7 +49,13 @@ class VelocitySplit:
 
 @dataclass(frozen=True, eq=False)
 class Top:
-    """A discrete elastica's top. Time is arc length from vertex 0, and edge i is the axis at times[i]."""
+    """A discrete elastica's top. Time is arc length from vertex 0, and edge i is the axis at times[i].
+
+    >>> import elastica as el
+    >>> from elastica.studies.kirchhoff import kirchhoff_top
+    >>> kirchhoff_top(el.solve(area=3, volume=3, n=32)).axes.shape
+    (32, 3)
+    """
 
     curve: Curve
     gravity: FloatArray

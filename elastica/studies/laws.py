@@ -22,6 +22,11 @@ class MovedCurve:
     """A curve after a rigid motion h, and the area and volume that the law predicts from those before.
 
     The monodromy g has become h g h⁻¹, which is g again if `keeps_monodromy`.
+
+    >>> import elastica as el
+    >>> from elastica.studies.laws import transformation_law
+    >>> transformation_law(el.sample("helix"), translation=(0, 0, 1)).keeps_monodromy
+    True
     """
 
     curve: Curve
@@ -36,6 +41,11 @@ class DomainIntegrals:
 
     `bare` are the integrals along the edges, `completed` adds the boundary terms, and `defined` keeps of
     that only what the monodromy defines. A screw's are taken about its axis point.
+
+    >>> import elastica as el
+    >>> from elastica.studies.laws import domain_integrals
+    >>> domain_integrals(el.sample("helix"), [0, 0.3]).bare.shape
+    (2, 6)
     """
 
     starts: FloatArray

@@ -20,6 +20,11 @@ class Pendulum:
 
     `angles` run on from straight down without wrapping, and the first turn is positive. `times` and `rates`
     are in the unit of time that makes gravity 1, which is the arc length `unit`.
+
+    >>> import elastica as el
+    >>> from elastica.studies.pendulum import pendulum
+    >>> pendulum(el.euler_species(energy=0.5, n=32)).angles.shape
+    (32,)
     """
 
     times: FloatArray

@@ -25,6 +25,7 @@ RUNNERS = {
     "bending-augmented-lagrangian": "Bending, augmented Lagrangian",
     "bending-sqp": "Bending, SQP",
 }
+"""The methods of a race: each name, and its title."""
 Outcome = Literal["converged", "failed", "out of time", "not started"]
 
 
@@ -33,6 +34,11 @@ class Lap:
     """One method at one n. `distance` is from the shortest polygon, over its length.
 
     A method that has run out of time is "not started" at larger n, and has no solution there.
+
+    >>> from elastica.studies.race import race
+    >>> lap = next(one for one in race([16]) if one.laps).laps[0]
+    >>> lap.runner, lap.n
+    ('newton', 16)
     """
 
     runner: str
@@ -46,7 +52,12 @@ class Lap:
 
 @dataclass(frozen=True)
 class Race:
-    """The laps so far, out of `planned`."""
+    """The laps so far, out of `planned`.
+
+    >>> from elastica.studies.race import race
+    >>> next(race([16, 24])).planned
+    8
+    """
 
     planned: int
     laps: tuple[Lap, ...] = ()

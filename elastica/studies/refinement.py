@@ -32,7 +32,12 @@ class RefinedPolygon:
 
 @dataclass(frozen=True)
 class Refinement:
-    """The polygons so far, by ascending n. `unsolved` are the n at which there is none."""
+    """The polygons so far, by ascending n. `unsolved` are the n at which there is none.
+
+    >>> from elastica.studies.refinement import refinement
+    >>> [*refinement(area=3, volume=3, sizes=[16])][-1].sizes
+    [16]
+    """
 
     smooth: SmoothElastica
     polygons: tuple[RefinedPolygon, ...] = ()

@@ -18,6 +18,11 @@ class Ribbon:
 
     Edge n is the monodromy's image of edge 0, and has the direction `tangent`. There the carried normal
     misses `reference`, the image of the first normal, by the right-handed `angle` about that direction.
+
+    >>> import elastica as el
+    >>> from elastica.studies.ribbon import ribbon
+    >>> ribbon(el.sample("trefoil", n=48)).normals.shape
+    (49, 3)
     """
 
     points: FloatArray

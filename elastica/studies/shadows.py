@@ -23,6 +23,11 @@ class Region:
     """A closed `outline` in a plane across `normal`, shape (m, 3), and what it winds round.
 
     The `triangles`, shape (k, 3, 3), do not overlap. Each counts `windings` times, shape (k,).
+
+    >>> import elastica as el
+    >>> from elastica.studies.shadows import shadow
+    >>> shadow(el.Curve([[0, 0, 0], [2, 0, 1], [0, 2, 0]])).area
+    2.0
     """
 
     normal: FloatArray
@@ -48,6 +53,11 @@ class SweptSurface:
 
     `profile` holds the radius and the height of its rings, shape (2m + 1, 2): one ring for each vertex
     and one for the middle of each edge. The last ring is the first.
+
+    >>> import elastica as el
+    >>> from elastica.studies.shadows import swept_surface
+    >>> swept_surface(el.sample("trefoil", n=48)).profile.shape
+    (97, 2)
     """
 
     axis: FloatArray
@@ -85,6 +95,11 @@ def closed_loop(curve: CurveLike) -> FloatArray:
     """Return the vertices of a closed curve, or one period closed by a detour along the monodromy's axis.
 
     The detour does the work of the boundary terms. A translation's axis passes through the origin.
+
+    >>> import elastica as el
+    >>> from elastica.studies.shadows import closed_loop
+    >>> closed_loop(el.sample("helix", n=20)).shape
+    (23, 3)
     """
     curve = as_curve(curve)
     if curve.closed:

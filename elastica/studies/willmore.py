@@ -25,10 +25,13 @@ from elastica.solvers.solve import solve
 from elastica.studies.grids import grid_triangles
 
 FREE_ELASTICA = EulerElastica(0.0)
+"""The elastica that generates the surfaces."""
 PERIOD_LENGTH = FREE_ELASTICA.length / FREE_ELASTICA.advance
-# The centre of a sphere goes to infinity, so what lies this close to it is left out.
+"""The length of its period, scaled to advance by 1."""
 HOLE_RADIUS = 0.15
+"""The centre of a sphere goes to infinity, so what lies this close to it is left out."""
 FEWEST_VERTICES = 5
+"""The least n of `discrete_generator`."""
 MAX_PERIODS = 100
 MAX_SIZE = 1000.0
 
@@ -36,12 +39,22 @@ _RULING = frozen((0, 1, 0))
 
 
 def smooth_generator(s: ArrayLike) -> FloatArray:
-    """Return the free elastica, κ″ + κ³/2 = 0, at arc lengths s from a crest, shape (..., 3)."""
+    """Return the free elastica, κ″ + κ³/2 = 0, at arc lengths s from a crest, shape (..., 3).
+
+    >>> from elastica.studies.willmore import smooth_generator
+    >>> smooth_generator([0.0, 0.5]).shape
+    (2, 3)
+    """
     return FREE_ELASTICA.points(checks.real_array("s", s) * FREE_ELASTICA.advance) / FREE_ELASTICA.advance
 
 
 def discrete_generator(n: int) -> Curve:
-    """Return the shortest polygon with the advance, area and volume of a period of `smooth_generator`."""
+    """Return the shortest polygon with the advance, area and volume of a period of `smooth_generator`.
+
+    >>> from elastica.studies.willmore import discrete_generator
+    >>> discrete_generator(12).monodromy.kind
+    'translation'
+    """
     return _solved(checks.integer("n", n, FEWEST_VERTICES, MAX_VERTICES))
 
 

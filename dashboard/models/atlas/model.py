@@ -24,9 +24,7 @@ from dashboard.models.source import (
 from elastica import atlas
 from elastica.arrays import FloatArray
 from elastica.atlas.species import SEPARATRIX_GAP
-from elastica.geometry.bending import bending_energy
-from elastica.geometry.euler import EulerElastica
-from elastica.solvers.reduction import reduce
+from elastica.solvers.reduction import axial_targets
 
 # The index is dense work, which at this size still follows a drag.
 _MOST_VERTICES = 256
@@ -188,14 +186,14 @@ def _journey(inputs: Inputs) -> AtlasResult:
 
 def _species(inputs: Inputs) -> AtlasResult:
     solution, energy = solution_of(inputs), inputs.energy
-    curve, species = solution.curve, EulerElastica(energy).species
+    curve, species = solution.curve, el.EulerElastica(energy).species
     shortest = el.solve(0, solution.problem.volume, curve.n, curve.monodromy).curve.length
     numbers = {
         "energy": energy,
         "length": curve.length,
         "type": "free elastica" if energy == 0 else species,
         "advance": curve.monodromy.shift / curve.length,
-        "bending": 2 * curve.length * bending_energy(curve),
+        "bending": 2 * curve.length * el.bending_energy(curve),
         "excess": max(0.0, curve.length / shortest - 1),
     }
     if "separatrix" in solution.message:
@@ -214,11 +212,12 @@ def _placed(inputs: Inputs) -> AtlasResult:
         return AtlasResult("closed", place[:2], curve, solution, {**numbers, "writhe": el.writhe(curve)})
     g = curve.monodromy
     # The part of A across a translation only places the curve, and the map leaves it out.
-    pose = reduce(solution.problem if solution else el.Problem(curve.area, curve.volume, monodromy=g))
-    area, volume = pose.axial.area * pose.size**2, pose.handedness * pose.axial.volume * pose.size**3
+    area, volume = axial_targets(
+        solution.problem if solution else el.Problem(curve.area, curve.volume, monodromy=g)
+    )
     numbers.update(area=area, volume=volume, angle=g.angle, shift=g.shift)
     if solution and curve.turning_angles.max() < np.pi - 1e-6:
-        numbers.update(bending=2 * curve.length * bending_energy(curve), holonomy=curve.holonomy)
+        numbers.update(bending=2 * curve.length * el.bending_energy(curve), holonomy=curve.holonomy)
     return AtlasResult("repeating", (area, volume), curve, solution, numbers)
 
 

@@ -14,7 +14,7 @@ from dashboard.models.wires import relaxing
 from dashboard.models.yours.result import YoursResult, as_vertices, knot_change, knot_of
 from dashboard.models.yours.whole import loss
 from elastica.geometry.editing import centred, centroid
-from elastica.solvers.reduction import reduce
+from elastica.solvers.reduction import axial_targets
 from elastica.solvers.relax import momentum_problem
 
 FEWEST_RELAXED = 64
@@ -92,13 +92,9 @@ def _with_vertices(curve: el.Curve, n: int) -> el.Curve:
 def _as_problem(shortest: el.Curve, curve: el.Curve) -> dict[str, Any]:
     """Name the shortest curve by its problem, stood upright, so that the pages for elastica take it too."""
     local, g = centred(curve), curve.monodromy
-    pose = reduce(momentum_problem(local, shortest.n))
-    values = {
-        "area": pose.axial.area * pose.size**2,
-        "volume": pose.axial.volume * pose.size**3,
-        "n": shortest.n,
-    }
+    area, volume = axial_targets(momentum_problem(local, shortest.n))
+    values = {"area": area, "volume": volume, "n": shortest.n}
     if curve.closed:
         return {"source": "closed", **values}
-    values |= {"shift": g.shift, "volume": pose.handedness * values["volume"]}
+    values["shift"] = g.shift
     return {"source": "screw", "angle": g.angle, **values} if g.angle else {"source": "translation", **values}

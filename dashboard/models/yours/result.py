@@ -11,9 +11,9 @@ from dashboard.models.packing import pack_curve
 from dashboard.models.source import curve_of
 from dashboard.models.yours.drawing import control_points, is_a_curve
 from dashboard.models.yours.whole import given_curve, length_change, loss
+from elastica import KnotType
 from elastica.atlas import Place, scale_free_place
 from elastica.geometry import editing
-from elastica.knots.names import KnotType
 
 T = TypeVar("T")
 

@@ -7,7 +7,8 @@ import numpy as np
 from dashboard.components.chart import Axis, Chart, Mark, Points, Trace
 from dashboard.models.atlas.picks import SPECIES, species_row
 from dashboard.pages.atlas.charts import ring
-from elastica.geometry.euler import FIGURE_EIGHT_ENERGY, EulerElastica
+from elastica import EulerElastica
+from elastica.geometry.euler import FIGURE_EIGHT_ENERGY
 
 ROW = 5.0
 _REACH = 15.0

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from dashboard.components.encoding import enclosing_ball
 from dashboard.components.picture import Balls, Clock, Layer, Picture, Tube, Vector, View
 from dashboard.models.knots import KnotsModel, KnotsResult
 from elastica import Wire
 from elastica.arrays import FloatArray, cross, norm
-from elastica.figures.camera import enclosing_ball
 from elastica.geometry.transport import transported_normals
 
 _WIRE_COLOURS = ("length", "area", "grey")

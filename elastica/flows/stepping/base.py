@@ -19,7 +19,12 @@ class Start(NamedTuple):
 
 
 class Stepper(Protocol):
-    """A scheme, set up for one starting curve."""
+    """A scheme, set up for one starting curve.
+
+    >>> import elastica as el
+    >>> el.mixed_flow(vortex=1).stepper(el.sample("circle"), "hamiltonian").keeps_edges
+    True
+    """
 
     @property
     def stride(self) -> int:

@@ -73,7 +73,13 @@ def posed(vertices: FloatArray, problem: AxialProblem) -> FloatArray:
 
 
 def upright(curve: Curve) -> Curve:
-    """Move a closed elastica rigidly: its axis to z, and the vertex farthest from it, as vertex 0, to +x."""
+    """Move a closed elastica rigidly: its axis to z, and the vertex farthest from it, as vertex 0, to +x.
+
+    >>> import elastica as el
+    >>> from elastica.solvers.lagrangian.posing import upright
+    >>> round(float(upright(el.solve(area=(3, 0, 0), volume=(1, 0, 0)).curve).area[2]), 6)
+    3.0
+    """
     centred = Curve(curve.vertices - curve.vertices.mean(axis=0))
     area, volume = centred.area, centred.volume
     axis = area if norm(area) * curve.length > 1e-2 * norm(volume) else volume
