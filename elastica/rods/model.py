@@ -7,7 +7,6 @@ that there is a frame to hold or to turn at just that place.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -100,7 +99,7 @@ class Model:
     of shear, shear and stretch. `locked` says about which of its axes a cell may not turn. `forces` act on points and
     `moments` on cells. `leeway` is the angle by which a cell can tilt before its span is taut. `directions` are the
     unit vectors that supports and loads single out, or None if more than these stops the rod from turning freely.
-    `terms` are further terms of the energy, each made from the model and a state.
+    If it `has_mass`, its poses are given a term of inertia, and it may move as a whole.
     """
 
     strands: Strands
@@ -119,7 +118,7 @@ class Model:
     round: bool = True
     obstacles: tuple[Any, ...] = ()
     rays: tuple[int, ...] = ()
-    terms: tuple[Callable[[Model, RodState], Any], ...] = ()
+    has_mass: bool = False
 
     @cached_property
     def spacing(self) -> float:

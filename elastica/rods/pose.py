@@ -28,12 +28,7 @@ class Pose:
         self.elasticity = Elasticity(model, state, skin.thickness / 2 * model.closed, skin.bend_firmness)
         self.state = state = state.with_fields(twists=self.elasticity.strains[:, 2])
         self.stretch, self.loads = Stretch(model, state), Loads(model, state)
-        self.terms: list[Any] = [
-            self.elasticity,
-            self.stretch,
-            self.loads,
-            *(term(model, state) for term in model.terms),
-        ]
+        self.terms: list[Any] = [self.elasticity, self.stretch, self.loads]
         self.work: float = earlier.work + earlier.loads.work(state) if earlier else 0.0
         self.smooth_energy = sum(term.energy for term in self.terms) - self.work
         # An order of the cells that may still serve.
@@ -42,6 +37,11 @@ class Pose:
         self._cores_before = earlier.cores if earlier else {}
         # A spring that a step has just pressed too far would make a saddle of any contact, so its load is bounded.
         self.most_load: float = earlier.most_load if earlier else 0.0
+
+    def add(self, term: Any) -> None:
+        """Add a smooth term, before anything is read from the pose."""
+        self.terms.append(term)
+        self.smooth_energy += term.energy
 
     def followed_by(self, state: RodState) -> Pose:
         return Pose(self.model, self.skin, state, self)

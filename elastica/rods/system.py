@@ -32,7 +32,7 @@ class System:
     def __init__(self, pose: Pose) -> None:
         self.pose, model, count = pose, pose.model, pose.model.strands.size
         # A rod that hangs from one hold has its forces from statics alone, however soft its edges seem.
-        determinate = len(model.holds.nodes) == 1 and not (pose.touches or model.terms)
+        determinate = len(model.holds.nodes) == 1 and not (pose.touches or model.has_mass)
         ratio = min(_DETERMINATE if determinate else _RIGID, _MOST_ROUND_OFF / count**2)
         self.least_compliances = np.full((count, 3), model.spacing / (ratio * pose.scale))
         self.least_compliances[:, 2] *= model.least_leeway
@@ -65,7 +65,7 @@ class System:
             # A slide's spring is not along the axes, so a stiffer one would round its free direction away.
             self._hold_springs = np.where(holds.slides, 1 / self.least_compliances.min(), _LOCK)
             self.diagonal[holds.nodes, :3, :3] += self._hold_springs[:, None, None] * holds.across
-            if not (model.obstacles or model.terms) and len(sliding := model.closure.sliding):
+            if not (model.obstacles or model.has_mass) and len(sliding := model.closure.sliding):
                 self.diagonal[0, :3, :3] += sliding.T @ sliding / model.spacing
         self._spins = [Spin(model, self.pose.state, axis) for axis in model.symmetries]
         for cell, axis in pins(self._spins):

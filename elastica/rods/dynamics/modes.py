@@ -58,10 +58,8 @@ def _system(shape: RodShape, masses: Masses, shift: float) -> System:
     locked = locks(layout, layout.model)
     if not (layout.inputs.section or layout.clamped.any()):
         locked[0, 2] |= np.ptp(state.axes[:, 2], axis=0).max() < _STRAIGHT  # Nothing would resist that spin.
-    inertia = Inertia(masses, shift, None, state)
-    pose = Pose(
-        replace(layout.model, locked=locked, directions=None, terms=(lambda *_: inertia,)), shape.skin, state
-    )
+    pose = Pose(replace(layout.model, locked=locked, directions=None, has_mass=True), shape.skin, state)
+    pose.add(Inertia(masses, shift, None, state))
     pose.most_load = np.inf
     return System(pose)
 

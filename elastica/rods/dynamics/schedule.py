@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -42,12 +41,15 @@ class Setting:
 
 
 class Schedule:
-    """`changes` are inputs of `solve_rod`, or functions of the caller's time that give them."""
+    """`changes` are inputs of `solve_rod`, or functions of the caller's time that give them.
 
-    def __init__(self, shape: RodShape, changes: dict[str, Any], term: Callable[..., Any]) -> None:
+    Its own times are in the solver's `unit`.
+    """
+
+    def __init__(self, shape: RodShape, changes: dict[str, Any], unit: float) -> None:
         for name in changes:
             checks.choice("an input that changes", name, CHANGEABLE)
-        self._shape, self._changes, self._term = shape, changes, term
+        self._shape, self._changes, self.unit = shape, changes, unit
         self.varies = any(map(callable, changes.values()))
 
     def first(self) -> Setting:
@@ -71,7 +73,7 @@ class Schedule:
         """Return the setting that follows another: that very one, if the inputs are the same."""
         if not self.varies:
             return before
-        values = self._values(time)
+        values = self._values(time * self.unit)
         if all(
             _same(values[name], before.values[name]) for name, one in self._changes.items() if callable(one)
         ):
@@ -98,7 +100,7 @@ class Schedule:
             holds=model.holds if is_held else Holds(),
             locked=locks(layout, model),
             directions=None,
-            terms=(self._term,),
+            has_mass=True,
         )
         clamps = layout.holds.nodes[layout.clamped]
         if len(clamps) and (inputs.holds != before.inputs.holds or inputs.twist != before.inputs.twist):

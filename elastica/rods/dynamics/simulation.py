@@ -16,9 +16,11 @@ from elastica.geometry.arc import Arc
 from elastica.limits import MAX_FRAMES, MAX_RUN_VERTICES
 from elastica.numerics.multistep import combined, polynomial_weights
 from elastica.rods import frames as quaternions
+from elastica.rods.accuracy import USUAL_EDGES
+from elastica.rods.dynamics.integrator import Integrator
 from elastica.rods.dynamics.mass import Mass, Weighing
 from elastica.rods.dynamics.motion import Motion, MotionFrame
-from elastica.rods.dynamics.stepping import Stepper
+from elastica.rods.dynamics.schedule import Schedule
 from elastica.rods.model import RodState
 from elastica.rods.rod import Rod
 from elastica.rods.shape import RodShape
@@ -26,7 +28,7 @@ from elastica.rods.shape import RodShape
 TOLERANCE = 2e-4
 MAX_SWINGS = 10_000  # Of a rod of up to the usual edges, and in proportion fewer of a finer one.
 MAX_STEPS = 2_000_000
-_USUAL_EDGES = 64
+_SHORTEST = 1e-12  # In swings.
 _TOLERANCES = 1e-9, 0.1
 # A rod without a section has no mass across it. This much, in L², keeps its spin determined and changes nothing else.
 _LEAST_SPREAD = 1e-10
@@ -98,10 +100,13 @@ def iter_motion(
         )
     seconds = math.inf if time_limit is None else checks.positive("time_limit", time_limit)
     weighing = Weighing.of(rod.shape.layout, mass)
-    masses, unit = weighing.masses(rod.shape.layout, _LEAST_SPREAD), weighing.unit
-    stepper = Stepper(rod.shape, masses, unit, damping * unit, tolerance, changes)
-    _check_duration(rod, stepper, duration)
-    return _frames(rod.shape, stepper, duration, frames, seconds)
+    masses, schedule = (
+        weighing.masses(rod.shape.layout, _LEAST_SPREAD),
+        Schedule(rod.shape, changes, weighing.unit),
+    )
+    integrator = Integrator(rod.shape, schedule, masses, damping * weighing.unit, tolerance)
+    _check_duration(rod, integrator, duration)
+    return _frames(rod.shape, integrator, duration, frames, seconds)
 
 
 def check_motion_size(rod: Rod, frames: int) -> None:
@@ -122,10 +127,15 @@ def collected(rod: Rod, coming: Iterable[MotionFrame]) -> Motion:
     return Motion(kept, rod.tube_diameter)
 
 
-def _check_duration(rod: Rod, stepper: Stepper, duration: float) -> None:
+def _check_duration(rod: Rod, integrator: Integrator, duration: float) -> None:
     """A cantilever's frequency is about √10 in the solver's units, and a chain's the root of its load."""
-    period = math.tau * stepper.unit / stepper.recent[0].setting.model.load ** 0.5
-    if duration > (most := period * MAX_SWINGS * min(1.0, _USUAL_EDGES / rod.n)):
+    period = math.tau * integrator.schedule.unit / integrator.recent[0].pose.scale ** 0.5
+    if duration < _SHORTEST * period:
+        raise InputError(
+            f"duration = {duration:g} is too short to see: this rod swings in about {period:.2g}; "
+            "check the units of mass and time"
+        )
+    if duration > (most := period * MAX_SWINGS * min(1.0, USUAL_EDGES / rod.n)):
         raise InputError(
             f"duration = {duration:g} is too long: this rod swings in about {period:.2g} or less, and on "
             f"{rod.n:,} edges the limit is a duration of {most:.3g}; check the units of mass and time"
@@ -133,33 +143,33 @@ def _check_duration(rod: Rod, stepper: Stepper, duration: float) -> None:
 
 
 def _frames(
-    shape: RodShape, stepper: Stepper, duration: float, count: int, seconds: float
+    shape: RodShape, integrator: Integrator, duration: float, count: int, seconds: float
 ) -> Iterator[MotionFrame]:
-    end, deadline = duration / stepper.unit, time.perf_counter() + seconds
+    end, deadline = duration / integrator.schedule.unit, time.perf_counter() + seconds
     longest = end * _LONGEST_STEP
-    if stepper.schedule.varies:
+    if integrator.schedule.varies:
         longest = end * _OUT_OF_STEP * min(_LONGEST_VARYING_STEP, 1 / (count - 1))
     for when in np.linspace(0, duration, count).tolist():
-        while (now := stepper.recent[0].time) < when / stepper.unit:
+        while (now := integrator.recent[0].time) < when / integrator.schedule.unit:
             try:
                 if time.perf_counter() > deadline:
                     raise ConvergenceError(f"the time limit of {seconds:g} s has passed")
-                if stepper.steps >= MAX_STEPS:
+                if integrator.steps >= MAX_STEPS:
                     raise ConvergenceError(f"it has taken the limit of {MAX_STEPS:,} steps")
-                stepper.advance(end, longest)
+                integrator.advance(end, longest)
             except (ConvergenceError, InputError) as error:
                 raise ConvergenceError(
-                    f"the motion stopped at t = {now * stepper.unit:.6g}: {error}"
+                    f"the motion stopped at t = {now * integrator.schedule.unit:.6g}: {error}"
                 ) from None
-        yield _frame(shape, stepper, when)
+        yield _frame(shape, integrator, when)
 
 
-def _frame(shape: RodShape, stepper: Stepper, when: float) -> MotionFrame:
+def _frame(shape: RodShape, integrator: Integrator, when: float) -> MotionFrame:
     """Between two instants near a contact the rod goes straight, which is the way that was cleared of crossings."""
-    units, recent = shape.layout.units, stepper.recent
+    units, recent = shape.layout.units, integrator.recent
     straight, curved = (
-        polynomial_weights([one.time for one in recent[:known]], when / stepper.unit)
-        for known in (2, 2 + stepper.is_smooth)
+        polynomial_weights([one.time for one in recent[:known]], when / integrator.schedule.unit)
+        for known in (2, 2 + integrator.is_smooth)
     )
     states = [one.pose.state for one in recent]
     points, along, twists = (
@@ -178,5 +188,5 @@ def _frame(shape: RodShape, stepper: Stepper, when: float) -> MotionFrame:
         kinetic,
         elastic,
         potential,
-        steps=stepper.steps,
+        steps=integrator.steps,
     )
