@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from dashboard.components.markup import lab_links
+from dashboard.components.numerals import numbers_in
 from dashboard.lessons.reading import Step
 from dashboard.lessons.tasks import Target, Task, parts_of
 
@@ -15,6 +16,13 @@ _NUMBER = re.compile(r"(?<![\w.^{_/])[-−]?\d+(?:[.,]\d+)?(?:e[-−]?\d+)?")
 _QUOTE = re.compile(r"^ {0,3}>.*\n?(?:^ *\S.*\n?)*", re.MULTILINE)
 # Markdown takes such a line for the definition of a link, and shows nothing of it.
 _STORED = re.compile(r"^ {0,3}\[stored\]: *<?\?([^\s>]+)", re.MULTILINE | re.IGNORECASE)
+_THOUSANDS = re.compile(r"(?<![\d.])([1-9]\d{0,2}),(?=000(?!\d))")
+# How a goal may name a readout such as "Length L", in the order of web/frame/judging.js: whole, "L", or "length".
+_NAMINGS: tuple[Callable[[str, str], bool], ...] = (
+    lambda label, name: label.lower() == name.lower(),
+    lambda label, name: " " in label and label.rpartition(" ")[2] == name and "/" not in label,
+    lambda label, name: label.lower().startswith(f"{name.lower()} "),
+)
 
 
 @dataclass(frozen=True)
@@ -49,16 +57,12 @@ def needs_of(step: Step) -> Needs:
 
 def miss(goal: Target, readouts: Sequence[Mapping[str, Any]]) -> float:
     """Return how far the readouts are from a goal: 0 if they reach it, and infinity if none has its name."""
-    name, wanted = goal.name.lower(), _amount(goal.value)
+    wanted = _amount(goal.value)
     allowed = _amount(goal.within.rstrip("%")) * (abs(wanted) / 100 if goal.within.endswith("%") else 1)
-    labels = [one["label"].lower() for one in readouts]
-    named = [k for k, label in enumerate(labels) if label == name]
-    named += [
-        k for k, label in enumerate(labels) if label.endswith(f" {name}") or label.startswith(f"{name} ")
-    ]
-    if not named or not (found := _numbers(readouts[named[0]]["value"])):
+    named = (one["value"] for fits in _NAMINGS for one in readouts if fits(one["label"], goal.name))
+    if not (found := numbers_in(next(named, "").partition(" ")[0])):
         return math.inf
-    excess = found[0] - wanted
+    excess = found[""] - wanted
     return max(0.0, {"=": abs(excess) - allowed, "<": excess, "≤": excess}.get(goal.relation, -excess))
 
 
@@ -67,7 +71,8 @@ def _numbers(text: str) -> tuple[float, ...]:
 
 
 def _amount(text: str) -> float:
-    """Read a number as tasks write it, such as −1,5 or 2π/3."""
+    """Read a number as tasks write it, such as −1,5, 10,000 or 2π/3."""
+    text = _THOUSANDS.sub(r"\1", text)
     top, _, bottom = text.lower().replace("−", "-").replace(",", ".").replace(" ", "").partition("/")
     factor = top.removesuffix("π")
     with suppress(ZeroDivisionError):

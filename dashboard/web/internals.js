@@ -84,10 +84,3 @@ export function repaintFigures() {
     view.request_repaint?.();
   }
 }
-
-/** Move the cursors of views/piped.py, unknown to the server. */
-export function moveCursors({ view }, time) {
-  for (const span of view.model.document?.all_models ?? []) {
-    if (span.name === "clock-cursor") span.setv({ location: time }, { sync: false });
-  }
-}

@@ -76,12 +76,10 @@ def test_every_hook_does_what_it_says(visit):
       let calls = 0;
       view.request_repaint = () => calls++;
       hooks.repaintFigures();
-      const span = new (Bokeh.require("models/annotations/span").Span)({ name: "clock-cursor" });
-      hooks.moveCursors({ view: { model: { document: { all_models: [span] } } } }, 2.5);
       const { PlotView } = Bokeh.require("models/plots/plot_canvas");
-      return [calls, span.location, typeof PlotView.prototype.request_repaint];
+      return [calls, typeof PlotView.prototype.request_repaint];
     }"""
-    assert page.evaluate(repainted) == [1, 2.5, "function"]
+    assert page.evaluate(repainted) == [1, "function"]
 
     # After a change of page, the new components speak first. Without the hook Bokeh would send them back whole.
     lab.go("Momentum")

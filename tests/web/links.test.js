@@ -1,5 +1,6 @@
 import { Address } from "../../dashboard/web/frame/address.js";
-import { viewpointOf } from "../../dashboard/web/site/finding.js";
+import { FIGURES } from "../../dashboard/web/frame/gallery.js";
+import { fromTyped, numberIn, viewpointOf } from "../../dashboard/web/site/finding.js";
 import { fiveDigits } from "../../dashboard/web/textbox.js";
 import { assert, provide, shared } from "./helpers.js";
 
@@ -27,12 +28,17 @@ Deno.test("the browser writes and reads a viewpoint as Python reads it", () => {
   }
 });
 
-Deno.test("a viewpoint that Python ignores with a note is ignored with a note", () => {
-  for (const { query, camera, time, notes } of shared.damaged_viewpoints) {
-    const read = viewpointOf(new URLSearchParams(query));
-    assert.deepEqual([read.camera, read.time, read.notes.length], [camera, time, notes.length], query);
+Deno.test("an odd viewpoint is read as Python reads it, and ignored with the same words", () => {
+  for (const { query, ...wanted } of shared.odd_viewpoints) {
+    assert.deepEqual(viewpointOf(new URLSearchParams(query)), wanted, query);
   }
 });
+
+Deno.test("a typed number means on a site what it means to Python", () => {
+  for (const [text, value] of shared.typed) assert.equal(numberIn(fromTyped(text)), value ?? NaN, text);
+});
+
+Deno.test("the paper's figures are the same lesson to both", () => assert.equal(FIGURES, shared.figures));
 
 Deno.test("a drag rewrites its entry in the history, and a preset begins one", () => {
   const [address, entries] = opened();

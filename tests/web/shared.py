@@ -8,6 +8,7 @@ import json
 import zlib
 
 import numpy as np
+import param
 
 import elastica as el
 from dashboard import limits
@@ -15,8 +16,11 @@ from dashboard.components.encoding import picture_piece
 from dashboard.components.packets import Piece, packet, unpack
 from dashboard.components.picture import Clock, Dots, Picture, View
 from dashboard.components.vector import shot_of
+from dashboard.lessons.needs import miss
+from dashboard.lessons.tasks import Target
+from dashboard.links.figures import FIGURES
 from dashboard.links.fragment import write_fragment
-from dashboard.links.query import parse_link, write_link, write_value
+from dashboard.links.query import parse_link, read_typed, write_link, write_value
 from dashboard.pages.shape import ShapePage
 
 VIEWPOINTS = (
@@ -27,12 +31,38 @@ VIEWPOINTS = (
     "time=-3",
     "",
 )
-DAMAGED_VIEWPOINTS = (
-    "camera=1,2,3",
-    "camera=0,0,0,0,0,0,0,0,1",
-    "camera=1e5,0,0,0,0,0,0,0,1",
-    "time=",
-    "time=1e999",
+ODD_VIEWPOINTS = (
+    *(f"camera={text}" for text in ("", "1,2,3", "0,0,0,0,0,0,0,0,1", "0,0,1,0,0,0,0,0,1", "1,x", "𝛑" * 40)),
+    *(f"camera={eye},0,0,0,0,0,0,0,1" for eye in ("1e4", "1e5", "−2", "+1", "1e-7")),
+    *(
+        f"time={text}"
+        for text in ("", "1e999", "−1e−3", "1,2", "0x10", "NaN", "Infinity", "1_0", "٣", "1" * 401)
+    ),
+    *(f"present={text}" for text in ("", "0", "TRUE", "False", "yes", "1%0A")),
+    "time=1&time=2",
+    "embed=1&embed=0",
+    "gallery=2&time=.&camera=,",
+)
+TYPED = ("1,5", "−0,25", ",5", "2,", " 1,5 ", "1,5e−3", "1,250", " 1,250", "0,250", "1,2,3", "1e3", "", "two")
+READOUTS = {
+    "Gap ΔL / L": "0.5",
+    "Bend l": "7",
+    "Length L": "6.2832",
+    "Steps": "10,000",
+    "Lap": "3 of 5",
+    "Force F": "−1.5e−3 N",
+}
+GOALS = (
+    ("L", "=", "2π", "1%"),
+    ("l", ">", "6,5", "0"),
+    ("length", "<", "6", "0"),
+    ("length l", "=", "6.2", "0.1"),
+    ("Steps", "=", "10,000", "1%"),
+    ("Steps", "≤", "2,000", "0"),
+    ("F", "=", "−3/2000", "2%"),
+    ("Force", "≥", "0", "0"),
+    ("Lap", "≥", "3", "0"),
+    ("Width", ">", "0", "0"),
 )
 NUMBERS = (0.0, 2.0, -1.25, np.pi, -np.e * 1e-9, 123456.789, 6.02214076e23, 0.99999999, 2048)
 
@@ -62,8 +92,21 @@ def viewpoint(query):
         "camera": link.camera,
         "time": link.time,
         "modes": [*link.modes],
-        "notes": link.notes,
+        "notes": [note for note in link.notes if "more than once" not in note],
     }
+
+
+def typed(text):
+    try:
+        return [text, read_typed(param.Number(bounds=(-1e9, 1e9)), text)]
+    except el.InputError:
+        return [text, None]
+
+
+def goal(name, relation, value, within):
+    target = Target(value, within, name=name, relation=relation)
+    readouts = [{"label": label, "value": text} for label, text in READOUTS.items()]
+    return {"target": vars(target), "is_met": miss(target, readouts) == 0}
 
 
 def fragment():
@@ -101,7 +144,11 @@ def shared():
     return {
         "packets": packets(),
         "viewpoints": [*map(viewpoint, VIEWPOINTS)],
-        "damaged_viewpoints": [*map(viewpoint, DAMAGED_VIEWPOINTS)],
+        "odd_viewpoints": [*map(viewpoint, ODD_VIEWPOINTS)],
+        "typed": [*map(typed, TYPED)],
+        "readouts": [*READOUTS.items()],
+        "goals": [goal(*one) for one in GOALS],
+        "figures": FIGURES,
         "fragment": fragment(),
         "numbers": [{"text": write_value(value), "rounded": float(f"{value:.5g}")} for value in NUMBERS],
         "tubes": [tube(el.sample("trefoil", 200), 0.05), tube(square, 0.1)],

@@ -1,8 +1,14 @@
 import { meets, named, verdict } from "../../dashboard/web/frame/judging.js";
 import { emptyTour, moved, queryOfView, readTour } from "../../dashboard/web/questions/tour.js";
-import { assert } from "./helpers.js";
+import { assert, shared } from "./helpers.js";
 
 const target = (value, within = "1%", unit = "") => ({ value, within, unit, relation: "=" });
+
+Deno.test("a goal is met where Python, which stores a view for it, takes it to be", () => {
+  for (const { target, is_met } of shared.goals) {
+    assert.equal(meets(named(target.name, shared.readouts)?.value, target), is_met, JSON.stringify(target));
+  }
+});
 
 Deno.test("right answers count however they are typed", () => {
   for (

@@ -28,7 +28,7 @@ function valueOf(plain) {
   return (sign === "-" ? -1 : 1) * Number(digits ?? 1) * (pi ? Math.PI : 1) / Number(divisor ?? 1);
 }
 
-/** The number that an author wrote. One who writes "10,000" means thousands. */
+/** The number that an author or a readout wrote. One who writes "10,000" means thousands. */
 const written = (text) => meanings(text).at(-1);
 
 export function meets(value, { value: wanted, within, relation }) {
@@ -66,5 +66,5 @@ export function named(name, shown) {
     (label) => label.toLowerCase().startsWith(`${name.toLowerCase()} `),
   ];
   const [label, text] = fits.map((fit) => shown.find(([label]) => fit(label))).find(Boolean) ?? [];
-  return label && { label, text, value: meanings(text.replace(/(?<=\d)\s*[^\d\s.,e−+-].*$/, ""))[0] };
+  return label && { label, text, value: written(text.replace(/(?<=\d)\s*[^\d\s.,e−+-].*$/, "")) };
 }

@@ -1,18 +1,13 @@
 // The frame as a Panel component, with the server as its host.
 
 import { LabFrame } from "../frame/frame.js";
-import { bokehScript, moveCursors } from "../internals.js";
+import { bokehScript } from "../internals.js";
 import { connect } from "./channel.js";
 
 export function render(context) {
   return connect(context, ({ chrome }, send) => {
     const names = ["pictures", "numbers", "tools", "plots"];
     const frame = new LabFrame(send, Object.fromEntries(names.map((name) => [name, context.model.get_child(name)])));
-    let timer = null;
-    frame.node.addEventListener("drawn", ({ detail }) => {
-      if (detail.time == null) return;
-      timer ??= setTimeout(() => ((timer = null), moveCursors(context, frame.scene?.player.time)), 200);
-    });
     if (chrome.standalone) return frame;
     addEventListener("pagehide", () => send({ type: "cancel" }));
     addEventListener("pageshow", (event) => event.persisted && location.reload());

@@ -1,13 +1,11 @@
 // The stored views: which one is on show, and what the frame is told of it. Nothing here computes.
 
 import { FIGURES } from "../frame/gallery.js";
-import { candidates, viewpointOf, withoutViewpoint } from "./finding.js";
+import { candidates, fromTyped, viewpointOf, withoutViewpoint } from "./finding.js";
 import { readFragment } from "./fragment.js";
 
 // A click this many pixels from a stored one counts as that.
 const CLICK_REACH = 40;
-// But not that of 1,250, which is 1.25 to some and 1250 to others.
-const DECIMAL_COMMA = /^(?![-−+]?[1-9]\d{0,2},\d{3}$)([-−+]?\d*),(\d+)$/;
 
 export class StoredHost {
   /**
@@ -76,7 +74,7 @@ export class StoredHost {
   /** Show the view with some values changed, and resolve to whether there is one. */
   async set(values) {
     const fields = new URLSearchParams(this.link);
-    for (const [name, text] of Object.entries(values)) fields.set(name, text.replace(DECIMAL_COMMA, "$1.$2"));
+    for (const [name, text] of Object.entries(values)) fields.set(name, fromTyped(text));
     const found = await this.find(fields);
     if (found) this.shown = { ...found, unknown: [] };
     return Boolean(found);
