@@ -1,8 +1,8 @@
 """Seeded problems of every kind for `solve_rod`: `python -m benchmarks.rod_hunt [COUNT [FIRST]]`.
 
-Ten kinds take turns, in random axes and units. Ends lie in space, in a plane, on a line or nearly so, with spans from
-0 to the whole length. A rod counts as solved if it is stable, has its supports in place, keeps clear of its obstacles,
-and if its forces and moments balance on every part of it, as judged from its points. Its true error is its difference
+Ten kinds take turns, in random axes, and units from 1e-9 to 1e9. Ends lie in space, in a plane, on a line or nearly so,
+with spans from 0 to the whole length. A rod counts as solved if it is stable, has its supports in place, keeps clear
+of its obstacles, and if its forces and moments balance, as judged from its points. Its true error is its difference
 from the same problem on six times the edges, or in contact three times.
 """
 
@@ -36,8 +36,8 @@ class Problem:
         self.rng = rng = np.random.default_rng(seed)
         self.kind, layout = KINDS[seed % len(KINDS)], rng.integers(len(LAYOUTS))
         self.spread, self.turn = LAYOUTS[layout], Rotation.random(rng=rng).as_matrix()
-        self.length, self.stiffness = 10 ** rng.uniform(-3, 3, 2)
-        self.origin, self.unit_force = self.length * rng.normal(size=3), self.stiffness / self.length**2
+        self.length, self.unit_force = 10 ** rng.uniform(-9, 9, 2)
+        self.origin, self.stiffness = self.length * rng.normal(size=3), self.unit_force * self.length**2
         span = rng.choice([rng.uniform(), 1 - 10 ** rng.uniform(-3, -1), 0, 1], p=[0.86, 0.08, 0.04, 0.02])
         kinds = ENDS[seed // len(KINDS) % len(ENDS)]
         self.inputs: dict[str, Any] = {
@@ -249,15 +249,21 @@ def true_error(rod: el.Rod, fine: el.Rod) -> float:
     def largest(rows: np.ndarray) -> float:
         return float(np.linalg.norm(rows, axis=1).max())
 
+    # A moment jumps at a clamp or a load, so it cannot be read between the two points across that.
+    beyond = fine.arclengths[np.searchsorted(fine.arclengths, rod.arclengths)]
+    straddled = np.isin(beyond, rod.length * rod.inputs.stations[1:-1]) & (beyond != rod.arclengths)
     unit = rod.inputs.stiffnesses.mean[0] / rod.length
     moment = largest(fine.moments) + 1e-6 * largest(fine.forces) * rod.length + 1e-9 * unit
+    borne = np.linalg.norm(fine.contacts.forces[fine.contacts.curves[:, 1] > 0], axis=1).sum()
+    moment = max(moment, 1e-3 * borne * rod.length)  # A rod that lies flat has no moment to compare with.
     reactions = [np.vstack((one.start_force, one.end_force, one.support_forces)) for one in (rod, fine)]
     energies = [one.bending_energy + one.twist_energy + one.stretch_energy for one in (rod, fine)]
     return max(
         largest(sampled(fine.points) - rod.points) / rod.length,
-        largest(sampled(fine.moments) - rod.moments) / moment,
-        largest(np.subtract(*reactions)) / max(largest(fine.forces), moment / rod.length),
-        abs(energies[0] - energies[1]) / (energies[1] + 1e-18 * unit),
+        largest((sampled(fine.moments) - rod.moments)[~straddled]) / moment,
+        largest(np.subtract(*reactions)) / max(largest(fine.forces), moment / rod.length, borne / 10),
+        abs(energies[0] - energies[1])
+        / (energies[1] + 1e-18 * unit + (1e-4 * borne * rod.length) ** 2 / unit),
     )
 
 
@@ -273,12 +279,13 @@ def outcome(seed: int, compare: bool = True) -> tuple[str, float]:
             return (f"refused: {cause[0]}" if cause else f"FAILED: {error}"), np.nan
         if wrong := faults(rod, problem.inputs):
             return f"FAILED: {', '.join(wrong)}", np.nan
+        stated = 1e-2 if (rod.contacts.curves[:, 1] <= 0).any() else 2e-3
         words = (
             "solved"
             + " in contact" * (len(rod.contacts) > 0)
-            + ", and warned of its error" * (rod.error > 2e-3)
+            + ", and warned of its error" * (rod.error > stated)
         )
-        assert rod.error <= 2e-3 or notes
+        assert rod.error <= stated or notes
         if not compare:
             return words, np.nan
         try:
@@ -297,6 +304,8 @@ def main(count: int = 100, first: int = 0) -> None:
         words, ratio = outcome(seed)
         counts[words] += 1
         ratios += [ratio] * (not np.isnan(ratio))
+        if (seed + 1 - first) % 100 == 0:
+            print(f"{seed + 1 - first:,} done", file=sys.stderr, flush=True)
         if (seconds := time.process_time() - started) > 5 or words.startswith("FAILED") or ratio > 2:
             print(
                 f"seed {seed}, {KINDS[seed % len(KINDS)]}: {words}; {ratio:.3g} times its estimate; {seconds:.1f} s",

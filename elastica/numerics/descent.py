@@ -15,7 +15,7 @@ _PATIENCE = 8  # The number of steps over which a descent that only creeps is no
 _MOST_DAMPING = 1e30
 _SHORTER = (1, 1 / 2, 1 / 5)
 _LONGER = (2.5, 6, 15)
-_OFF_A_SADDLE = (0.5, -0.5, 0.12, -0.12, 0.02, -0.02)
+_OFF_A_SADDLE = (0.5, 0.12, 0.02, 0.004, 0.001)
 # A step must gain this part of what it foretold. Past the next part the damping was too careful, and past the last
 # the energy curves down.
 _LEAST_GAIN, _FAIR_GAIN, _RICH_GAIN = 0.01, 0.5, 1.4
@@ -60,8 +60,8 @@ class Expansion(Protocol):
     def left(self, move: Move) -> float:
         """Return how far state and multipliers are from the answer, to judge by an undamped move."""
 
-    def way_down(self, move: Move) -> Move:
-        """Return the direction of least curvature, at the longest size that is allowed."""
+    def way_down(self, move: Move, damping: float) -> Move:
+        """Return the direction of least curvature, at the longest size that is allowed, and that curvature's gain."""
 
     def moved(self, move: Move, part: float, ceiling: float) -> Any:
         """Return the place a part of the way along, or None if it is above the ceiling or out of bounds."""
@@ -153,16 +153,17 @@ class Descent(Generic[P]):
 
     def _leave_saddle(self, local: Expansion, enough: float) -> bool:
         """Go along the direction of most negative curvature, or return False if there is none that gains."""
-        damping = 4 * local.least_damping
+        damping = local.least_damping
         while (move := local.move(damping)) is None and damping < _MOST_DAMPING:
             damping *= 4
-        if move is None or damping == 4 * local.least_damping:
+        if move is None or damping == local.least_damping:
             return False
         self._damping = self._needed = damping
         return self._go_down(local, move, enough)
 
     def _go_down(self, local: Expansion, move: Move, enough: float) -> bool:
-        way, start = local.way_down(move), self.place
-        tries = (local.moved(way, part, start.energy - enough) for part in _OFF_A_SADDLE)
+        way, start = local.way_down(move, self._damping), self.place
+        parts = [part for part in _OFF_A_SADDLE if way.gain * part**2 > enough]
+        tries = (local.moved(way, side * part, start.energy - enough) for part in parts for side in (1, -1))
         self.place = next(filter(None, tries), start)
         return self.place is not start

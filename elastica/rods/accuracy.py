@@ -10,7 +10,7 @@ import numpy as np
 
 from elastica.arrays import norm
 from elastica.errors import ConvergenceError
-from elastica.rods import frames, starts
+from elastica.rods import frames
 from elastica.rods.changes import wound
 from elastica.rods.inputs import RodInputs
 from elastica.rods.layout import RodLayout
@@ -23,13 +23,19 @@ from elastica.rods.shape import RodShape
 from elastica.rods.statics import finished, stable_shape, untwisted
 
 USUAL_EDGES = 64
-TOLERANCE = 2e-3
-# The most edges that a rod gets unasked: if it is free, if it touches an obstacle, and if it touches itself.
-MOST_EDGES, MOST_LYING_EDGES, MOST_COILED_EDGES = 32_768, 4096, 1024
+# The error that a rod keeps to unasked. Where it presses on itself, that falls only as 1/n, and edges cost most.
+TOLERANCE, COILED_TOLERANCE = 2e-3, 1e-2
+# The most edges that it gets for that: if it is free, if it touches an obstacle, and if it touches itself.
+MOST_EDGES, MOST_LYING_EDGES, MOST_COILED_EDGES = 32_768, 4096, 2048
+_CHEAP_COILED_EDGES = 1024  # Up to so many, it still aims at the finer tolerance.
 _EDGES_A_TURN, _MOST_FIRST_EDGES = 12, 768
 _TURN_AT_REST = 0.3  # Of a joint, in radians, on the first edges.
 _GROWTH, _TOUCHING_GROWTH = 16, 2
-_MISPLACED = 0.2  # Of an edge: how far that is as a rule.
+_MARGIN = 1.1  # On the edges that an error of second order asks for.
+_MISPLACED = 0.2  # Of an edge: how far a force of contact acts from its true place, as a rule.
+_LEAST_LEVER = 1e-6  # In lengths.
+# A rod that lies flat has next to no force or moment in it. These parts of what obstacles bear count instead.
+_LYING_FORCE, _LYING_MOMENT = 0.1, 1e-3
 _SMALL = 1e-9  # A force or a moment, in the solver's units, that is as good as none.
 
 
@@ -63,7 +69,7 @@ def with_counts(shape: RodShape, counts: tuple[int, ...]) -> RodShape:
 
 def _carried(shape: RodShape, state: RodState, layout: RodLayout) -> Pose:
     model, old = layout.model, shape.layout.model
-    along, twists = starts.resampled(old.middles / old.arcs[-1], state.frames, state.twists, model)
+    along, twists = frames.resampled(model.places, old.places, state.frames, state.twists)
     points = interpolated(model.arcs[:-1], old.arcs[shape.vertices], state.points[shape.vertices])
     forces = interpolated(model.middles, old.middles[shape.edges], state.forces[shape.edges])
     forces[layout.station_cells] = state.forces[shape.layout.station_cells]
@@ -98,12 +104,13 @@ def accurate(shape: RodShape) -> tuple[RodShape, float]:
     """Return the rod on as many edges as bring its error under the tolerance, if the limits allow, and that error."""
     error = math.inf if shape.pose.overlap else estimated_error(shape)
     while error > TOLERANCE:
-        touching, n = shape.pose.touching, shape.layout.n
-        most = MOST_COILED_EDGES if shape.pose.overlap else MOST_LYING_EDGES if touching else MOST_EDGES
-        wanted = (
-            2 if touching else min(max(2, math.ceil(1.1 * min(error / TOLERANCE, 1e6) ** 0.5)), _GROWTH // 2)
-        )
-        if (growth := min(wanted, most // n)) < 2:
+        most, wanted = MOST_LYING_EDGES, _TOUCHING_GROWTH
+        if shape.pose.overlap:
+            most = MOST_COILED_EDGES if error > COILED_TOLERANCE else _CHEAP_COILED_EDGES
+        elif not shape.pose.touching:
+            enough = math.ceil(min(_MARGIN * (error / TOLERANCE) ** 0.5, _GROWTH // 2))
+            most, wanted = MOST_EDGES, max(2, enough)
+        if (growth := min(wanted, most // shape.layout.n)) < 2:
             return shape, estimated_error(shape) if error == math.inf else error
         coarse, shape = shape, with_counts(shape, tuple(growth * count for count in shape.layout.counts))
         error = _error(shape, coarse) if growth == 2 else estimated_error(shape)
@@ -117,8 +124,14 @@ def _error(fine: RodShape, coarse: RodShape) -> float:
     return float(difference(fine, coarse) / ((fine.layout.n / coarse.layout.n) ** 2 - 1) + misplaced)
 
 
+def _borne(shape: RodShape) -> float:
+    return sum(float(np.maximum(one.forces, 0).sum()) for one in shape.pose.touches if one.body > 0)
+
+
 def _moment(shape: RodShape) -> float:
-    return float(norm(shape.moments).max() + 1e-6 * norm(shape.forces).max()) + _SMALL
+    """The moment against which errors count."""
+    own = float(norm(shape.moments).max() + _LEAST_LEVER * norm(shape.forces).max()) + _SMALL
+    return max(own, _LYING_MOMENT * _borne(shape))
 
 
 def difference(fine: RodShape, coarse: RodShape) -> float:
@@ -128,10 +141,12 @@ def difference(fine: RodShape, coarse: RodShape) -> float:
     stations = np.isin(coarse.vertices - 1, coarse.layout.station_cells) | (coarse.places == 1)
     forces = interpolated(coarse.places, fine.places, fine.forces)
     moment = _moment(fine)
+    force = max(float(norm(fine.forces).max()), moment, _LYING_FORCE * _borne(fine))
     energies = [one.pose.elasticity.energy + one.pose.stretch.stored for one in (fine, coarse)]
+    least_energy = (_LYING_MOMENT * _borne(fine)) ** 2 / 100 + _SMALL**2
     return max(
         float(norm(points - coarse.state.points[coarse.vertices]).max()),
         float(norm(moments - coarse.moments).max()) / moment,
-        float(norm(forces - coarse.forces)[stations].max()) / max(float(norm(fine.forces).max()), moment),
-        abs(energies[0] - energies[1]) / (energies[0] + _SMALL**2),
+        float(norm(forces - coarse.forces)[stations].max()) / force,
+        abs(energies[0] - energies[1]) / (energies[0] + least_energy),
     )

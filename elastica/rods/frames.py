@@ -3,6 +3,7 @@
 import numpy as np
 
 from elastica.arrays import FloatArray, cross, dot, norm
+from elastica.rods.profile import interpolated
 
 CONJUGATE = np.array([1.0, -1, -1, -1])
 # TABLE[i, j] is the product of the i-th and the j-th of 1, i, j, k.
@@ -90,6 +91,16 @@ def parallel(tangents: FloatArray) -> FloatArray:
     x, y, z = tangents.T
     frames = unit(np.where(z >= 0, (1 + z, -y, x, 0 * z), (-y, 1 - z, 0 * z, x)).T)
     return spun(frames, -running(twist_of(relative(frames[:-1], frames[1:]))))
+
+
+def resampled(
+    wanted: FloatArray, places: FloatArray, along: FloatArray, twists: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Return the frames at the `wanted` places, and the twists between them, from those at others."""
+    angles = running(twists[: len(along) - 1])
+    untwisted = unit(interpolated(wanted, places, spun(along, -angles)))
+    angles = np.interp(wanted, places, angles)
+    return spun(untwisted, angles), np.append(np.diff(angles), 0)
 
 
 def running(values: FloatArray) -> FloatArray:

@@ -32,11 +32,15 @@ from elastica.rods.terms.contact import Skin
 from elastica.rods.wire import Contacts, Wire
 
 MAX_WIRE_VERTICES = 4096
-MAX_LINKING = 100
+MAX_LINKING, MAX_TWIST_STIFFNESS = 100, 1000
 # Thicknesses are in units of a wire's length.
 THINNEST = 1e-6
 _FIRST_THICKNESS = 0.012
 _FEWEST_EDGES, _COARSE_EDGES, _MOST_COARSE_EDGES = 8, 128, 768
+# A wire needs edges for each crossing that it shows, or that its twist will bring.
+_EDGES_A_CROSSING, _EDGES_A_TURN = 8, 12
+_MOST_UNASKED_EDGES, _GROWTH = 1024, 3
+_FEW_TURNS = 20  # So many are soon settled, however thick the wire.
 _FIRST_DAMPING = 70.0
 
 Linking = float | Sequence[float | None] | None
@@ -120,27 +124,44 @@ def _relaxing(
     strands, points, centre, unit = embedded(given)
     lengths /= unit
 
-    # A wire needs edges for each crossing that it shows, or that its twist will bring.
     crossings = min(len(diagram.signs) for diagram in islice(diagrams(strands, points), 3))
-    needed = 8 * crossings / len(given) + 12 * np.abs(numbers)
-    needed = np.minimum(np.maximum(needed, _COARSE_EDGES / len(given) ** 0.5), _MOST_COARSE_EDGES)
-    counts = np.maximum(np.minimum(strands.counts, 1024), needed / 2) if n is None else np.full(len(given), n)
-    counts = np.minimum(counts, MAX_WIRE_VERTICES // len(given))
-    levels = []
-    for share in np.linspace(1, 0, max(0, math.ceil(math.log((counts / needed).max() / 2, 3))) + 1)[::-1]:
-        sizes = np.rint(counts * np.minimum(needed / counts, 1) ** (1 - share)).astype(int)
-        levels.append(Strands(tuple(sizes.tolist())))
+    needed = _EDGES_A_CROSSING * crossings / len(given) + _EDGES_A_TURN * np.abs(numbers)
+    needed = np.clip(needed, _COARSE_EDGES / len(given) ** 0.5, _MOST_COARSE_EDGES)
+    counts = np.maximum(np.minimum(strands.counts, _MOST_UNASKED_EDGES), needed / 2)
+    counts = np.minimum(counts if n is None else np.full(len(given), n), MAX_WIRE_VERTICES // len(given))
+    levels = _levels(needed, counts)
     first = _FIRST_THICKNESS * lengths.min() * min(1, _COARSE_EDGES / needed.max())
     wires = _Wires(lengths, numbers, stiffnesses, thickness / unit, centre, unit, thickness)
     points = evened(strands, points, levels[0], wires.edges(levels[0]))
-    return _limited(_steps(wires, levels, points, max(first, wires.thickness)), wires, max_steps)
+    writhes = np.array([writhe(Curve(part)) for part in levels[0].split(points)])
+    _check_twist(wires, writhes)
+    pose = wires.pose(levels[0], points, writhes, Skin(max(first, wires.thickness)))
+    return _limited(_steps(wires, levels, pose), wires, max_steps)
+
+
+def _levels(needed: FloatArray, counts: FloatArray) -> list[Strands]:
+    """Return the wires' edges at each stage, from about as many as are needed to as many as are wanted."""
+    stages = 1 + max(0, math.ceil(math.log((counts / needed).max() / 2, _GROWTH)))
+    shrunk = np.minimum(needed / counts, 1) ** np.linspace(0, 1, stages)[::-1, None]
+    return [Strands(tuple(sizes)) for sizes in np.rint(counts * shrunk).astype(int).tolist()]
+
+
+def _check_twist(wires: _Wires, writhes: FloatArray) -> None:
+    """Past one turn for each circumference along it, a wire only packs into a clump, and slowly."""
+    most = np.maximum(wires.lengths / (np.pi * wires.thickness), _FEW_TURNS)
+    excess = np.abs(wires.linking - writhes) * np.minimum(wires.twist_stiffness, 1) / most
+    if excess[k := excess.argmax()] > 1:
+        raise InputError(
+            f"linking = {wires.linking[k]:g} is too much for a thickness of {wires.diameter:.4g}: the wire is too "
+            f"short to coil so often, and would jam in a clump; it holds {most[k]:.0f} turns, and a thinner one more"
+        )
 
 
 def _twisting(linking: Linking, stiffness: float, count: int) -> tuple[FloatArray, FloatArray]:
     """Return each wire's linking number and twist stiffness. A wire that holds no twist has 0 for both."""
     stiffness = checks.positive("twist_stiffness", stiffness)
-    if stiffness > 1e3:
-        raise InputError(f"twist_stiffness = {stiffness:g} is past the limit of 1,000")
+    if stiffness > MAX_TWIST_STIFFNESS:
+        raise InputError(f"twist_stiffness = {stiffness:g} is past the limit of {MAX_TWIST_STIFFNESS:,}")
     listed = isinstance(linking, list | tuple) or np.ndim(linking) > 0  # type: ignore[arg-type]
     given = list(linking) if listed else [linking] * count  # type: ignore[arg-type]
     if len(given) != count:
@@ -200,13 +221,10 @@ class _Wires:
         )
 
 
-def _steps(
-    wires: _Wires, levels: list[Strands], points: FloatArray, first: float
-) -> Iterator[tuple[Pose, float]]:
+def _steps(wires: _Wires, levels: list[Strands], first: Pose) -> Iterator[tuple[Pose, float]]:
     """Yield each pose with the part of the work that is done, which is 1 only at the end."""
-    writhes = np.array([writhe(Curve(part)) for part in levels[0].split(points)])
-    descent = Descent(wires.pose(levels[0], points, writhes, Skin(first)), _FIRST_DAMPING)
-    expected, done = math.ceil(math.log2(first / wires.thickness)) + 2 * len(levels) + 2, 0
+    descent = Descent(first, _FIRST_DAMPING)
+    expected, done = math.ceil(math.log2(first.skin.thickness / wires.thickness)) + 2 * len(levels) + 2, 0
 
     def counted(stages: Iterator[Iterator[Pose]]) -> Iterator[tuple[Pose, float]]:
         nonlocal done

@@ -144,7 +144,7 @@ class RodLayout(Stored):
 
     @cached_property
     def strip_axis(self) -> int | None:
-        """Which of d₁ and d₂ is the normal of a strip's plane."""
+        """Which of d₁ and d₂ is the normal of a strip's plane: unless something says otherwise, a section's width."""
         inputs = self.inputs
         if inputs.plane is None:
             return None
@@ -154,7 +154,7 @@ class RodLayout(Stored):
             inputs.stiffnesses.mean,
             np.abs(inputs.rest_curvature.values).sum(axis=0) > 0,
         )
-        return int(bent[1] if bent[0] != bent[1] else first >= second)
+        return int(bent[1] if bent[0] != bent[1] else first == second)
 
     @cached_property
     def model(self) -> Model:
@@ -266,8 +266,19 @@ def _axes(inputs: RodInputs, compliance: float) -> FloatArray:
     known.append(along)
     usual = (ex, ey, ez) if abs(along[0]) < 0.7 else (ey, ez, ex)
     asked = () if inputs.side is None else (np.array(inputs.side),)
-    across = _first_across(known, *asked, first - last, weight, first, force, *usual)
+    across = _first_across(known, *asked, first - last, weight, first, force, _pliant(inputs, along), *usual)
     return np.array([across, cross(along, across), along])
+
+
+def _pliant(inputs: RodInputs, along: FloatArray) -> FloatArray:
+    """Return the direction in which a straight rod yields most, or zero if there is none."""
+    first, second, _ = inputs.stiffnesses.mean
+    if first == second or inputs.plane:
+        return np.zeros(3)
+    _, north, up = np.eye(3)
+    normals = [cross(along, np.array(one)) for _, hold in inputs.holds if (one := normal_of(hold))]
+    height = _first_across([along], *normals, up, north)
+    return height if first < second else cross(height, along)
 
 
 def _first_across(known: list[FloatArray], *candidates: FloatArray) -> FloatArray:

@@ -135,6 +135,11 @@ class Model:
         return self.arcs[:-1] + self.lengths / 2
 
     @cached_property
+    def places(self) -> FloatArray:
+        """The s/L of each cell's middle."""
+        return self.middles / self.arcs[-1]
+
+    @cached_property
     def probes(self) -> tuple[int, FloatArray]:
         """The stride of a few points along an open rod, with the last added, and the lengths between them."""
         stride = 1 + self.strands.size // _PROBES

@@ -205,7 +205,7 @@ def _completed(
         for shape, at in known
     ):
         return path
-    folds = {one.rod.shape for one in path.critical}
+    folds = {one.rod.shape for one in path.critical if not all(one.indices)}
     stable = (one for one in known if not one[0].index or one[0] in folds)
     shape, done = min(stable, key=lambda one: abs(goal - one[1]), default=first)
     branches, critical = list(path.branches), list(path.critical)

@@ -67,7 +67,7 @@ class Pose:
             self.model, self._way, self.skin.thickness + margin, self.elasticity.cosines
         ):
             return None
-        return Neighbours(self.model, self.skin, self._way, margin)
+        return Neighbours(self.model, self.skin, self._way, margin, self.elasticity.cosines)
 
     @cached_property
     def touches(self) -> list[Touches]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,15 +17,14 @@ from elastica.rods import frames
 from elastica.rods.accuracy import estimated_error
 from elastica.rods.bridge import Elastica
 from elastica.rods.inputs import RodInputs
-from elastica.rods.profile import interpolated
+from elastica.rods.model import ROUND_OFF
+from elastica.rods.outline import rows_of
 from elastica.rods.section import Section
 from elastica.rods.shape import RodShape
 from elastica.rods.supports import Support
 from elastica.rods.wire import Contacts
 from elastica.summary import summary_html
 
-# In radians: the bend between two rows of an outline, less where strands are near; and the twist.
-_OUTLINE_BEND, _OUTLINE_TOUCHING_BEND, _OUTLINE_TWIST = 0.5, 0.25, 3.0
 _FLAT = 1e-9  # A rod that leaves its plane by less, in lengths, is flat but for round-off.
 
 
@@ -121,8 +119,8 @@ class Rod(Result):
     def frames(self) -> FloatArray:
         """The material frame at each point, shape (n + 1, 3, 3), with rows d₁, d₂ and the tangent.
 
-        Unless a clamp gives d₁, d₂ starts as near +z as it can be, or else +y. Along a strip it is the plane's normal,
-        or d₁ is if the strip bends more readily about that.
+        Unless a clamp gives d₁, d₂ starts as near +z as it can be, or else +y. In a `plane`, the normal is d₁ if the
+        rod has two stiffnesses, and else d₂; or the one about which it is curved at rest.
         """
         return self._placed(frames.axes(self.shape.frames), 1)
 
@@ -292,21 +290,14 @@ class Rod(Result):
         return estimated_error(self.shape)
 
     def outline(self, count: int | None = None) -> FloatArray:
-        """Return a coarse copy for `initial`: the frames at `count` even steps of s, as unit quaternions.
+        """Return a coarse copy for `initial`: `count` frames as unit quaternions. Three decimals are enough.
 
-        By default there are as many as keep the shape and its crossings. Three decimals are enough.
+        They are those at the two ends, and at the middles of equal pieces between. By default there are as many as
+        keep the shape and its crossings.
         """
-        shape, model = self.shape, self.shape.layout.model
-        if count is None:
-            rates = shape.pose.elasticity.strains[:-1] / np.diff(model.middles)[:, None] * model.arcs[-1]
-            bend = _OUTLINE_TOUCHING_BEND if shape.pose.overlap else _OUTLINE_BEND
-            needed = max(norm(rates[:, :2]).max() / bend, np.abs(rates[:, 2]).max() / _OUTLINE_TWIST)
-            count = 1 + min(max(12, math.ceil(needed)), max(self.n, 12), 512)
-        wanted = np.linspace(0, model.arcs[-1], checks.integer("count", count, 2, 100_000))
-        angles = frames.running(shape.state.twists[:-1])
-        untwisted = frames.unit(interpolated(wanted, model.middles, frames.spun(shape.state.frames, -angles)))
-        along = frames.spun(untwisted, np.interp(wanted, model.middles, angles))
-        return frozen(frames.product(frames.from_axes(shape.layout.units.axes), along))
+        return frozen(
+            rows_of(self.shape, None if count is None else checks.integer("count", count, 2, 100_000))
+        )
 
     @cached_property
     def elastica(self) -> Elastica:
@@ -372,7 +363,7 @@ class Rod(Result):
 
 
 def _tidy(value: float) -> float:
-    return value if abs(value) > 1e-12 else 0.0
+    return value if abs(value) > ROUND_OFF else 0.0
 
 
 def _edges(length: Any, h: float) -> int:

@@ -15,20 +15,21 @@ from elastica.arrays import norm
 from elastica.errors import ConvergenceError, ElasticaWarning, InputError
 from elastica.geometry.arc import Arc
 from elastica.limits import MAX_VERTICES
-from elastica.rods import frames
-from elastica.rods.accuracy import TOLERANCE, accurate, first_edges, refined
+from elastica.rods.accuracy import COILED_TOLERANCE, TOLERANCE, accurate, first_edges, refined
 from elastica.rods.inputs import RodInputs, Stiffness, Varying
 from elastica.rods.layout import RodLayout, RodUnits, divided
+from elastica.rods.outline import Outline
 from elastica.rods.possible import check_possible
 from elastica.rods.rod import Rod
 from elastica.rods.section import Section
 from elastica.rods.settling import Jammed
 from elastica.rods.shape import RodShape
-from elastica.rods.statics import Outline, stable_shape
+from elastica.rods.statics import stable_shape
 from elastica.rods.supports import Hold, Load, Support
 from elastica.rods.terms.obstacles import Obstacle
 
 BALANCED = 1e-5
+_FINEST_START = 4  # A rod that goes on from another starts on at most so many times its usual edges.
 _KINK = 1.5  # In radians.
 # With n given, an error is warned of from this size. It is looked for where a joint turns by the second, in radians.
 _NOTABLE_ERROR, _NOTABLE_TURN = 0.02, 0.25
@@ -58,10 +59,12 @@ def solve_rod(
     """Return a stable equilibrium of a rod, each end a `Clamp`, a `Pin`, a `Slide` or `Free`.
 
     It is a local minimum of the elastic energy less the work of the loads, on n edges: by default at least 64, and
-    as many as bring `rod.error` under 0.2%. `stiffness` is B, or (B₁, B₂) about d₁ and d₂, and `twist_stiffness`
-    C, by default the lesser B. `weight` is a force for each unit of length, and `rest_curvature` is (κ₁, κ₂, τ) in
-    the rod's frame. Each may be a function of s/L. A `section` gives the stiffnesses instead, with stretch, shear,
-    thickness and a mass for `gravity`. `loads` act at points, and `supports` are pairs of s/L and a hold.
+    as many as bring `rod.error` under 0.2%, or 1% if the rod touches itself.
+
+    `stiffness` is B, or (B₁, B₂) about d₁ and d₂, and `twist_stiffness` C, by default the lesser B. `weight` is a
+    force for each unit of length, and `rest_curvature` is (κ₁, κ₂, τ) in the rod's frame. Each may be a function of
+    s/L. A `section` gives the stiffnesses instead, with stretch, shear, thickness and a mass for `gravity`. `loads`
+    act at points, and `supports` are pairs of s/L and a hold.
 
     `twist` is the right-handed turn of the far clamp in radians: from its normal, or without one from the
     untwisted rod, which bears no torque. The rod touches `obstacles` and itself without friction, and never passes
@@ -81,24 +84,26 @@ def solve_rod(
     if inputs.twist and not inputs.twistable:
         warnings.warn("twist has no effect: only two clamps can hold it", ElasticaWarning, stacklevel=2)
     rod = solved(inputs, None if n is None else checks.integer("n", n, 4, MAX_VERTICES), initial)
-    if n is None and rod.error > TOLERANCE:
+    if n is None and rod.error > (COILED_TOLERANCE if rod.shape.pose.overlap else TOLERANCE):
         message = f"with {rod.n:,} edges the error is still about {_percent(rod.error)}; give a larger n"
         warnings.warn(message, ElasticaWarning, stacklevel=2)
     elif n is not None and _is_doubtful(rod.shape) and rod.error > _NOTABLE_ERROR:
         message = f"with {n:,} edges the error is about {_percent(rod.error)}; raise n, or leave it out"
+        warnings.warn(message, ElasticaWarning, stacklevel=2)
+    if _has_rolled_over(rod):
+        message = (
+            "nothing keeps the bar on its edge, so it rolls over; give a plane, or a hold with a tangent"
+        )
         warnings.warn(message, ElasticaWarning, stacklevel=2)
     return rod
 
 
 def solved(inputs: RodInputs, n: int | None, initial: Any = None) -> Rod:
     """Settle the rod on few edges, and then on more."""
-    outline, first = _outline(initial), first_edges(inputs)
-    if (
-        outline
-        and len(outline.places) > first + 2
-        and (not isinstance(initial, Rod) or initial.shape.pose.overlap)
-    ):
-        first = min(2 * ((len(outline.places) - 1) // 2), 4 * first)
+    source = initial.shape if isinstance(initial, Rod) else initial
+    outline, first = None if source is None else Outline.of(source), first_edges(inputs)
+    if outline and outline.edges > first:
+        first = min(outline.edges, _FINEST_START * first)
     wanted = None if n is None else divided(inputs.stations, n)
     halves = divided(inputs.stations, first // 2)
     counts = wanted if wanted and sum(wanted) <= 2 * first else tuple(2 * count for count in halves)
@@ -131,7 +136,9 @@ def explained(layout: RodLayout) -> Iterator[None]:
             same = partial.model.strands.size == layout.model.strands.size
             partial = RodShape.of(layout, partial) if same else None
         message = str(error)
-        if not layout.inputs.conservative:
+        if layout.model.moments is not None and not layout.clamped.any():
+            message += ": nothing holds it against its moments; give a hold a tangent"
+        elif not layout.inputs.conservative:
             message += ": under a moment of fixed direction it may have no rest"
         elif partial and partial.sharpest_turn > _KINK:
             message += (
@@ -167,31 +174,13 @@ def _is_doubtful(shape: RodShape) -> bool:
     return max(shape.sharpest_turn, layers, waves) > _NOTABLE_TURN and shape.sharpest_turn > 1e-9
 
 
+def _has_rolled_over(rod: Rod) -> bool:
+    """Whether a bar that is higher than wide bends about its height, since only ball joints hold it."""
+    section, inputs = rod.section, rod.inputs
+    if not section or section.height <= section.width or inputs.plane or rod.shape.layout.clamped.any():
+        return False
+    return rod.shape.layout.model.forces is not None and not inputs.rest_curvature.values.any()
+
+
 def _percent(error: float) -> str:
     return f"{100 * error:.2g}%" if error < 1 else "100% or more"
-
-
-def _outline(initial: Any) -> Outline | None:
-    if initial is None:
-        return None
-    if isinstance(initial, Rod):
-        shape, model = initial.shape, initial.shape.layout.model
-        along = frames.product(frames.from_axes(shape.layout.units.axes), shape.state.frames)
-        return Outline(
-            model.middles / model.arcs[-1], along, shape.state.twists, initial.inputs, initial.points[0]
-        )
-    if isinstance(initial, Arc):
-        tangents = initial.edge_tangents[initial.edge_lengths > 0]
-        middles = (initial.arclengths[:-1] + initial.edge_lengths / 2)[
-            initial.edge_lengths > 0
-        ] / initial.length
-        return Outline(middles, frames.parallel(tangents), np.zeros(len(middles)), start=initial.points[0])
-    rows = checks.real_array("initial", initial)
-    if rows.ndim != 2 or rows.shape[1] != 4 or len(rows) < 2 or np.abs(norm(rows) - 1).max() > 0.1:
-        raise InputError(
-            "initial must be a Rod, an Arc, or the rows of unit quaternions that `rod.outline()` gives"
-        )
-    along = frames.unit(rows)
-    return Outline(
-        np.linspace(0, 1, len(rows)), along, frames.twist_of(frames.relative(along[:-1], along[1:]))
-    )

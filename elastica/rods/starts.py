@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -137,9 +138,18 @@ def framed(layout: RodLayout, tangents: FloatArray, first_place: FloatArray) -> 
             angles.append(angle_to(along[cell], layout.units.axes @ normal))
     if not cells or layout.strip_axis is not None:
         first = next((cell for cell, one in zip(holds.nodes, layout.tangents, strict=True) if one.any()), 0)
-        cells, angles = cells[:1] or [first], angles[:1] or [usual_spin(layout, along[first])]
+        cells, angles = cells[:1] or [first], angles[:1] or [_first_spin(layout, along[first])]
     spins = np.interp(twist_arcs(model), twist_arcs(model)[cells], np.unwrap(angles))
     return replace(state, frames=frames.spun(along, spins), twists=np.append(np.diff(natural + spins), 0))
+
+
+def _first_spin(layout: RodLayout, frame: FloatArray) -> float:
+    """A bar that no clamp holds rolls over until it bends the easy way, so it starts so."""
+    usual, (first, second, _) = usual_spin(layout, frame), layout.inputs.stiffnesses.mean
+    if first == second or layout.inputs.plane or layout.clamped.any():
+        return usual
+    easy = angle_to(frame, np.array([0.0, 1, 0])) - np.pi / 2 * (second < first)
+    return usual + math.remainder(easy - usual, math.pi)
 
 
 def usual_spin(layout: RodLayout, frame: FloatArray) -> float:
@@ -183,7 +193,7 @@ def lifted(model: Model, state: RodState) -> RodState:
     """Return a flat shape with its first half lifted out of its plane and the rest lowered, to part its strands."""
     normal = np.linalg.svd(state.points - state.points.mean(axis=0), full_matrices=False)[2][2]
     normal = normal * np.sign(normal @ (0.1, 1, 0.01))
-    s, tangents = model.middles / model.arcs[-1], state.axes[:, 2]
+    s, tangents = model.places, state.axes[:, 2]
     slopes = (
         _LIFT
         * (np.cos(2 * np.pi * s) if len(model.holds.nodes) > 1 else np.ones_like(s))
@@ -215,13 +225,3 @@ def natural_state(layout: RodLayout) -> RodState:
             )
             state = assembled(model, frames.product(turn, along), rest[:, 2], layout.holds.places[0])
     return state
-
-
-def resampled(
-    places: FloatArray, along: FloatArray, twists: FloatArray, model: Model
-) -> tuple[FloatArray, FloatArray]:
-    """Return the frames and twists of a model's cells, from frames at the `places` s/L and the twists between them."""
-    wanted, angles = model.middles / model.arcs[-1], frames.running(twists[: len(along) - 1])
-    untwisted = frames.unit(interpolated(wanted, places, frames.spun(along, -angles)))
-    angles = np.interp(wanted, places, angles)
-    return frames.spun(untwisted, angles), np.append(np.diff(angles), 0)

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from elastica.arrays import FloatArray, norm
+from elastica.arrays import norm
 from elastica.errors import InputError
 from elastica.rods import frames, starts
 from elastica.rods.changes import STAGE_SPIN, followed, with_holds, wound
 from elastica.rods.inputs import RodInputs, blended
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import ROUND_OFF, RodState
+from elastica.rods.outline import Outline
 from elastica.rods.pose import Pose
 from elastica.rods.possible import is_taut
 from elastica.rods.settling import at_rest, balanced, firmer, nearby_equilibrium, roughly, softly
@@ -27,17 +28,6 @@ _STEPS_UNDER_A_MOMENT = 200  # It may do work for ever.
 _CURLED = math.pi  # A rod that turns by more than this at rest starts from that shape, and not from a bulge.
 _MEETING = 0.9  # Strands that overlap by this part of the skin have no clear over and under.
 _STRAIGHT = 1e-6  # Of the slack: a straighter span cannot be shortened by tilting its edges.
-
-
-@dataclass(frozen=True, eq=False)
-class Outline:
-    """Frames in the caller's axes at the `places` s/L, and the twists between them; and what else is known."""
-
-    places: FloatArray
-    frames: FloatArray
-    twists: FloatArray
-    inputs: RodInputs | None = None
-    start: FloatArray | None = None
 
 
 def stable_shape(layout: RodLayout, outline: Outline | None = None) -> RodShape:
@@ -190,7 +180,7 @@ def _going_on(layout: RodLayout, outline: Outline) -> RodShape | None:
     """Hold the outline where it is, and move the supports to their places. None if it gives nothing to go on from."""
     inputs, model, units, before = layout.inputs, layout.model, layout.units, outline.inputs
     along = frames.relative(frames.from_axes(units.axes), outline.frames)
-    along, twists = starts.resampled(outline.places, along, outline.twists, model)
+    along, twists = frames.resampled(model.places, outline.places, along, outline.twists)
     state = starts.assembled(model, along, twists, layout.holds.places[0])
     if inputs.obstacles and outline.start is not None:
         state = replace(state, points=state.points + (units.place(outline.start) - state.points[0]))

@@ -102,7 +102,7 @@ class Stepper(System):
         model, state = self.pose.model, self.pose.state
         push = np.zeros_like(self.gradient)
         if self.smooth:
-            s = (model.middles / model.arcs[-1])[:, None]
+            s = model.places[:, None]
             # A straight rod leaves towards +x.
             bent = np.abs(self.pose.elasticity.turns[:, 1:3]).max() > ROUND_OFF
             leaning = state.to_frames((1.2 - s) ** 4 * (1, 0, 0.3) + (1.1 - s) ** 3 * (0, bent, 0))
@@ -115,12 +115,13 @@ class Stepper(System):
             np.hstack((mode, self.pose.stretch.force_change(mode, 0 * state.points)))
         )
 
-    def way_down(self, move: Move) -> Move:
-        mode = self.softest(move.workings[0], _FREE_ITERATIONS if self.smooth else _PRESSED_ITERATIONS)[1]
-        mode /= max(self.size(mode), float(np.abs(mode[:, :3]).max()))
+    def way_down(self, move: Move, damping: float) -> Move:
+        value, mode = self.softest(move.workings[0], _FREE_ITERATIONS if self.smooth else _PRESSED_ITERATIONS)
+        size = max(self.size(mode), float(np.abs(mode[:, :3]).max()))
+        mode /= size
         level = _LEVEL * self.pose.scale * self.pose.model.least_tilt**2
         uphill = np.vdot(self.free_part(self.unbalanced()), mode[:, :6]) < -level
-        return Move(-mode if uphill else mode, 1.0, 0.0, move.workings)
+        return Move(-mode if uphill else mode, 1.0, (damping - value) / size**2 / 2, move.workings)
 
     def moved(self, move: Move, part: float, ceiling: float) -> Pose | None:
         """Return the pose a part of the way along, unless it is above the ceiling or strands would cross."""

@@ -23,6 +23,7 @@ _LOCK = 1e30
 # Damping resists the turning of cells, and their displacement over this length: of a closed wire, and of a rod.
 _WIRE_WAVELENGTH, _ROD_WAVELENGTH = 1 / 12, 1.0
 _ROUND_SPIN = 1e-6  # It hardly resists the spin of a round rod, which moves nothing.
+_POINT = 1e-6  # Of an edge: it takes a cell of no length for so long, so that enough of it steadies any pose.
 _NO_PAIRS = np.zeros((0, 4), np.intp)
 
 
@@ -48,9 +49,8 @@ class System:
         self._hold()
 
         wavelength = _WIRE_WAVELENGTH if model.closed else _ROD_WAVELENGTH
-        self.masses = model.lengths[:, None] * (
-            (wavelength**-2,) * 3 + (1, 1, _ROUND_SPIN if model.round else 1)
-        )
+        lengths = np.maximum(model.lengths, _POINT * model.spacing)[:, None]
+        self.masses = lengths * ((wavelength**-2,) * 3 + (1, 1, _ROUND_SPIN if model.round else 1))
         # Round-off in the stiffest terms must not pass for a direction of descent.
         round_off = 1e-16 * ratio * count**2 * pose.scale + 1e-15 * count * model.stiffest
         self.least_damping = max(round_off, wavelength**2 * model.closed)

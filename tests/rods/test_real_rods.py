@@ -36,7 +36,7 @@ def test_units_change_nothing(metre, newton):
             gravity=-9.81 * force * Z,
             rest_curvature=(0.3 / m, 0, 0.2 / m),
             loads=[el.Load(0.3, -5 * force * Z)],
-            obstacles=[el.Plane(0.95 * m * Z, Z)],
+            obstacles=[el.Plane(0.995 * m * Z, Z)],
             n=64,
         )
         assert len(rod.contacts)
@@ -155,6 +155,46 @@ def test_with_normals_a_small_move_makes_a_small_change():
     assert np.abs(np.diff([one.points for one in rods], axis=0)).max() < 0.02
 
 
+@pytest.mark.parametrize("sides", [(10, 40), (40, 10)])
+def test_in_a_plane_a_bar_bends_across_its_width(sides):
+    bar, ends = el.Section.rectangle(*sides, 210e3), (el.Pin(ORIGIN), el.Slide(2000 * X, X))
+    beam = el.solve_rod(2000, *ends, section=bar, weight=-1e-3 * Z, plane=Y)
+    inertia = sides[0] * sides[1] ** 3 / 12
+    assert -beam.points[:, 2].min() == pytest.approx(5e-3 * 2000**4 / (384 * 210e3 * inertia), rel=2e-3)
+
+
+def test_a_bar_on_ball_joints_rolls_off_its_edge_and_says_so():
+    bar, ends = el.Section.rectangle(10, 40, 210e3), (el.Pin(ORIGIN), el.Slide(2000 * X, X))
+    with pytest.warns(el.ElasticaWarning, match="rolls over"):
+        beam = el.solve_rod(2000, *ends, section=bar, weight=-1e-3 * Z)
+    assert abs(beam.frames[32, 0, 2]) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(("hold", "load"), [(el.Pin, 12.423454), (lambda at: el.Clamp(at, X), 49.693816)])
+def test_a_sheet_of_paper_bulges_the_easy_way(hold, load):
+    paper = el.Section.rectangle(210, 0.1, 3e3)
+    sheet = el.solve_rod(300, hold(ORIGIN), hold(180 * X), section=paper)
+    assert -sheet.end_force[0] * 300**2 / paper.stiffness[0] == pytest.approx(load, rel=1e-3)
+    assert not sheet.points[:, 1].any()
+
+
+def test_a_fine_coil_is_not_taken_for_a_tangle():
+    coil = el.solve_rod(1, START, el.Free(), 24_000, rest_curvature=(0, 30, 6), thickness=0.01)
+    assert coil.energy < 1e-9 and not len(coil.contacts)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "cause"),
+    [
+        (el.Pin(ORIGIN), el.Free(X, X), "nothing holds it against its moments"),
+        (START, el.Free(-20 * X, X), "may have no rest"),
+    ],
+)
+def test_a_rod_that_a_moment_would_turn_for_ever_is_refused(start, end, cause):
+    with pytest.raises(el.ConvergenceError, match=cause):
+        el.solve_rod(1, start, end)
+
+
 def test_a_rod_that_does_not_touch_itself_needs_no_scipy():
     script = """
 import sys; sys.modules["scipy"] = None
@@ -163,6 +203,11 @@ start = el.Clamp((0, 0, 0), (1, 0, 0))
 rod = el.solve_rod(1, start, el.Clamp((0.6, 0.1, 0.2), (0, 1, 0)), twist=3)
 lying = el.solve_rod(1, start, el.Free(), 32, weight=(0, 0, -50), obstacles=[el.Plane((0, 0, -0.1), (0, 0, 1))])
 path = el.load_path(el.solve_rod(1, start, el.Free(), 32), end=el.Free((-3, 0, 0)))
+bar = el.Section.rectangle(0.02, 0.005, 1e9)
+beam = el.solve_rod(1, el.Pin((0, 0, 0)), el.Slide((1, 0, 0), (1, 0, 0)), 32, section=bar, weight=(0, 0, -1))
+again = el.solve_rod(1, start, rod.end, 32, twist=3.1, initial=rod.outline())
+coil = el.solve_rod(1, start, el.Free((0, 1, 0), (0, 0, 1)), rest_curvature=(0, 20, 4))
+el.io.to_bytes(el.load_path(again, twist=5), ".json"), beam.table, coil.contacts, again.error
 print(rod.energy, rod.index, lying.points[-1, 2], path.critical[0].fraction)
 """
     printed = subprocess.run(

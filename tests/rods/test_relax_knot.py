@@ -172,6 +172,7 @@ def test_the_thickest_wires_are_those_of_the_tight_trefoil_and_the_tight_hopf_li
         ({"linking": [1, 2]}, "one for each"),
         ({"linking": "many"}, "linking must be made of real numbers"),
         ({"linking": 1e9}, "past the limit"),
+        ({"linking": 100}, "too short to coil so often.*holds 64 turns"),
         ({"twist_stiffness": -1}, "twist_stiffness must be positive"),
         ({"curves": [el.sample("circle"), el.sample("ellipse")]}, "curve 1 meets curve 2"),
         ({"curves": el.sample("helix")}, "only closed curves"),

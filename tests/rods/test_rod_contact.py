@@ -55,3 +55,24 @@ def test_a_rod_with_no_room_for_its_thickness_says_so():
     walls = [el.Plane(0.01 * Z, -Z), el.Plane(-0.01 * Z, Z)]
     with pytest.raises(el.InputError, match="leaves the rod no room"):
         el.solve_rod(1, el.Slide(ORIGIN, Z), el.Free(), 16, thickness=0.05, obstacles=walls)
+
+
+@pytest.mark.parametrize("loads", [[], [el.Load(0.3)]])
+def test_a_coarse_plectoneme_keeps_its_turns_through_its_outline(loads):
+    ends = el.Clamp((0, 0, 0), X, (0, 1, 0)), el.Clamp(0.5 * X, X, (0, 1, 0))
+    rod = el.solve_rod(1, *ends, 64, 8 * np.pi, side=Z, loads=loads)
+    again = el.solve_rod(1, *ends, 64, 8 * np.pi, loads=loads, initial=rod.outline().round(3))
+    assert again.energy == pytest.approx(rod.energy, rel=0.01)
+
+
+def test_a_bar_that_lies_flat_meets_the_stated_error():
+    bar = el.Section.round(12, 210e3, 7.85e-9)
+    table = el.Plane((0, 0, 0), Z)
+    rod = el.solve_rod(2000, el.Pin(6 * Z), el.Free(), section=bar, gravity=-9810 * Z, obstacles=[table])
+    assert rod.error < 2e-3
+    assert rod.contacts.forces[:, 2].sum() == pytest.approx(2000 * 9810 * bar.mass, rel=2e-3)
+
+
+def test_a_ruck_that_is_free_to_travel_ends_stable():
+    ends, table = (el.Clamp((x, 0, 0.0025), X) for x in (0, 0.95)), el.Plane((0, 0, 0), Z)
+    assert el.solve_rod(1, *ends, 512, weight=-100 * Z, plane=(0, 1, 0), obstacles=[table]).index == 0

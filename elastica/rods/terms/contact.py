@@ -156,12 +156,26 @@ def is_clear(model: Model, way: tuple[FloatArray, ...], reach: float, cosines: F
     return bool(((gaps >= _STRAIGHT * arcs - 1e-6) | (gaps > needed)).all())
 
 
+def _steps_to_turn(model: Model, cosines: FloatArray) -> FloatArray:
+    """Return how many cells on from each an open rod has turned enough to touch it, or fewer.
+
+    Without this, a fine rod would pair each edge with all that lie within a thickness along it.
+    """
+    turned = np.append(0, 2 * np.arccos(np.minimum(cosines[:-1], 1) ** 0.5).cumsum())
+    steps = np.searchsorted(turned, turned + _GENTLE) - np.arange(len(turned))
+    # Steps are also counted round by the ends, which are neighbours only so far.
+    return np.maximum(np.minimum(steps, _ENDS * model.arcs[-1] // model.lengths.max()), 2)
+
+
 class Neighbours:
     """The pairs of edges that come within a `margin` of touching, in a state or on the straight way to it."""
 
-    def __init__(self, model: Model, skin: Skin, way: tuple[FloatArray, ...], margin: float) -> None:
+    def __init__(
+        self, model: Model, skin: Skin, way: tuple[FloatArray, ...], margin: float, cosines: FloatArray
+    ) -> None:
         self.model, self.skin, self.way, self.margin = model, skin, way, margin
-        self.pairs = near_pairs(model.strands, way, skin.thickness + margin)
+        fewest = 2 if model.closed else _steps_to_turn(model, cosines)
+        self.pairs = near_pairs(model.strands, way, skin.thickness + margin, fewest)
         if not model.closed:
             self.pairs = self._turned_back(*self.pairs)
 
