@@ -13,6 +13,7 @@ import numpy as np
 from elastica.arrays import FloatArray
 from elastica.errors import InputError
 from elastica.numerics.continuation import Direction, Lost, Point
+from elastica.rods.balance import Balance
 from elastica.rods.changes import Change
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import RodState
@@ -23,8 +24,10 @@ from elastica.rods.terms.contact import Skin
 
 LEAST_SLACK = 1e-7
 TOUCHES = "touches itself or an obstacle"
-_DIFFERENCE = 1e-7
-_SHARPEST_TURN = 1.05
+_DIFFERENCE = 1e-7  # Of the fraction, for the rate of change.
+_SHARPEST_TURN = 1.05  # Of a joint, in radians.
+_PRECISION = 1e-5  # Of the leeway: the size of a last correction.
+_DAMPING = 1e-3  # Of the forces: it keeps the rate finite at a branch point.
 _BARE = Skin(0.0)
 
 
@@ -33,6 +36,7 @@ class RodFamily:
 
     def __init__(self, change: Change) -> None:
         self.change, self.layout = change, lru_cache(maxsize=8)(self._layout)
+        self.conservative = change.first.inputs.conservative and change.last.inputs.conservative
         model = change.first.model
         self.weights = model.lengths[:, None] / model.arcs[-1] * (0, 0, 0, 1, 1, 1, 0, 0, 0, not model.round)
 
@@ -88,12 +92,12 @@ class _Linear:
         self.family, self.fraction, self.pose = family, fraction, family.bare(state, fraction)
         self.system = system = self.pose.expanded()
         self.floor = system.least_damping
-        self.band, self.matrix = system.matrix(1e-3 * self.pose.scale if damped else self.floor)
+        self.band, self.matrix = system.matrix(_DAMPING * self.pose.scale if damped else self.floor)
         try:
             self.solve = self.band.solver(self.matrix, system.skew)
         except np.linalg.LinAlgError:
             raise Lost from None
-        self.precision = 1e-5 * float(self.pose.model.least_tilt)
+        self.precision = _PRECISION * float(self.pose.model.least_tilt)
 
     @cached_property
     def forces(self) -> FloatArray:
@@ -110,17 +114,14 @@ class _Linear:
     def rate(self) -> FloatArray:
         family, further = self.family, self.fraction + _DIFFERENCE
         state = family.change.carried(self.pose.state, self.fraction, further, family.layout(further).model)
-        ahead = family.bare(state, further).expanded()
+        ahead = Balance(family.bare(state, further))
         forces, misses = ahead.free_part(ahead.unbalanced()), ahead.pose.stretch.misses
         step = self.system.answer(self.solve, forces - self.forces, misses - self.pose.stretch.misses)
         # The held points are put in their places, so their own move is no part of the change.
         return self._in_space(step / _DIFFERENCE)
 
     def index(self) -> int:
-        conservative = (
-            self.family.change.last.inputs.conservative and self.family.change.first.inputs.conservative
-        )
-        return self.band.index(self.matrix) if conservative else 0
+        return self.band.index(self.matrix) if self.family.conservative else 0
 
     def softest(self) -> tuple[float, FloatArray]:
         value, mode = self.system.softest(self.solve, 4)

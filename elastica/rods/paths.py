@@ -19,7 +19,6 @@ from elastica.rods.branches import Branch, Critical, LoadPath
 from elastica.rods.changes import Change, followed
 from elastica.rods.family import LEAST_SLACK, RodFamily
 from elastica.rods.inputs import CHANGEABLE, RodInputs, blended
-from elastica.rods.pose import Pose
 from elastica.rods.possible import check_possible, is_taut
 from elastica.rods.rod import Rod
 from elastica.rods.settling import Jammed, at_rest, roughly, softly
@@ -31,7 +30,11 @@ from elastica.rods.symmetry import turned
 
 MAX_EDGES = 10_000
 MAX_WORK = 200_000  # Edges times radians of twist.
-_FIRST_LOAD = 1e-3  # The fraction at which a rod that is free to spin is asked where the load takes it.
+_SHORTEST_STEP, _LONGEST_STEP = 0.001, 0.5
+# A rod with less slack than the first is taut. Its path cannot go on, and may end within the second of its goal.
+_TAUT, _AS_GOOD_AS_THERE = 1e-4, 1e-3
+# A rod that is free to spin is tried in so many poses at the first fraction, and the best is settled at the second.
+_SPINS_TRIED, _FIRST_LOAD, _SETTLING_LOAD = 12, 1e-3, 1e-2
 # A rod snaps if it tilts by more than so many steps within this part of a step of the fraction.
 _SNAP, _SNAP_WIDTH = 4, 1 / 16
 
@@ -53,9 +56,10 @@ def load_path(rod: Rod, *, since: float = 0, step: float = 0.08, **changes: Any)
     checks.instance("rod", rod, Rod)
     checks.integer("the rod's n", rod.n, 1, MAX_EDGES)
     since, step = checks.number("since", since), checks.number("step", step)
-    if since > 0 or not 1e-3 <= step <= 0.5:
+    if since > 0 or not _SHORTEST_STEP <= step <= _LONGEST_STEP:
         raise InputError(
-            f"since must not be positive, and step must be from 0.001 to 0.5, not {since:g} and {step:g}"
+            f"since must not be positive, and step must be from {_SHORTEST_STEP} to {_LONGEST_STEP}, "
+            f"not {since:g} and {step:g}"
         )
     shape, last = _prepared(rod, changes)
     if rod.n * abs(last.twist - rod.twist) * (1 - since) > MAX_WORK:
@@ -133,30 +137,28 @@ def _first(shape: RodShape, change: Change) -> tuple[RodShape, float]:
         )
         return RodShape(layout, shape.skin, state), fraction
     model, loaded = shape.layout.model, change.layout(_FIRST_LOAD).model
-    if (
-        len(model.symmetries) > len(loaded.symmetries)
-        and shape.sharpest_turn > 1e-9
-        and not shape.layout.inputs.plane
-    ):
-        for axis in np.tile(model.symmetries, (2, 1)):
-            spun = [
-                RodShape.of(shape.layout, Pose(model, shape.skin, turned(model, shape.state, angle * axis)))
-                for angle in np.arange(12) * (math.pi / 6)
-            ]
-            shape = min(
-                spun,
-                key=lambda one: (
-                    ((moved := change.moved(one.pose, 0, _FIRST_LOAD)) and moved.pose.energy) or math.inf
-                ),
-            )
-        for old, new in ((0.0, 10 * _FIRST_LOAD), (10 * _FIRST_LOAD, 0.0)):
-            if moved := change.moved(shape.pose, old, new):
-                shape = RodShape.of(moved.layout, at_rest(moved.pose))
+    if len(model.symmetries) > len(loaded.symmetries) and shape.is_bent and not shape.layout.inputs.plane:
+        shape = _turned_by_the_load(shape, change)
     return shape, 0.0
 
 
+def _turned_by_the_load(shape: RodShape, change: Change) -> RodShape:
+    def loaded_energy(one: RodShape) -> float:
+        moved = change.moved(one.pose, 0, _FIRST_LOAD)
+        return moved.pose.energy if moved else math.inf
+
+    model, angles = shape.layout.model, np.linspace(0, math.tau, _SPINS_TRIED, endpoint=False)
+    for axis in np.tile(model.symmetries, (2, 1)):
+        states = [turned(model, shape.state, angle * axis) for angle in angles]
+        shape = min((RodShape(shape.layout, shape.skin, state) for state in states), key=loaded_energy)
+    for old, new in ((0.0, _SETTLING_LOAD), (_SETTLING_LOAD, 0.0)):
+        if moved := change.moved(shape.pose, old, new):
+            shape = RodShape.of(moved.layout, at_rest(moved.pose))
+    return shape
+
+
 def _traced(family: RodFamily, shape: RodShape, fraction: float, since: float, step: float) -> LoadPath:
-    conservative = family.change.first.inputs.conservative and family.change.last.inputs.conservative
+    conservative = family.conservative
     tracer = Tracer(family, since, step, branching=conservative)
     try:
         tracer.explore(at_fraction(family, shape.state, fraction))
@@ -172,7 +174,7 @@ def _traced(family: RodFamily, shape: RodShape, fraction: float, since: float, s
 
     branches = []
     for points, ending in tracer.branches:
-        taut = ending == STUCK and family.layout(points[-1].fraction).slacks.min(initial=1) < 1e-4
+        taut = ending == STUCK and family.layout(points[-1].fraction).slacks.min(initial=1) < _TAUT
         branches.append(
             Branch(
                 tuple(map(rod, points)), frozen([one.fraction for one in points]), "taut" if taut else ending
@@ -201,7 +203,7 @@ def _completed(
         for rod, at in zip(one.rods, one.fractions, strict=True)
     ]
     if any(
-        at == goal or (abs(at - goal) < 1e-3 and shape.layout.slacks.min(initial=1) < 1e-4)
+        at == goal or (abs(at - goal) < _AS_GOOD_AS_THERE and shape.layout.slacks.min(initial=1) < _TAUT)
         for shape, at in known
     ):
         return path

@@ -10,10 +10,13 @@ import numpy as np
 from elastica.arrays import FloatArray, norm
 from elastica.knots.strands import IntArray
 from elastica.rods import frames
+from elastica.rods.balance import Balance
 from elastica.rods.layout import RodLayout, Stored
 from elastica.rods.model import RodState
 from elastica.rods.pose import Pose
 from elastica.rods.terms.contact import Skin
+
+_STRAIGHT = 1e-9  # In radians: a joint that turns by less does so by round-off.
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,14 +103,13 @@ class RodShape(Stored):
 
     @cached_property
     def _balance(self) -> tuple[FloatArray, FloatArray, float]:
-        system, model = self.pose.expanded(), self.layout.model
-        unbalanced, clamped = system.unbalanced(), self.layout.clamped
-        left = system.free_part(unbalanced.copy())
+        balance, model = Balance(self.pose), self.layout.model
+        unbalanced, clamped = balance.unbalanced(), self.layout.clamped
+        left = balance.free_part(unbalanced.copy())
         borne = self.state.to_space(left[:, 3:] - unbalanced[:, 3:])[model.holds.nodes] * clamped[:, None]
         if self.layout.strip_axis is None and not clamped.any():
-            left[0, 5] = unbalanced[
-                0, 5
-            ]  # No support bears that: it is locked only to stop a round rod spinning.
+            # No support bears that: it is locked only to stop a round rod spinning.
+            left[0, 5] = unbalanced[0, 5]
         errors = np.hstack((left[:, :3], self.state.to_space(left[:, 3:]))).cumsum(axis=0)
         size = 1 + np.abs(self.moments).max() + np.abs(self.forces).max()
         return (left - unbalanced)[model.holds.nodes, :3], borne, float(np.abs(errors).max() / size)
@@ -118,6 +120,10 @@ class RodShape(Stored):
             return None
         self.pose.most_load = np.inf
         return self.pose.expanded().index()
+
+    @property
+    def is_bent(self) -> bool:
+        return self.sharpest_turn > _STRAIGHT
 
     @cached_property
     def sharpest_turn(self) -> float:

@@ -28,7 +28,8 @@ from elastica.rods.statics import stable_shape
 from elastica.rods.supports import Hold, Load, Support
 from elastica.rods.terms.obstacles import Obstacle
 
-BALANCED = 1e-5
+# The imbalance of a rod at rest: if it is free, and if it touches something.
+_BALANCED, _PRESSED_BALANCED = 1e-5, 1e-3
 _FINEST_START = 4  # A rod that goes on from another starts on at most so many times its usual edges.
 _KINK = 1.5  # In radians.
 # With n given, an error is warned of from this size. It is looked for where a joint turns by the second, in radians.
@@ -149,7 +150,7 @@ def explained(layout: RodLayout) -> Iterator[None]:
 
 def check_at_rest(shape: RodShape) -> None:
     inputs, model = shape.layout.inputs, shape.layout.model
-    if not shape.imbalance < BALANCED * (100 if shape.pose.touching else 1):
+    if not shape.imbalance < (_PRESSED_BALANCED if shape.pose.touching else _BALANCED):
         raise ConvergenceError(
             f"the rod's forces and moments balance only to {shape.imbalance:.1e} of their size", shape
         )
@@ -171,7 +172,7 @@ def _is_doubtful(shape: RodShape) -> bool:
     softest = model.springs[1:-2, :2].min(axis=1)
     layers = (norm(shape.state.forces[1:-2]) * model.spacing / softest).max() ** 0.5
     waves = (np.abs(moments[1:-2, 2]) / softest).max()
-    return max(shape.sharpest_turn, layers, waves) > _NOTABLE_TURN and shape.sharpest_turn > 1e-9
+    return max(shape.sharpest_turn, layers, waves) > _NOTABLE_TURN and shape.is_bent
 
 
 def _has_rolled_over(rod: Rod) -> bool:

@@ -80,7 +80,7 @@ class Stepper(System):
             step = self.answer(solve, forces, self.pose.stretch.misses)
             gain, load, pressed, mismatch = self._gain(forces, step), 0.0, active, 0.0
             if len(active):
-                nodes, normals, pushes, stiffnesses = self._contacts.values()
+                nodes, normals, pushes, stiffnesses = self.springs
                 loads = pushes - stiffnesses * np.vecdot(normals, step[nodes, :3]).sum(axis=1)
                 # The model that was solved has a spring for each active pair, the true one for each pressed pair.
                 load, pressed = float(loads.max(initial=0)), loads > 0
@@ -135,9 +135,8 @@ class Stepper(System):
             size = float(model.lengths @ norm(step[:, 3:5]) ** 2)
             angle, step = Spin(model, pose.state, model.line).split(step, size / 4)
         stepped = self._followed(step, solve, part * move.size)
-        state = (self.left(move) < _TINY_STEP and model.closure.as_it_is(stepped)) or model.closure.closed(
-            stepped
-        )
+        tiny = move.size < _TINY_STEP and self.left(move) < _TINY_STEP
+        state = (tiny and model.closure.as_it_is(stepped)) or model.closure.closed(stepped)
         if state is not None and angle:
             state = model.closure.closed(turned(model, state, angle * model.line))
         if state is None or np.vecdot(state.axes[:, 2], pose.state.axes[:, 2]).min() < least_cosine:

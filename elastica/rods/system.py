@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from elastica.arrays import FloatArray
 from elastica.numerics.symmetric import Band, Solver
+from elastica.rods.balance import Balance
 from elastica.rods.symmetry import Spin, pins
 
 if TYPE_CHECKING:
@@ -18,8 +19,9 @@ if TYPE_CHECKING:
 # In the matrix an edge is at most this many times as stiff as the forces on the rod are large. Round-off grows as
 # that ratio times n², which the second bounds.
 _RIGID, _MOST_ROUND_OFF = 3e6, 4e13
-_DETERMINATE = 1e3
-_LOCK = 1e30
+_DETERMINATE = 1e3  # The same ratio, where the forces do not depend on it.
+_LOCK = 1e30  # The stiffness with which a support holds.
+_LAST_DIGIT = 1e-16
 # Damping resists the turning of cells, and their displacement over this length: of a closed wire, and of a rod.
 _WIRE_WAVELENGTH, _ROD_WAVELENGTH = 1 / 12, 1.0
 _ROUND_SPIN = 1e-6  # It hardly resists the spin of a round rod, which moves nothing.
@@ -27,21 +29,21 @@ _POINT = 1e-6  # Of an edge: it takes a cell of no length for so long, so that e
 _NO_PAIRS = np.zeros((0, 4), np.intp)
 
 
-class System:
-    """The Lagrangian's derivatives by each cell's point and turn. Supports are in them, and contacts are added."""
+class System(Balance):
+    """A balance with its second derivatives. Supports are in them, and contacts are added."""
 
     def __init__(self, pose: Pose) -> None:
-        self.pose, model, count = pose, pose.model, pose.model.strands.size
+        super().__init__(pose)
+        model, count = pose.model, pose.model.strands.size
         # A rod that hangs from one hold has its forces from statics alone, however soft its edges seem.
         determinate = len(model.holds.nodes) == 1 and not (pose.touches or model.has_mass)
         ratio = min(_DETERMINATE if determinate else _RIGID, _MOST_ROUND_OFF / count**2)
         self.least_compliances = np.full((count, 3), model.spacing / (ratio * pose.scale))
         self.least_compliances[:, 2] *= model.least_leeway
-        self.gradient = np.zeros((count, 6))
         self.skew: FloatArray | None = None
         self.diagonal, self.upper = np.zeros((2, count, 6, 6))
         for term in pose.terms:
-            term.expand(self)
+            term.add_hessian(self)
         # A step tilts and then spins, so that spinning a round rod leaves its shape alone.
         coupling = self.gradient[:, 4:2:-1] * (-0.5, 0.5) * model.unlocked[:, 1::-1]
         self.diagonal[:, 3:5, 5] += coupling
@@ -52,7 +54,7 @@ class System:
         lengths = np.maximum(model.lengths, _POINT * model.spacing)[:, None]
         self.masses = lengths * ((wavelength**-2,) * 3 + (1, 1, _ROUND_SPIN if model.round else 1))
         # Round-off in the stiffest terms must not pass for a direction of descent.
-        round_off = 1e-16 * ratio * count**2 * pose.scale + 1e-15 * count * model.stiffest
+        round_off = _LAST_DIGIT * count * (ratio * count * pose.scale + 10 * model.stiffest)
         self.least_damping = max(round_off, wavelength**2 * model.closed)
         self._bands: dict[bool, tuple[Band, FloatArray]] = {}
 
@@ -71,21 +73,10 @@ class System:
         for cell, axis in pins(self._spins):
             diagonals[cell, 3 + axis] += model.stiffest
 
-    def _joined(self, name: str) -> Any:
-        return np.concatenate([getattr(one, name) for one in self.pose.touches])
-
-    @cached_property
-    def _contacts(self) -> dict[str, Any]:
-        return {name: self._joined(name) for name in ("nodes", "normals", "forces", "stiffnesses")}
-
     @cached_property
     def _contact_blocks(self) -> FloatArray:
         pose = self.pose
         return np.concatenate([one.hessian(np.clip(one.forces, 0, pose.most_load)) for one in pose.touches])
-
-    @cached_property
-    def pressed(self) -> NDArray[np.bool_]:
-        return self._contacts["forces"] > 0 if self.pose.touches else np.zeros(0, bool)
 
     def matrix(self, damping: float, active: NDArray[np.bool_] | None = None) -> tuple[Band, FloatArray]:
         """Return the Hessian plus `damping` times the masses, with the springs of the active contacts."""
@@ -99,7 +90,7 @@ class System:
             self._bands[joined] = band, band.matrix(self.diagonal, self.upper)
         band, matrix = self._bands[joined]
         if len(active) and active.any():
-            matrix = band.added(matrix, self._contacts["nodes"][active], self._contact_blocks[active])
+            matrix = band.added(matrix, self.springs.nodes[active], self._contact_blocks[active])
         else:
             matrix = matrix.copy()
         band.shift(matrix, damping * self.masses)
@@ -109,22 +100,6 @@ class System:
         """Return the number of independent motions that lower the energy. Those that cost nothing do not count."""
         band, matrix = self.matrix(self.least_damping)
         return 0 if band.positive_solver(matrix.copy()) else band.index(matrix)
-
-    def unbalanced(self, active: NDArray[np.bool_] | None = None) -> FloatArray:
-        """Return the forces on the points and the moments on the cells, in their frames, that no support bears yet."""
-        forces, active = -self.gradient, self.pressed if active is None else active
-        if len(active) and active.any():
-            pushes = self._contacts["forces"][active, None, None] * self._contacts["normals"][active]
-            np.add.at(forces[:, :3], self._contacts["nodes"][active], pushes)
-        return forces
-
-    def free_part(self, forces: FloatArray) -> FloatArray:
-        """Take away what the supports bear."""
-        model, holds = self.pose.model, self.pose.model.holds
-        forces[:, 3:] *= model.unlocked
-        along = np.vecdot(forces[holds.nodes, :3], holds.lines)[:, None] * holds.lines if holds.sliding else 0
-        forces[holds.nodes, :3] = along
-        return forces
 
     def answer(self, solve: Solver, forces: FloatArray, misses: FloatArray) -> FloatArray:
         """Return the step, of shape (cells, 9), that balances forces and closes the edges' misses."""

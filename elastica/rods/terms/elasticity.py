@@ -90,7 +90,10 @@ class Elasticity:
         """Each joint's derivatives by the turns of its two frames. The last three are its moment, in the second."""
         return (self._pulls[:, None] @ self._rates)[:, 0]
 
-    def expand(self, system: System) -> None:
+    def add_gradient(self, gradient: FloatArray) -> None:
+        gradient[:, 3:] += self.gradients[:, :3] + self.gradients[:, 3:].take(self.model.strands.preceding, 0)
+
+    def add_hessian(self, system: System) -> None:
         p, pulls, slopes, rates = self.turns, self._pulls, self._slopes, self._rates
         inner = slopes.mT @ (self.model.springs[:, :, None] * slopes)
         mixed = -self.power * pulls[:, :2]
@@ -107,7 +110,6 @@ class Elasticity:
         by_turn[:, 3] = (pulls[:, 2] * p[:, 3] + pulls[:, 3] * p[:, 0]) / self.cosines
         blocks = rates.mT @ inner @ rates + (frames.pairs(by_turn, p) @ _SECOND).reshape(-1, 6, 6)
         preceding = self.model.strands.preceding
-        system.gradient[:, 3:] += self.gradients[:, :3] + self.gradients[:, 3:].take(preceding, 0)
         system.diagonal[:, 3:, 3:] += blocks[:, :3, :3] + blocks[:, 3:, 3:].take(preceding, 0)
         system.upper[:, 3:, 3:] += blocks[:, :3, 3:]
 

@@ -78,12 +78,14 @@ class Inertia:
         self._pulls = weight * masses.momenta(lags)
         self.energy = float(np.vdot(lags, self._pulls)) / 2
 
-    def expand(self, system: System) -> None:
-        """The turns' second derivatives leave out a part that is as small as the square of a step's turn."""
+    def add_gradient(self, gradient: FloatArray) -> None:
         pulls = self._pulls[:, 1:] @ self.state.axes.mT
-        system.gradient[:, :3] += self._pulls[:, 0]
-        system.gradient[:, 3] += pulls[:, 1, 2]
-        system.gradient[:, 4] -= pulls[:, 0, 2]
-        system.gradient[:, 5] += pulls[:, 0, 1] - pulls[:, 1, 0]
+        gradient[:, :3] += self._pulls[:, 0]
+        gradient[:, 3] += pulls[:, 1, 2]
+        gradient[:, 4] -= pulls[:, 0, 2]
+        gradient[:, 5] += pulls[:, 0, 1] - pulls[:, 1, 0]
+
+    def add_hessian(self, system: System) -> None:
+        """The turns' second derivatives leave out a part that is as small as the square of a step's turn."""
         system.diagonal.reshape(-1, 36)[:, ::7] += self.weight * self.masses.diagonal
         system.upper.reshape(-1, 36)[:, :15:7] += self.weight * self.masses.shared

@@ -23,14 +23,16 @@ class Loads:
         self.model, self.state = model, state
         self.energy = 0.0 if model.forces is None else -float(np.vdot(model.forces, state.points))
 
-    def expand(self, system: System) -> None:
+    def add_gradient(self, gradient: FloatArray) -> None:
         if self.model.forces is not None:
-            system.gradient[:, :3] -= self.model.forces
+            gradient[:, :3] -= self.model.forces
         if self.model.moments is not None:
-            moments = self.state.to_frames(self.model.moments)
-            system.gradient[:, 3:] -= moments
+            gradient[:, 3:] -= self.state.to_frames(self.model.moments)
+
+    def add_hessian(self, system: System) -> None:
+        if self.model.moments is not None:
             system.skew = np.zeros_like(system.diagonal)
-            system.skew[:, 3:, 3:] = -cross_matrix(moments) / 2
+            system.skew[:, 3:, 3:] = -cross_matrix(self.state.to_frames(self.model.moments)) / 2
 
     def work(self, after: RodState) -> float:
         """Return the moments' work on the short way to another state."""

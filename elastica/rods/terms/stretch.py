@@ -31,13 +31,18 @@ class Stretch:
             self.stored = float(model.lengths @ state.to_frames(state.forces) ** 2 @ model.compliances) / 2
         self.energy = self.stored + float(np.vdot(state.forces, self.misses))
 
-    def expand(self, system: System) -> None:
+    def add_gradient(self, gradient: FloatArray) -> None:
+        model, state = self.model, self.state
+        self._forces = state.to_frames(state.forces)
+        self._edges = model.lengths[:, None] * (_IDENTITY[2] + model.compliances * self._forces)
+        self._levers = cross_matrix(self._edges)
+        gradient[:, :3] += state.forces.take(model.strands.preceding, 0) - state.forces
+        gradient[:, 3:] -= np.vecdot(self._levers, self._forces[:, None])
+
+    def add_hessian(self, system: System) -> None:
+        """It follows `add_gradient`, and uses the forces, edges and levers that this has put in the cells' frames."""
         model, state, h = self.model, self.state, self.model.lengths[:, None]
-        forces = state.to_frames(state.forces)
-        edges = h * (_IDENTITY[2] + model.compliances * forces)
-        levers = cross_matrix(edges)
-        system.gradient[:, :3] += state.forces.take(model.strands.preceding, 0) - state.forces
-        system.gradient[:, 3:] -= np.vecdot(levers, forces[:, None])
+        forces, edges, levers = self._forces, self._edges, self._levers
         outer = edges[:, :, None] * forces[:, None] / 2
         turning = np.vecdot(edges, forces)[:, None, None] * _IDENTITY - outer - outer.mT
         if model.stretches:
