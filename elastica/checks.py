@@ -10,6 +10,10 @@ import numpy as np
 from elastica.arrays import FloatArray, frozen
 from elastica.errors import InputError
 
+# How far the square of a unit vector may be from 1, and the columns of a rotation from orthonormal.
+_UNIT_ROUND_OFF = 2e-15
+_ORTHONORMAL = 1e-9
+
 
 def real_array(name: str, value: Any) -> FloatArray:
     """Return `value` as a read-only array of finite real numbers."""
@@ -57,7 +61,7 @@ def direction(name: str, value: Any) -> FloatArray:
     largest = np.abs(array).max()
     if largest == 0:
         raise InputError(f"{name} must not be the zero vector")
-    if largest <= 1 and abs(array @ array - 1) < 2e-15:
+    if largest <= 1 and abs(array @ array - 1) < _UNIT_ROUND_OFF:
         return array
     return frozen(array / largest / np.linalg.norm(array / largest))
 
@@ -67,7 +71,7 @@ def rotation(name: str, value: Any) -> FloatArray:
     matrix = real_array(name, value)
     if matrix.shape != (3, 3):
         raise InputError(f"{name} must be a 3×3 matrix, not an array of shape {matrix.shape}")
-    if np.abs(matrix).max() > 2 or np.abs(matrix.T @ matrix - np.eye(3)).max() > 1e-9:
+    if np.abs(matrix).max() > 2 or np.abs(matrix.T @ matrix - np.eye(3)).max() > _ORTHONORMAL:
         raise InputError(f"{name} must be a rotation, but its columns are not orthonormal")
     if np.linalg.det(matrix) < 0:
         raise InputError(f"{name} must be a rotation, but it is a reflection")

@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import Any
 
 from dashboard.components.packets import Piece
-from dashboard.models.yours.crossings import MAX_CROSSINGS, Diagram
+from dashboard.models.yours.crossings import MAX_CROSSINGS, DrawnDiagram
 from dashboard.models.yours.drawing import MAX_POINTS, REACH, control_points, is_a_curve, points_text
-from dashboard.models.yours.history import History
+from dashboard.models.yours.history import UndoHistory
 from dashboard.pages.base import Page
 from dashboard.views.base import PageView
 from dashboard.views.internals import Channel
@@ -24,14 +24,14 @@ class PadChannel(Channel):
     module, css = "yours/pad.js", ("theme", "widgets", "pad")
 
 
-def history_of(live: Live) -> History:
+def history_of(live: Live) -> UndoHistory:
     """Return the visitor's history of this page, which the pad and the uploader share."""
-    history = live.memory.setdefault("history", History())
+    history = live.memory.setdefault("history", UndoHistory())
     history.follow(live.page.model)
     return history
 
 
-def undoing(history: History, framed: bool) -> dict[str, bool]:
+def undoing(history: UndoHistory, framed: bool) -> dict[str, bool]:
     """Return what web/yours/undo.js shows."""
     return {"undo": history.can_move(-1), "redo": history.can_move(1), "framed": framed}
 
@@ -91,7 +91,7 @@ class Pad(PageView):
                 points, *ends = self._drawing()
                 try:
                     self.page.model.points = points_text(
-                        Diagram(control_points(points), *ends).switched((x, y))
+                        DrawnDiagram(control_points(points), *ends).switched((x, y))
                     )
                 except InputError as error:
                     self._refusal = explain(error)
@@ -104,7 +104,7 @@ def _outline(text: str, closed: bool, periodic: bool) -> Piece:
     """Return the curve seen from above, and its crossings: the upper strand of each, or None where they touch."""
     if not is_a_curve(points := control_points(text), closed):
         return Piece.of({"points": [], "crossings": []})
-    diagram = Diagram(points, closed, periodic)
+    diagram = DrawnDiagram(points, closed, periodic)
     bridges = diagram.bridges(_BRIDGE).round(3).tolist()
     crossings = [
         {"place": place, "bridge": bridge if gap else None, "is_unsettled": is_unsettled}

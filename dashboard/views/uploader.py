@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from dashboard.limits import MAX_UPLOAD_BYTES
-from dashboard.models.yours.desk import Attempt, Desk
+from dashboard.models.yours.desk import Desk, UploadAttempt
 from dashboard.models.yours.upload import Upload, opened
 from dashboard.pages.base import Page
 from dashboard.views.base import PageView
@@ -117,16 +117,16 @@ class Uploader(PageView):
         self.refresh()
 
 
-def _failed(upload: Upload, failure: Exception) -> Attempt:
+def _failed(upload: Upload, failure: Exception) -> UploadAttempt:
     if isinstance(failure, ChoiceError):
-        return Attempt(upload, error=f"{failure.cause}.", offers=failure.choices)
+        return UploadAttempt(upload, error=f"{failure.cause}.", offers=failure.choices)
     # The message starts with the file's name, which must stay as it is.
     is_named = isinstance(failure, InputError) and str(failure).startswith(upload.name)
     error = f"{failure}." if is_named else explain(failure)
-    return Attempt(upload, error=f"{error} The picture still shows the curve from before.")
+    return UploadAttempt(upload, error=f"{error} The picture still shows the curve from before.")
 
 
-def _described(attempt: Attempt) -> dict[str, Any]:
+def _described(attempt: UploadAttempt) -> dict[str, Any]:
     upload = attempt.upload
     format = FORMATS.get("." + upload.name.lower().removesuffix(".gz").rpartition(".")[2])
     return {

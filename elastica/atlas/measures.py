@@ -7,6 +7,7 @@ import numpy as np
 
 from elastica.arrays import FloatArray
 from elastica.geometry.curve import Curve
+from elastica.geometry.transport import ANTIPARALLEL
 
 
 def measures(curves: Sequence[Curve]) -> list[tuple[float, float, float]]:
@@ -23,7 +24,7 @@ def measures(curves: Sequence[Curve]) -> list[tuple[float, float, float]]:
     x, y, z = tangents = np.array((x, y, z)) / lengths
     before, after = tangents[..., :-1], tangents[..., 1:]
     apart, together = (((after + sign * before) ** 2).sum(axis=0) for sign in (-1, 1))
-    folded = together.min(axis=1) < 1e-28
+    folded = together.min(axis=1) < ANTIPARALLEL
     together[folded] = np.nan
     bending = (4 * apart / together / (lengths[:, :-1] + lengths[:, 1:])).sum(axis=1)
     angles = np.array([curve.monodromy.angle for curve in curves])

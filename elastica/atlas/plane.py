@@ -21,6 +21,12 @@ if TYPE_CHECKING:
 CIRCLE_AREA = 1 / (4 * math.pi)
 """The circle's |A|/L². By the isoperimetric inequality no closed curve has more."""
 _NEGLIGIBLE = 1e-12
+# That of a coordinate, as a share of its size.
+_ROUND_OFF = 1e-15
+# V/L³ is far smaller than A/L², and so is its noise.
+_VOLUME_NOISE = 1e-3
+# A circle's area may come out too large by this share.
+_SLACK = 1e-12
 
 
 class Place(NamedTuple):
@@ -53,12 +59,12 @@ def scale_free_place(curve: CurveLike) -> Place:
         raise InputError("a curve of length zero has no place in the scale-free plane")
     unit = Curve((curve.vertices - curve.vertices.mean(axis=0)) / curve.length)
     # Far from the origin, the vertices themselves are only known to a coarser precision.
-    noise = max(_NEGLIGIBLE, 1e-15 * np.abs(curve.vertices).max() / curve.length)
+    noise = max(_NEGLIGIBLE, _ROUND_OFF * np.abs(curve.vertices).max() / curve.length)
     area = math.hypot(*unit.area)
     if area < noise:
         return Place(0.0, math.hypot(*unit.volume), 0)
     volume = float(unit.volume @ unit.area) / area
-    if abs(volume) < 1e-3 * noise:
+    if abs(volume) < _VOLUME_NOISE * noise:
         return Place(area, 0.0, 0)
     return Place(area, abs(volume), 1 if volume > 0 else -1)
 
@@ -73,7 +79,7 @@ def greatest_volume(area: ArrayLike) -> FloatArray:
     [0.00387, 0.00284]
     """
     areas = checks.real_array("area", area)
-    outside = (areas < 0) | (areas > CIRCLE_AREA * (1 + 1e-12))
+    outside = (areas < 0) | (areas > CIRCLE_AREA * (1 + _SLACK))
     if outside.any():
         raise InputError(f"area must be from 0 to 1/4π = {CIRCLE_AREA:.6f}, not {areas[outside][0]:g}")
     return np.maximum(_edge()(areas), 0.0)

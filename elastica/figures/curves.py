@@ -24,6 +24,12 @@ WIDTH = 480
 DISTANCE = 8.0
 _MARGIN = 0.04
 _MOST_COLUMNS, _LEGEND_WIDTH, _TITLE_WIDTH = 4, 300, 160
+# A tube's least radius, as a share of the curves' reach.
+_THINNEST = 1e-4
+# The least top of the scale of curvature, times the reach.
+_STRAIGHT = 1e-6
+# The least sine between the eye and up.
+_PARALLEL = 1e-6
 
 
 def curve_figure(
@@ -44,9 +50,9 @@ def curve_figure(
     if length == 0:
         raise InputError("a curve of length zero has no figure")
     thickness = float(np.clip(0.6 / length, 0.003, 0.035)) if radius is None else radius / reach
-    if not 1e-4 <= thickness <= 1:
+    if not _THINNEST <= thickness <= 1:
         raise InputError(
-            f"radius must be from {1e-4 * reach:.3g} to {reach:.3g} for these curves, not {radius:g}"
+            f"radius must be from {_THINNEST * reach:.3g} to {reach:.3g} for these curves, not {radius:g}"
         )
     tubes = [
         Tube(_centreline(shape), closed=shape.closed, radius=thickness, colour=colour)
@@ -56,7 +62,7 @@ def curve_figure(
         tubes = [replace(tube, name=name) for tube, name in zip(tubes, names, strict=True)]
     if by_curvature:
         values = [_curvatures(shape) for shape in shapes]
-        scale = (0.0, max(1e-6 / reach, *(float(value.max()) for value in values)))
+        scale = (0.0, max(_STRAIGHT / reach, *(float(value.max()) for value in values)))
         tubes = [
             replace(tube, values=value, value_range=scale) for tube, value in zip(tubes, values, strict=True)
         ]
@@ -110,7 +116,7 @@ def _broadside(points: FloatArray) -> FloatArray:
 def _upright(toward: FloatArray, up: FloatArray | None) -> FloatArray:
     if up is None:
         return np.array([0.0, 1, 0] if abs(toward[2]) > 0.9 else [0.0, 0, 1])
-    if norm(cross(toward, up)) < 1e-6:
+    if norm(cross(toward, up)) < _PARALLEL:
         raise InputError("up must not point along eye")
     return up
 

@@ -23,6 +23,10 @@ _NEARBY = 128
 
 # A turn in the order, the band within that turn, and what to paint.
 Stroke = tuple[float, int, Pen, FloatArray]
+# That of a depth, or of a place along a piece.
+_ROUND_OFF = 1e-9
+# How far in depth the strands of a crossing are kept from the level between them.
+_CLEARANCE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,7 @@ class Course:
         )
 
 
-class Parts:
+class LayerParts:
     """The parts of one layer. A `sheet` is a mesh; parts that are `plain` have one colour, and merge."""
 
     footprints: Footprints
@@ -69,7 +73,7 @@ class Parts:
         raise NotImplementedError
 
 
-def painting_turns(layers: Sequence[Parts]) -> list[FloatArray]:
+def painting_turns(layers: Sequence[LayerParts]) -> list[FloatArray]:
     """Return a number for each part of each layer. Parts are painted by rising number."""
     from scipy.spatial import KDTree
 
@@ -135,7 +139,7 @@ def _pairs_within(centres: FloatArray, reach: float) -> float:
 
 def _slabs(depths: FloatArray) -> FloatArray:
     """Round depths to a few levels. Neighbours then mostly share one, and merge."""
-    thickness = np.ptp(depths) / _SLABS + 1e-9
+    thickness = np.ptp(depths) / _SLABS + _ROUND_OFF
     return depths.min() + np.floor((depths - depths.min()) / thickness) * thickness
 
 
@@ -180,10 +184,12 @@ def _clear_at_crossings(course: Course, depths: FloatArray, i: Indices, j: Indic
     cleared, nearest = depths.copy(), np.full(len(depths), np.inf)
     runs, steps = np.cumsum(changes(course.strand)) - 1, np.arange(2 * _NEARBY)
     starts, counts = np.flatnonzero(changes(runs)), np.bincount(runs)
-    for k in np.flatnonzero(close & (np.abs(s - 0.5) < 0.5 + 1e-9) & (np.abs(t - 0.5) < 0.5 + 1e-9)):
-        over, under = (i[k], j[k]) if first[k] < second[k] - 1e-9 else (j[k], i[k])
+    for k in np.flatnonzero(
+        close & (np.abs(s - 0.5) < 0.5 + _ROUND_OFF) & (np.abs(t - 0.5) < 0.5 + _ROUND_OFF)
+    ):
+        over, under = (i[k], j[k]) if first[k] < second[k] - _ROUND_OFF else (j[k], i[k])
         level = (first[k] + second[k] - width[k]) / 2
-        for piece, limit, side in ((over, np.minimum, -1e-6), (under, np.maximum, 1e-6)):
+        for piece, limit, side in ((over, np.minimum, -_CLEARANCE), (under, np.maximum, _CLEARANCE)):
             start, count = starts[runs[piece]], counts[runs[piece]]
             others = start + (piece - start + steps[:count] - min(count // 2, _NEARBY)) % count
             way = course.apart(piece, others)[:, 1]

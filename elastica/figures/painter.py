@@ -12,7 +12,7 @@ from elastica.figures import palette
 from elastica.figures.camera import Projection
 from elastica.figures.layers import Arrows, Balls, Dots, Labels, Layer, Line, Shaded, Surface, Tube
 from elastica.figures.marks import Detail, Path, Pen, Text
-from elastica.figures.order import Parts, painting_turns
+from elastica.figures.order import LayerParts, painting_turns
 from elastica.figures.sheets import sheet_parts
 from elastica.figures.solids import ConeParts, DiscParts
 from elastica.figures.strands import LineParts, TubeParts
@@ -52,7 +52,7 @@ def paint(
         if layer.opacity and len(layer.points)
         for parts in _parts(layer, palette.resolve(layer.colour, neutrals), projection, detail)
     )
-    drawn, count = list[Parts](), 0
+    drawn, count = list[LayerParts](), 0
     for parts in found:
         count += len(parts.footprints.depths) * (not parts.sheet)
         if count > detail.parts:
@@ -86,7 +86,7 @@ def labels(layers: Sequence[Layer], projection: Projection, neutrals: palette.Ne
                     )
 
 
-def _parts(layer: Layer, colour: str, projection: Projection, detail: Detail) -> Iterator[Parts]:
+def _parts(layer: Layer, colour: str, projection: Projection, detail: Detail) -> Iterator[LayerParts]:
     pen = Pen(colour, layer.opacity)
     if isinstance(layer, Surface):
         yield sheet_parts(layer, colour, projection, detail)
@@ -117,7 +117,7 @@ def _parts(layer: Layer, colour: str, projection: Projection, detail: Detail) ->
         yield from _arrows(layer, pen, projection, detail)
 
 
-def _arrows(layer: Arrows, pen: Pen, projection: Projection, detail: Detail) -> Iterator[Parts]:
+def _arrows(layer: Arrows, pen: Pen, projection: Projection, detail: Detail) -> Iterator[LayerParts]:
     tails = np.resize(layer.points, layer.vectors.shape)
     ends = projection.seen(np.stack((tails, tails + layer.vectors), axis=1))
     ends = ends[(norm(ends[:, 1] - ends[:, 0]) > 1e-6) & projection.visible(ends[:, 0])]

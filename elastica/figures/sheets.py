@@ -9,7 +9,7 @@ from elastica.figures import palette
 from elastica.figures.camera import Projection
 from elastica.figures.layers import Surface
 from elastica.figures.marks import Detail, Pen
-from elastica.figures.order import Footprints, Parts, Stroke
+from elastica.figures.order import Footprints, LayerParts, Stroke
 from elastica.figures.pieces import changes, spans
 
 # A triangle that spans more depth than this, in view radii, is split, so that one depth stands for it.
@@ -20,7 +20,7 @@ _FEW, _SAMPLES_A_DAB = 150, 5
 _SPREAD = np.array([0.7548776662466927, 0.5698402909980532])
 
 
-def sheet_parts(layer: Surface, colour: str, projection: Projection, detail: Detail) -> Parts:
+def sheet_parts(layer: Surface, colour: str, projection: Projection, detail: Detail) -> LayerParts:
     fractions = palette.scale_fractions(layer)
     seen, triangles = projection.seen(layer.points), np.asarray(layer.triangles)
     rows = np.column_stack((seen, np.zeros(len(seen)) if fractions is None else fractions))
@@ -31,7 +31,7 @@ def sheet_parts(layer: Surface, colour: str, projection: Projection, detail: Det
     return TriangleParts(corners, layer, colour, projection)
 
 
-class TriangleParts(Parts):
+class TriangleParts(LayerParts):
     """Triangles, each of one colour. They lie behind whatever is drawn on them."""
 
     sheet = True
@@ -54,7 +54,7 @@ class TriangleParts(Parts):
             yield turn, 0, pen, outline
 
 
-class DabParts(Parts):
+class DabParts(LayerParts):
     """The nearest sample of a surface in each cell of a grid on the page. Its size follows the area, not the mesh."""
 
     plain = True

@@ -7,11 +7,11 @@ import numpy as np
 from elastica.arrays import FloatArray, dot, norm
 from elastica.figures.camera import Projection
 from elastica.figures.marks import Detail, Pen
-from elastica.figures.order import Footprints, Parts, Stroke
+from elastica.figures.order import Footprints, LayerParts, Stroke
 from elastica.figures.strands import band_pens
 
 
-class DiscParts(Parts):
+class DiscParts(LayerParts):
     """Discs with radii in pixels. They are shaded as balls, unless they are `plain`."""
 
     def __init__(
@@ -37,7 +37,7 @@ class DiscParts(Parts):
                 yield turn, band, Pen(shade.colour, pen.opacity, diameter, filled=False), point
 
 
-class ConeParts(Parts):
+class ConeParts(LayerParts):
     """Arrowheads. Each is the hull of its tip and of the ellipse that its base makes on the page."""
 
     def __init__(

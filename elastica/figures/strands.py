@@ -9,7 +9,7 @@ from elastica.arrays import FloatArray, norm
 from elastica.figures import palette
 from elastica.figures.camera import Projection
 from elastica.figures.marks import Detail, Pen
-from elastica.figures.order import OVERRUN, Course, Footprints, Parts, Stroke
+from elastica.figures.order import OVERRUN, Course, Footprints, LayerParts, Stroke
 from elastica.figures.pieces import changes, cut, spans
 
 _FAN = np.linspace(0, 1, 9)
@@ -17,7 +17,7 @@ _FAN = np.linspace(0, 1, 9)
 _TONES_A_PIXEL, _FEWEST_TONES = 3.5, 2
 
 
-class LineParts(Parts):
+class LineParts(LayerParts):
     """A polyline of one width in pixels. With `dash`, a length in space, it is drawn and left out by turns."""
 
     plain = True
@@ -55,7 +55,7 @@ def _dashed(rows: FloatArray, dash: float) -> FloatArray:
     return rows
 
 
-class TubeParts(Parts):
+class TubeParts(LayerParts):
     """A tube as nested bands, each a filled outline whose width follows the perspective.
 
     `rows` are (right, down, depth, fraction), and a `colour` of None takes the fraction's from the scale.

@@ -28,6 +28,9 @@ _CHECK_TOLERANCE = 1e-5
 _REACH = 2
 # This share of an edge balances the error of a central difference against its round-off.
 _NUDGE = 1e-5
+# A check's differences move by this share of the shortest edge, and trust values to the next share.
+_CHECK_NUDGE = 1e-3
+_VALUE_NOISE = 1e-8
 
 
 class HamiltonianFlow(Flow):
@@ -91,7 +94,7 @@ class HamiltonianFlow(Flow):
         curve = as_curve(curve)
         if not callable(function):
             raise InputError(f"function must be a function of a curve, not {type(function).__name__}")
-        gradient, nudge = self.gradient(curve), 1e-3 * curve.edge_lengths.min()
+        gradient, nudge = self.gradient(curve), _CHECK_NUDGE * curve.edge_lengths.min()
         directions = np.random.default_rng(0).uniform(-1, 1, (_CHECKED_DIRECTIONS, curve.n, 3))
 
         def value(move: FloatArray) -> float:
@@ -103,7 +106,7 @@ class HamiltonianFlow(Flow):
         measured = values @ (1, -8, 8, -1) / (12 * nudge)
         claimed = np.tensordot(directions, gradient, 2)
         # Where the slopes vanish, the differences are only as good as round-off and their own error allow.
-        floor = (1e-8 * np.abs(values).max() + np.abs(values @ (1, -2, 2, -1)).max()) / nudge
+        floor = (_VALUE_NOISE * np.abs(values).max() + np.abs(values @ (1, -2, 2, -1)).max()) / nudge
         errors = np.abs(claimed - measured) / (max(np.abs(measured).max(), np.abs(claimed).max(), floor) or 1)
         worst = errors.argmax()
         if errors[worst] > _CHECK_TOLERANCE:

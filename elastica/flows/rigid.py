@@ -14,6 +14,9 @@ from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.derivatives import rigid_field
 from elastica.solvers.solution import Solution
 
+# A motion commutes with the monodromy if no more than this share of it is across the axis.
+_ALONG_AXIS = 1e-9
+
 
 @dataclass(frozen=True, eq=False, init=False)
 class RigidMotion:
@@ -65,7 +68,7 @@ class RigidMotion:
         speeds = {"rotation": self.rotation * curve.length, "translation": self.translation}
         total = sum(np.linalg.norm(speed) for speed in speeds.values())
         for name in bound:
-            if np.linalg.norm(cross(g.axis, speeds[name])) > 1e-9 * total:
+            if np.linalg.norm(cross(g.axis, speeds[name])) > _ALONG_AXIS * total:
                 raise InputError(
                     f"{name} = {tuple(getattr(self, name).tolist())} does not commute with the curve's "
                     f"{g.kind} monodromy; it must point along the axis {tuple(g.axis.tolist())}"

@@ -12,6 +12,7 @@ from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, frozen, norm
 from elastica.errors import InputError
 from elastica.geometry.chords import equal_chords
+from elastica.geometry.curve import Curve
 from elastica.geometry.edges import Edges
 from elastica.geometry.transport import turning_binormals
 from elastica.limits import MAX_COORDINATE, MAX_VERTICES
@@ -147,3 +148,6 @@ class Arc(Edges):
 
     def __repr__(self) -> str:
         return f"<Arc: {self.n} edges, length {self.length:.6g}>"
+
+
+Shape = Curve | Arc

@@ -16,6 +16,9 @@ from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
 
+# Control points nearer than this share of their polygon's length are one.
+_SAME_POINT = 1e-9
+
 
 def centroid(curve: CurveLike) -> FloatArray:
     """Return the centre of mass of one period, as a uniform wire.
@@ -175,7 +178,7 @@ def interpolant(
         for rows in (controls, controls if values is None else values)
     )
     gaps = norm(np.diff(path, axis=0))
-    apart = gaps > 1e-9 * gaps.sum()
+    apart = gaps > _SAME_POINT * gaps.sum()
     if apart.sum() < (3 if closed else 1):
         raise InputError(
             f"a {'closed curve needs 3' if closed else 'curve needs 2'} different points or more"

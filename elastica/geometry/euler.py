@@ -20,6 +20,8 @@ FIGURE_EIGHT_ENERGY = 0.6522295319699406
 """The energy 2m − 1 of the wave that does not advance: 2 E(m) = K(m)."""
 # Past this the advance of the nearly circular loops is lost in round-off.
 _MOST_ENERGY = 1e4
+# The round-off of an energy.
+_SAME_ENERGY = 1e-14
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class EulerElastica:
         """One of "line", "wave", "figure eight", "separatrix" and "loop"."""
         if self.parameter >= 1:
             return "separatrix" if self.parameter == 1 else "loop"
-        if abs(self.energy - FIGURE_EIGHT_ENERGY) < 1e-14:
+        if abs(self.energy - FIGURE_EIGHT_ENERGY) < _SAME_ENERGY:
             return "figure eight"
         return "wave" if self.parameter else "line"
 

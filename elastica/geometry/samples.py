@@ -39,6 +39,9 @@ _BUNNY_OUTLINE = np.array(
         *(-1.02 - 0.40j, -1.20 - 0.44j, -1.26 - 0.62j, -1.12 - 0.77j, -0.92 - 0.77j, -0.74 - 0.84j),
     ]
 )
+# Chords are equal when they agree to the round-off of the coordinates, or at last, to this share of themselves.
+_ROUND_OFF = 8e-15
+_NEARLY_EQUAL = 1e-9
 
 
 @dataclass(frozen=True)
@@ -63,13 +66,13 @@ class Sample:
         for _ in range(200):
             points = self._at(t)
             chords = norm(np.diff(points, axis=0))
-            if np.ptp(chords) <= 8e-15 * max(chords.sum(), np.abs(points).max()):
+            if np.ptp(chords) <= _ROUND_OFF * max(chords.sum(), np.abs(points).max()):
                 return points[:-1]
             # Summing only the surplus keeps round-off from growing with n.
             places = np.arange(n + 1.0)
             surplus = np.concatenate(([0.0], np.cumsum(chords / chords.mean() - 1)))
             t[1:-1] = np.interp(places, places + surplus, t)[1:-1]
-        if np.ptp(chords) <= 1e-9 * chords.mean():  # Round-off in the formula.
+        if np.ptp(chords) <= _NEARLY_EQUAL * chords.mean():  # Round-off in the formula.
             return points[:-1]
         # Too few vertices for the curve's bends, or corners between them.
         return equal_chords(self._at(np.linspace(0, 2 * np.pi, max(2000, 10 * n) + 1)), n)

@@ -10,6 +10,9 @@ from elastica.geometry.arc import Arc, HasArc
 from elastica.geometry.curve import CurveLike, as_curve
 from elastica.geometry.transport import transported_normals, turning_binormals
 
+# Below this share of the greatest curvature, a vertex has no phase.
+_STRAIGHT = 1e-9
+
 
 def torsion(curve: CurveLike | HasArc) -> FloatArray:
     """Return the pointwise torsion on each edge, shape (n,); positive on a right-handed helix.
@@ -45,5 +48,5 @@ def hasimoto(curve: CurveLike) -> NDArray[np.complex128]:
     # Transport across a vertex turns about its binormal, so the edges on both sides give it the same angle.
     normals = transported_normals(tangents)
     phases = np.arctan2(-dot(binormals, normals), dot(binormals, cross(tangents, normals)))
-    first = (curvatures > 1e-9 * curvatures.max()).argmax()
+    first = (curvatures > _STRAIGHT * curvatures.max()).argmax()
     return curvatures * np.exp(1j * (phases - phases[first]))

@@ -8,12 +8,15 @@ from elastica.arrays import FloatArray, cross, dot, norm
 from elastica.errors import InputError
 from elastica.geometry.monodromy import Monodromy
 
+# Two unit tangents are opposite, to round-off, where the square of their sum is less.
+ANTIPARALLEL = 1e-28
+
 
 def turning_binormals(before: FloatArray, tangents: FloatArray) -> FloatArray:
     """Return k[i] = 2 t[i−1] × t[i] / (1 + t[i−1]·t[i]), the integrated curvature binormal."""
     bisectors = before + tangents
     squared = dot(bisectors, bisectors)  # 2 (1 + t·t′), without cancellation at sharp turns
-    if squared.min() < 1e-28:
+    if squared.min() < ANTIPARALLEL:
         raise InputError(f"the edges at vertex {squared.argmin()} are antiparallel")
     return 4 * cross(before, bisectors) / squared[:, None]
 

@@ -11,6 +11,8 @@ from elastica.limits import MAX_DENSE_VERTICES
 _ROWS_AT_ONCE = 32
 # Two edges whose lines pass closer than this, in units of the curve's length, lie in one plane.
 _COPLANAR = 1e-12
+# That of a coordinate, as a share of its size.
+_ROUND_OFF = 1e-14
 
 
 def writhe(curve: CurveLike) -> float:
@@ -31,7 +33,7 @@ def writhe(curve: CurveLike) -> float:
         return 0.0
     points = (curve.polyline - curve.vertices[0]) / curve.length
     # Far from the origin, the vertices themselves are only known to a coarser precision.
-    tolerance = max(_COPLANAR, 1e-14 * np.abs(curve.vertices).max() / curve.length)
+    tolerance = max(_COPLANAR, _ROUND_OFF * np.abs(curve.vertices).max() / curve.length)
     angles = (
         np.triu(_solid_angles(points[first : first + _ROWS_AT_ONCE + 1], points[first:], tolerance), 2).sum()
         for first in range(0, curve.n, _ROWS_AT_ONCE)

@@ -8,8 +8,7 @@ import numpy as np
 
 from elastica.arrays import FloatArray
 from elastica.errors import ElasticaWarning, InputError
-from elastica.geometry.arc import Arc
-from elastica.geometry.curve import Curve
+from elastica.geometry.arc import Shape
 from elastica.geometry.mesh import Mesh
 from elastica.io.disk import check_bytes
 from elastica.io.options import Columns, Options
@@ -21,7 +20,6 @@ _MOST_NOTES = 12
 
 # Guesses and losses, in words. The caller turns them into warnings or shows them.
 Notes = list[str]
-Shape = Curve | Arc
 
 
 @dataclass(frozen=True)

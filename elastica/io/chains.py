@@ -7,15 +7,16 @@ from typing import TypeVar
 import numpy as np
 
 from elastica.arrays import FloatArray
+from elastica.geometry.arc import Shape
 from elastica.geometry.curve import Curve
-from elastica.io.base import Notes, Shape, Strand, check_size
+from elastica.io.base import Notes, Strand, check_size
 from elastica.io.closure import longest_edge, looks_closed, repeats_its_start, would_stop
 from elastica.io.text import at_line
 
 _Piece = TypeVar("_Piece", bound=Strand | Shape)
 
 
-class Edges:
+class FileEdges:
     """The edges of a file's polylines, with vertices numbered from 0, and the line that gave each."""
 
     def __init__(self) -> None:

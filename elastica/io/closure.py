@@ -4,10 +4,10 @@ import numpy as np
 
 from elastica.arrays import FloatArray, norm
 from elastica.errors import InputError
-from elastica.geometry.arc import Arc
+from elastica.geometry.arc import Arc, Shape
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
-from elastica.io.base import Notes, Shape, Strand
+from elastica.io.base import Notes, Strand
 from elastica.io.disorder import check_order
 from elastica.io.options import Options
 from elastica.io.seams import (
@@ -17,6 +17,10 @@ from elastica.io.seams import (
     repeats_smoothly,
     seam_stands_out,
 )
+
+# A repeated point is within these shares of the curve's size and of its longest edge.
+_SINGLE_PRECISION = 1e-6
+_OF_AN_EDGE = 1e-3
 
 
 def end_gap(points: FloatArray) -> float:
@@ -29,7 +33,7 @@ def longest_edge(points: FloatArray) -> float:
 
 def repeats_its_start(points: FloatArray) -> bool:
     """Whether the last point is the first again, up to the round-off of single precision."""
-    reach = min(1e-6 * float(np.ptp(points, axis=0).max()), 1e-3 * longest_edge(points))
+    reach = min(_SINGLE_PRECISION * float(np.ptp(points, axis=0).max()), _OF_AN_EDGE * longest_edge(points))
     return len(points) > 1 and end_gap(points) <= reach
 
 

@@ -24,6 +24,8 @@ _REACH = 1e-4
 _CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "HELIX", "LWPOLYLINE", "POLYLINE"}
 
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())  # Its remarks on a file are not for our users.
+# That of an angle in a file.
+_ROUND_OFF = 1e-6
 
 
 def read(source: Source) -> list[Strand]:
@@ -131,8 +133,8 @@ def _points(entity: Any) -> list[Any]:
 
 def _steps(start: float, end: float) -> FloatArray:
     """Return angles counterclockwise from one to the other; all round if they are the same."""
-    turn = math.tau if abs(math.remainder(end - start, math.tau)) < 1e-6 else (end - start) % math.tau
-    return start + np.linspace(0, turn, math.ceil(turn / _STEP - 1e-6) + 1)
+    turn = math.tau if abs(math.remainder(end - start, math.tau)) < _ROUND_OFF else (end - start) % math.tau
+    return start + np.linspace(0, turn, math.ceil(turn / _STEP - _ROUND_OFF) + 1)
 
 
 def _bulged(entity: Any, vertices: list[Any], height: float) -> list[Any]:
@@ -141,7 +143,7 @@ def _bulged(entity: Any, vertices: list[Any], height: float) -> list[Any]:
     for (x, y, bulge), (u, v, _) in pairwise(vertices + vertices[: entity.is_closed]):
         if chord := complex(u - x, v - y):
             turn = 4 * math.atan(bulge)
-            edges = max(math.ceil(abs(turn) / _STEP - 1e-6), 1)
+            edges = max(math.ceil(abs(turn) / _STEP - _ROUND_OFF), 1)
             inner = np.expm1(1j * turn * np.arange(1, edges) / edges) / (np.expm1(1j * turn) or 1)
             points += [*(complex(x, y) + chord * inner), complex(u, v)]
             check_size(len(points))

@@ -13,11 +13,11 @@ import numpy as np
 from elastica import checks
 from elastica.arrays import frozen
 from elastica.errors import InputError
-from elastica.geometry.arc import Arc
+from elastica.geometry.arc import Arc, Shape
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
 from elastica.io import records
-from elastica.io.base import MAX_CURVES, Format, Notes, Room, Shape, Source, Strand, check_size
+from elastica.io.base import MAX_CURVES, Format, Notes, Room, Source, Strand, check_size
 from elastica.io.npy import strands_in
 from elastica.io.text import at_line, decoded
 from elastica.limits import MAX_FILE_BYTES, MAX_VERTICES

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from elastica.errors import InputError
-from elastica.geometry.arc import Arc
+from elastica.geometry.arc import Arc, Shape
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
-from elastica.io.base import Format, Notes, Room, Shape, Source, Strand, check_size
+from elastica.io.base import Format, Notes, Room, Source, Strand, check_size
 from elastica.io.chains import note_losses
 from elastica.io.disk import check_bytes
 from elastica.io.table.headers import chosen_columns

@@ -8,8 +8,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from elastica.errors import InputError
+from elastica.geometry.arc import Shape
 from elastica.io import disk, obj
-from elastica.io.base import Format, Notes, Shape, Source, Strand
+from elastica.io.base import Format, Notes, Source, Strand
 from elastica.result import Result
 
 _MARK = b"# time "

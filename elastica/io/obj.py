@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from elastica.geometry.arc import Arc
+from elastica.geometry.arc import Arc, Shape
 from elastica.geometry.mesh import Mesh
-from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
-from elastica.io.chains import Edges, note_losses
+from elastica.io.base import Format, Notes, Source, Strand, check_size
+from elastica.io.chains import FileEdges, note_losses
 from elastica.io.text import at_line, coordinate, lines_of, point_lines, whole_number
 from elastica.limits import MAX_VERTICES
 
@@ -24,7 +24,7 @@ _ARCS = re.compile(rb"(?:#.*\n)?o arc_1\r?\n")
 
 
 def read(source: Source) -> list[Strand]:
-    coordinates, edges, faces = array("d"), Edges(), list[tuple[list[int], int]]()
+    coordinates, edges, faces = array("d"), FileEdges(), list[tuple[list[int], int]]()
     for line, (keyword, *words) in _records(source.data):
         if keyword == "v":
             # A weight or a colour may follow the coordinates.

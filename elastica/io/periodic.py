@@ -12,7 +12,7 @@ _ORDINARY, _LONG = 1.5, 2.5
 
 
 @dataclass(frozen=True)
-class Box:
+class PeriodicBox:
     """The three edges of a cell, one a row, and along which of them space repeats."""
 
     edges: FloatArray

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from elastica.errors import InputError
-from elastica.geometry.arc import Arc
+from elastica.geometry.arc import Arc, Shape
 from elastica.geometry.curve import Curve
-from elastica.io.base import Shape
 from elastica.result import Record
 
 _DTYPES = ("float64", "int64", "bool", "object")

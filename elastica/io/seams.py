@@ -22,6 +22,8 @@ _FEWEST_EDGES = 8
 _NEAR_MISS, _ROUNDED = 0.7, 0.02
 # An aerofoil's blunt trailing edge: a gap under this share of the length, at which the outline turns nearly back.
 _SLIT, _TURN_BACK = 0.005, np.radians(135)
+# The corners of a regular figure agree to this share.
+_SAME_ANGLE = 1e-3
 
 
 def repeats_smoothly(points: FloatArray) -> bool:
@@ -33,7 +35,7 @@ def repeats_smoothly(points: FloatArray) -> bool:
     turns = _turns(np.vstack((edges[-1:], edges)))
     angles, noise = norm(turns), _median_kink(edges)
     if noise > _ROUGH:  # Only a regular figure, such as a zigzag or a coarse helix, is seen to go on.
-        return np.isclose(angles[1:], angles[0], rtol=1e-3).sum() >= 2
+        return np.isclose(angles[1:], angles[0], rtol=_SAME_ANGLE).sum() >= 2
     kink = norm(turns[0] - (turns[1] + turns[-1]) / 2)
     is_sharp = min(angles[0], kink) > max(angles[1], angles[-1]) or kink > _SHARP
     return not (is_sharp and kink > _NOISE * noise + _ROUND_OFF) or _has_corners(edges, angles[0])

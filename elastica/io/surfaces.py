@@ -6,9 +6,10 @@ from functools import partial
 import numpy as np
 
 from elastica.errors import InputError
+from elastica.geometry.arc import Shape
 from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import Mesh
-from elastica.io.base import Format, Notes, Shape
+from elastica.io.base import Format, Notes
 from elastica.knots.tubes import tube
 
 

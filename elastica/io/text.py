@@ -81,7 +81,7 @@ def point_lines(points: np.ndarray, separator: str = " ", prefix: str = "") -> s
     return pattern * len(points) % tuple(points.ravel().tolist())
 
 
-class Words:
+class WordStream:
     """The words of a file in which line ends mean nothing. `#` starts a comment."""
 
     def __init__(self, lines: list[str], skip: int = 0) -> None:

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
+from elastica.geometry.arc import Shape
+from elastica.io.base import Format, Notes, Source, Strand, check_size
 from elastica.io.chains import note_losses
-from elastica.io.text import Words, at_line, lines_of, point_lines
+from elastica.io.text import WordStream, at_line, lines_of, point_lines
 
 
 def read(source: Source) -> list[Strand]:
-    words = Words(lines_of(source.data))
+    words = WordStream(lines_of(source.data))
     if words.take("the word VECT") != "VECT":
         raise at_line(words.line, "the file must start with the word VECT")
     polylines, vertices, colours = (words.count("the header's counts") for _ in range(3))

@@ -8,8 +8,8 @@ import numpy as np
 
 from elastica.errors import InputError
 from elastica.io.base import Format, Source, Strand, check_size
-from elastica.io.chains import Edges
-from elastica.io.text import Words, at_line, lines_of
+from elastica.io.chains import FileEdges
+from elastica.io.text import WordStream, at_line, lines_of
 
 _SECTIONS = ("POINTS", "VERTICES", "LINES", "POLYGONS", "TRIANGLE_STRIPS", "CELLS", "CELL_TYPES")
 _ATTRIBUTES = ("POINT_DATA", "CELL_DATA", "")
@@ -21,7 +21,7 @@ _BINARY_HEADER = re.compile(rb"# vtk[^\n]{0,99}\n[^\n]{0,999}\n\s{0,9}BINARY\s",
 _Cell = tuple[int, list[int]]
 
 
-class _Text(Words):
+class _Text(WordStream):
     def coordinates(self, count: int, kind: str) -> np.ndarray:
         return self.points(count)
 
@@ -116,7 +116,7 @@ def read(source: Source) -> list[Strand]:
         raise InputError("the file has no LINES")
     if len(lines) < sum(map(len, cells.values())):
         source.notes.append("cells that are not lines are left out")
-    edges = Edges()
+    edges = FileEdges()
     for line, path in lines:
         edges.add(path, line)
     return edges.strands(points, 0, source.notes)

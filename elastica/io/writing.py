@@ -7,11 +7,11 @@ from pathlib import Path
 
 from elastica import checks
 from elastica.errors import InputError
-from elastica.geometry.arc import Arc
+from elastica.geometry.arc import Arc, Shape
 from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import Mesh
 from elastica.io import disk, numbered
-from elastica.io.base import Format, Notes, Shape, few, warn
+from elastica.io.base import Format, Notes, few, warn
 from elastica.io.disk import PathLike
 from elastica.io.formats import FORMATS
 from elastica.io.surfaces import note_periods

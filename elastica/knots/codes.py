@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 
-class Visit(NamedTuple):
+class Passage(NamedTuple):
     """One of the two passages through a crossing."""
 
     crossing: int
@@ -20,14 +20,14 @@ class Visit(NamedTuple):
         return self.on_top == (self.sign > 0)
 
 
-Code = tuple[Visit, ...]
+Code = tuple[Passage, ...]
 Crossing = tuple[int, int, int, int]
 
 
-def renumbered(code: Sequence[Visit]) -> Code:
+def renumbered(code: Sequence[Passage]) -> Code:
     """Return a code with its crossings numbered from 0, in the order of their first visits."""
     numbers: dict[int, int] = {}
-    return tuple(Visit(numbers.setdefault(c, len(numbers)), on_top, sign) for c, on_top, sign in code)
+    return tuple(Passage(numbers.setdefault(c, len(numbers)), on_top, sign) for c, on_top, sign in code)
 
 
 def faces(code: Code) -> list[int]:

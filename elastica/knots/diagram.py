@@ -9,13 +9,17 @@ import numpy as np
 
 from elastica.arrays import FloatArray, frame_along, norm
 from elastica.errors import InputError
-from elastica.knots.codes import Code, Visit
+from elastica.knots.codes import Code, Passage
 from elastica.knots.proximity import TOUCHING, embedded, near_pairs
 from elastica.knots.strands import CurvesLike, IntArray, Strands, closed_curves
 
 _ROUND_OFF = 1e-14
 # Irrational slopes miss the special views of lattices and of symmetric curves.
 _SLOPES = np.sin(np.arange(1, 25)[:, None] * np.sqrt([2.0, 3.0, 5.0]) * 7)
+# The first views are tilted so far from the principal axes, along which a symmetric curve hides itself.
+_OFF_AXIS = 0.02
+# Two crossings nearer than this share of an edge could be misordered.
+_SAME_PLACE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ class Diagram:
         order = np.argsort(places)
         order = order[linked | (owners == np.roll(owners, count))[order]]
         return [
-            tuple(Visit(k % count, k < count, signs[k % count]) for k in part.tolist())
+            tuple(Passage(k % count, k < count, signs[k % count]) for k in part.tolist())
             for part in np.split(order, np.searchsorted(owners[order], np.arange(1, len(strands.counts))))
         ]
 
@@ -42,7 +46,7 @@ def diagrams(strands: Strands, points: FloatArray) -> Iterator[Diagram]:
     """Yield diagrams from one direction after another, but for views that round-off could misread."""
     axes = np.linalg.eigh(np.cov(points.T))[1].T
     # Seen nearly along its principal axes, a curve tends to show few crossings.
-    directions = np.concatenate((axes + 0.02 * _SLOPES[:3], _SLOPES[3:]))
+    directions = np.concatenate((axes + _OFF_AXIS * _SLOPES[:3], _SLOPES[3:]))
     views = (_seen(strands, points @ frame_along(direction / norm(direction))) for direction in directions)
     clear = (view for view in views if view)
     first = next(clear, None)
@@ -96,7 +100,7 @@ def _seen(strands: Strands, points: FloatArray) -> Diagram | None:
     places = np.concatenate((i + s, j + t))
     if (
         (np.abs(height) < _ROUND_OFF).any()
-        or (np.diff(np.sort(places)) < 1e-9).any()
+        or (np.diff(np.sort(places)) < _SAME_PLACE).any()
         or (places % 1 == 0).any()
     ):
         return None

@@ -14,7 +14,7 @@ from elastica.arrays import FloatArray
 from elastica.errors import InputError
 from elastica.geometry.arc import Arc, HasArc
 from elastica.knots.closures import closure_codes
-from elastica.knots.codes import Code, Crossing, Visit, planar_code, renumbered
+from elastica.knots.codes import Code, Crossing, Passage, planar_code, renumbered
 from elastica.knots.diagram import diagrams
 from elastica.knots.moves import reduced, untwisted
 from elastica.knots.names import KnotType, knot_of
@@ -88,7 +88,9 @@ def pd_code(curve: CurvesLike) -> list[Crossing]:
         strands, points = _polygons(curves)
         view = min(islice(diagrams(strands, points), _VIEWS), key=lambda diagram: len(diagram.signs))
         codes = view.codes(strands, linked=True)
-    return planar_code([code or (Visit(~k, False, 1), Visit(~k, True, 1)) for k, code in enumerate(codes)])
+    return planar_code(
+        [code or (Passage(~k, False, 1), Passage(~k, True, 1)) for k, code in enumerate(codes)]
+    )
 
 
 def _as_arc(value: object) -> Arc | None:

@@ -5,7 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterator
 from itertools import groupby
 
-from elastica.knots.codes import Code, Visit, faces, renumbered, summands
+from elastica.knots.codes import Code, Passage, faces, renumbered, summands
 
 # Moves that keep the number of crossings can open the way for one that lowers it. So many are tried in a row.
 _IDLE_MOVES = 40
@@ -98,7 +98,7 @@ def _relaid(code: Code, places: list[int], route: list[tuple[int, bool]]) -> Cod
     """Return the code in which the strand at these places crosses the edges of a route instead."""
     on_top, lifted = code[places[0]].on_top, {code[place].crossing for place in places}
     strand = [
-        Visit(len(code) + k, on_top, 1 if from_left == on_top else -1)
+        Passage(len(code) + k, on_top, 1 if from_left == on_top else -1)
         for k, (_, from_left) in enumerate(route)
     ]
     added = {

@@ -23,6 +23,11 @@ _BRANCHES = 4
 _FEWEST_RUNS = 64
 _MOST_HALVINGS = 7
 _MOST_PAIRS = 3_000_000
+# Edges count as parallel below this squared sine.
+_PARALLEL = 1e-15
+# That of a coordinate and of a squared distance, as shares of their size.
+_ROUND_OFF = 4e-16
+_SQUARE_ROUND_OFF = 1e-14
 
 
 def nearest_points(
@@ -31,7 +36,7 @@ def nearest_points(
     """Return the s and t in [0, 1] for which offset + s·one − t·other is shortest, and that vector."""
     a, b, c = dot(one, one) + 1e-300, dot(one, other), dot(other, other) + 1e-300
     d, e = dot(one, offset), dot(other, offset)
-    s = _unit_interval((b * e - c * d) / np.maximum(a * c - b * b, 1e-15 * a * c + 1e-300))
+    s = _unit_interval((b * e - c * d) / np.maximum(a * c - b * b, _PARALLEL * a * c + 1e-300))
     t = _unit_interval((b * s + e) / c)
     s = _unit_interval((b * t - d) / a)
     return s, t, offset + s[:, None] * one - t[:, None] * other
@@ -125,7 +130,7 @@ def embedded(curves: Sequence[Curve]) -> tuple[Strands, FloatArray, FloatArray, 
     pairs = near_pairs(strands, (points,), TOUCHING)
     along, _, gaps = edge_gaps(strands, points, pairs)
     # Far from the origin, the vertices themselves are only known to a coarser precision.
-    meeting = np.flatnonzero(norm(gaps) <= max(TOUCHING, 4e-16 * np.abs(vertices).max() / unit))
+    meeting = np.flatnonzero(norm(gaps) <= max(TOUCHING, _ROUND_OFF * np.abs(vertices).max() / unit))
     if len(meeting):
         i, j = (int(edges[meeting[0]]) for edges in pairs)
         point = centre + unit * (points[i] + along[meeting[0]] * strands.edges(points)[i])
@@ -143,7 +148,7 @@ def embedded(curves: Sequence[Curve]) -> tuple[Strands, FloatArray, FloatArray, 
 def all_distances(points: FloatArray, side: int) -> FloatArray:
     """Return the distances of all points from all, with their round-off above (side 1) or below (side −1)."""
     points = points - points[0]
-    squares = dot(points, points) * (1 + side * 1e-14)
+    squares = dot(points, points) * (1 + side * _SQUARE_ROUND_OFF)
     found = points @ (-2 * points.T)
     found += squares
     found += squares[:, None]

@@ -10,14 +10,13 @@ import numpy as np
 from elastica import checks
 from elastica.arrays import FloatArray, cross, dot, norm
 from elastica.errors import InputError
-from elastica.geometry.arc import Arc, HasArc
-from elastica.geometry.curve import Curve, CurveLike, as_curve
+from elastica.geometry.arc import HasArc, Shape
+from elastica.geometry.curve import CurveLike, as_curve
 from elastica.geometry.mesh import Mesh, joined, tube_mesh
 from elastica.knots.proximity import edge_gaps, near_pairs
 from elastica.knots.strands import Strands
 from elastica.result import Result
 
-Shape = Curve | Arc
 Tubular = CurveLike | HasArc | Result
 
 # The usual radius, in diagonals of the curves' box, and the least share of that which single precision can show.

@@ -14,6 +14,10 @@ _CORRECTIONS = 8
 _ROOT_STEPS = 40
 # The distances along the family to which a zero eigenvalue and a turn of the fraction are found.
 _CROSSING_TOLERANCE, _TURN_TOLERANCE = 1e-8, 1e-4
+# The corrector may go half as far as the step did, and this much more.
+_LEAST_REACH = 1e-3
+# The square of the longest last step onto a wanted fraction.
+_LANDING_SQUARE = 0.01
 
 
 class Lost(Exception):
@@ -116,7 +120,9 @@ def stepped(family: Family, point: Point, distance: float) -> Point:
     """Return the equilibrium a distance further along."""
     step = point.heading.times(distance)
     guess = family.moved(point.state, point.fraction, step)
-    return corrected(family, guess, point.fraction + step.fraction, point.heading, abs(distance) / 2 + 1e-3)
+    return corrected(
+        family, guess, point.fraction + step.fraction, point.heading, abs(distance) / 2 + _LEAST_REACH
+    )
 
 
 def landed(
@@ -126,7 +132,7 @@ def landed(
     distance *= (fraction - point.fraction) / (beyond.fraction - point.fraction)
     near = stepped(family, point, distance)
     step = near.heading.times((fraction - near.fraction) / (near.heading.fraction or 1e-300))
-    if not step.dot(step) < 0.01:
+    if not step.dot(step) < _LANDING_SQUARE:
         raise Lost
     found = at_fraction(
         family, family.moved(near.state, near.fraction, step), fraction, near.heading.fraction

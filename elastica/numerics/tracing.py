@@ -17,6 +17,12 @@ _HOPELESS = 2  # A branch that folds to a higher index than this seldom comes ba
 # The cosine between two headings in a row: below the first the step is too long, and above the second it may double.
 _AGREEING, _ALIKE = 0.95, 0.99
 _JUST_BEYOND = 1e-3  # Of a step: far enough beyond a critical point for the index to have changed.
+# The two ways from a turn are mirror images if their fractions agree to this.
+_MIRRORED = 1e-5
+# Two points are one if their fractions agree to this, or more closely near zero, and their marks too.
+_SAME_FRACTION = 1e-4
+_NEAR_ZERO = 1e-3
+_SAME_MARK = 1e-3
 
 
 class Crossing(NamedTuple):
@@ -55,7 +61,7 @@ class Tracer:
     def _mirrored(self, turn: Point) -> bool:
         with suppress(Lost):
             one, other = (stepped(self.family, turn, way * self.step / 4) for way in (1, -1))
-            return abs(one.fraction - other.fraction) < 1e-5
+            return abs(one.fraction - other.fraction) < _MIRRORED
         return False
 
     def _keep(self, points: list[Point], ending: str) -> None:
@@ -136,8 +142,10 @@ class Tracer:
 
     def _same(self, one: Point, other: Point) -> bool:
         marks = self.family.mark(one), self.family.mark(other)
-        close = abs(one.fraction - other.fraction) < 1e-4 * min(1, 10 * abs(one.fraction) + 1e-3)
-        return close and math.isclose(*marks, rel_tol=1e-3, abs_tol=1e-3)
+        close = abs(one.fraction - other.fraction) < _SAME_FRACTION * min(
+            1, 10 * abs(one.fraction) + _NEAR_ZERO
+        )
+        return close and math.isclose(*marks, rel_tol=_SAME_MARK, abs_tol=_SAME_MARK)
 
 
 def _reversed(point: Point) -> Point:

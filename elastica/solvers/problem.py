@@ -15,6 +15,8 @@ from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
 
 _SIZE_RANGE = (1e-30, 1e30)
+# A vector lies along the axis if no more than this share of it is across.
+_ALONG_AXIS = 1e-12
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -82,7 +84,7 @@ def _target(name: str, value: ArrayLike, monodromy: Monodromy, axial_only: bool)
         raise InputError(f"{name} must be a number or a 3-vector, not an array of shape {given.shape}")
     if axial_only:
         across = given - monodromy.axis * (monodromy.axis @ given)
-        if math.hypot(*across) > 1e-12 * math.hypot(*given):
+        if math.hypot(*across) > _ALONG_AXIS * math.hypot(*given):
             raise InputError(
                 f"{name} = {tuple(given.tolist())} has a part across the axis, "
                 f"which a {monodromy.kind} does not define; give a number or a vector along the axis"

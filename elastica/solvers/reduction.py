@@ -22,6 +22,8 @@ _LEAST = 1e-40
 _ROUND_OFF = 4e-15
 
 _Vector = Sequence[float]
+# An axial problem's area or volume counts as zero below this.
+NO_TARGET = 1e-15
 
 
 @dataclass(frozen=True)

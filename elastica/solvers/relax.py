@@ -22,6 +22,9 @@ _NUDGES = 3
 _MOST_BLENDED = 60
 # In units of the length, an area or a volume below this is the round-off of zero.
 _ROUND_OFF = 1e-14
+# The descent is only for show, so it ends early, and the rest is blended.
+_DESCENT_TOLERANCE = 2e-3
+_MOST_DESCENT_STEPS = 150
 
 
 def relax(curve: CurveLike, n: int | None = None) -> Iterator[Curve]:
@@ -75,7 +78,9 @@ def momentum_problem(curve: Curve, n: int) -> Problem:
 def _frames(curve: Curve, shortest: Solution) -> Iterator[Curve]:
     level, lowest = MomentumLevel(curve, curve.momentum), dirichlet_energy(shortest.curve)
     for nudge in range(_NUDGES + 1):
-        for frame in dirichlet_descent(curve, level.momentum, 2e-3, _STEP, most_steps=150):
+        for frame in dirichlet_descent(
+            curve, level.momentum, _DESCENT_TOLERANCE, _STEP, most_steps=_MOST_DESCENT_STEPS
+        ):
             curve = frame
             yield curve
         goal = _aligned(shortest, curve)

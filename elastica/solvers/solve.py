@@ -18,7 +18,7 @@ from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
 from elastica.solvers.newton.method import solve_together
 from elastica.solvers.problem import Problem
-from elastica.solvers.reduction import Reduction, reduce
+from elastica.solvers.reduction import NO_TARGET, Reduction, reduce
 from elastica.solvers.solution import Multipliers, Solution, checked
 from elastica.solvers.verification import verified
 
@@ -152,7 +152,11 @@ def _unverified(problem: Problem, initial: Curve | Solution | None, method: str)
 
 def _refuse_volume(problem: Problem) -> None:
     """Rhombi and equilateral triangles have a mirror plane, and a mirror changes the sign of V·A."""
-    if problem.n < 5 and problem.monodromy.kind == "identity" and abs(reduce(problem).axial.volume) > 1e-15:
+    if (
+        problem.n < 5
+        and problem.monodromy.kind == "identity"
+        and abs(reduce(problem).axial.volume) > NO_TARGET
+    ):
         shape = "triangle" if problem.n == 3 else "quadrilateral"
         raise InputError(
             f"a closed {shape} with equal edges has no volume along its area vector; "

@@ -22,6 +22,9 @@ from elastica.solvers.solution import Solution
 from elastica.studies.ribbon import carried_normals
 
 _MOST_PERIODS = 100
+# Gravity times L² is round-off below this.
+_WEIGHTLESS = 1e-9
+_ODE_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +87,7 @@ class Top:
     @property
     def weightless(self) -> bool:
         """Whether gravity is zero up to round-off, as it is for a circle."""
-        return bool(norm(self.gravity) * self.curve.length**2 < 1e-9)
+        return bool(norm(self.gravity) * self.curve.length**2 < _WEIGHTLESS)
 
     @cached_property
     def up(self) -> FloatArray:
@@ -149,7 +152,15 @@ class Top:
         start, axes = np.concatenate((self.axes[0], self.angular_momenta[0] * length)), np.empty((len(s), 3))
         for side, end in ((s >= 0, s.max() / length), (s < 0, s.min() / length)):
             if side.any():
-                run = solve_ivp(rates, (0, end), start, "DOP853", dense_output=True, rtol=1e-9, atol=1e-9)
+                run = solve_ivp(
+                    rates,
+                    (0, end),
+                    start,
+                    "DOP853",
+                    dense_output=True,
+                    rtol=_ODE_TOLERANCE,
+                    atol=_ODE_TOLERANCE,
+                )
                 axes[side] = run.sol(s[side] / length)[:3].T
         return axes
 

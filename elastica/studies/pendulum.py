@@ -12,6 +12,8 @@ from elastica.solvers.solution import Solution
 from elastica.studies.kirchhoff import kirchhoff_top
 
 _FLAT = 1e-6
+# A curve that turns by less at each vertex is a line.
+_STRAIGHT = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +50,7 @@ def pendulum(solution: Solution) -> Pendulum:
     """
     top = kirchhoff_top(solution)
     curve, weight = top.curve, float(norm(top.gravity))
-    if curve.turning_angles.max() < 1e-12:
+    if curve.turning_angles.max() < _STRAIGHT:
         raise InputError("this elastica is a straight line, so its pendulum hangs still; give it more energy")
     if top.weightless:
         raise InputError("this elastica has λ_V = 0, so its pendulum has no gravity")

@@ -11,6 +11,9 @@ from elastica.geometry.mesh import Mesh
 from elastica.geometry.transport import transported_normals
 from elastica.studies.grids import grid_triangles
 
+# An offset below this share of the length points nowhere.
+_NO_DIRECTION = 1e-9
+
 
 @dataclass(frozen=True, eq=False)
 class Ribbon:
@@ -59,7 +62,7 @@ def carried_normals(curve: Curve) -> FloatArray:
     sides = cross(tangents, normals)
     outwards = curve.vertices[0] - curve.vertices.mean(axis=0)
     weights = dot(np.array([normals[0], sides[0]]), outwards)
-    if norm(weights) <= 1e-9 * curve.length:
+    if norm(weights) <= _NO_DIRECTION * curve.length:
         return normals
     return (weights[0] * normals + weights[1] * sides) / norm(weights)
 

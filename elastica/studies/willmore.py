@@ -36,6 +36,10 @@ MAX_PERIODS = 100
 MAX_SIZE = 1000.0
 
 _RULING = frozen((0, 1, 0))
+# The step of the finite differences, which shrinks within the hole.
+_DIFFERENCE_STEP = 2e-4
+# A morph that bends less takes no point to infinity.
+_UNBENT = 1e-30
 
 
 def smooth_generator(s: ArrayLike) -> FloatArray:
@@ -137,7 +141,7 @@ class WillmoreSurface:
         """
         # Differences lose digits beside the centre, so take the rule whose nodes keep furthest from it.
         s, y, weights, distances = max(map(self._quadrature, (8, 9, 10)), key=lambda rule: rule[3].min())
-        steps = 2e-4 * np.minimum(distances / HOLE_RADIUS, 1)[:, None]
+        steps = _DIFFERENCE_STEP * np.minimum(distances / HOLE_RADIUS, 1)[:, None]
         offsets = steps * np.arange(-2, 3)
         along = np.multiply.outer(y[:, None] + offsets, _RULING)
         points = smooth_generator(s[:, None] + offsets)[:, :, None] + along[:, None]
@@ -169,7 +173,7 @@ class WillmoreSurface:
     def _pole(self) -> FloatArray | None:
         """The point that this stage of the morph takes to infinity."""
         bend, tilt = self._pencil
-        return self._centre + tilt / bend * _RULING if bend > 1e-30 else None
+        return self._centre + tilt / bend * _RULING if bend > _UNBENT else None
 
     def _quadrature(self, order: int) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
         """Return the nodes' arc lengths and places across, their weights, and their distances from the pole."""

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import elastica as el
-from dashboard.models.yours.crossings import Diagram
+from dashboard.models.yours.crossings import DrawnDiagram
 from dashboard.models.yours.drawing import DRAWINGS, control_points, points_text
 from dashboard.shell.visit import Visit
 from dashboard.views.pad import Pad
@@ -27,9 +27,9 @@ def knot_of(points):
 
 @pytest.mark.parametrize(("q", "count"), [(3, 6), (3, 12), (5, 10), (7, 28)])
 def test_a_flat_drawing_has_no_over_or_under_until_it_is_woven(q, count):
-    flat = Diagram(flat_torus_knot(q, count), closed=True)
+    flat = DrawnDiagram(flat_torus_knot(q, count), closed=True)
     assert flat.gaps.tolist() == [0] * q
-    woven = Diagram(flat.switched(flat.places[0]), closed=True)
+    woven = DrawnDiagram(flat.switched(flat.places[0]), closed=True)
     assert knot_of(woven.points) == f"{q}_1"
     # Switching any one crossing of a (2, q) torus knot leaves the (2, q − 2) one.
     for place in woven.places:
@@ -38,13 +38,13 @@ def test_a_flat_drawing_has_no_over_or_under_until_it_is_woven(q, count):
 
 def test_switching_a_figure_eight_turns_its_writhe_round():
     points = control_points(DRAWINGS["eight"])
-    switched = Diagram(points, closed=True).switched((0, 0))
+    switched = DrawnDiagram(points, closed=True).switched((0, 0))
     before, after = (el.writhe(spline_through(each)) for each in (points, switched))
     assert before * after < -0.3 and np.array_equal(points[:, :2], switched[:, :2])
 
 
 def test_the_upper_strand_is_the_one_that_is_drawn_on_top():
-    diagram = Diagram(control_points("-1,-1,1,1,1,1,1,-1,0,-1,1,0"), closed=False, periodic=False)
+    diagram = DrawnDiagram(control_points("-1,-1,1,1,1,1,1,-1,0,-1,1,0"), closed=False, periodic=False)
     ((start, *_, end),) = diagram.bridges(0.1)
     assert (end - start).prod() > 0 and diagram.gaps[0] > 0
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import elastica as el
 from elastica.solvers.newton import equations, together
-from elastica.solvers.newton.half_period import State, states_at
+from elastica.solvers.newton.half_period import HalfPeriod, states_at
 from elastica.solvers.newton.iteration import Attempt, newton
 from elastica.solvers.newton.starts import two_helices
 from elastica.solvers.reduction import AxialProblem
@@ -30,7 +30,7 @@ def test_the_tables_give_the_linearisation(seed):
 def test_a_run_that_breaks_down_leaves_its_neighbours_alone(spoilt):
     problem = AxialProblem(0, 0, 1, 0.5, 16)
     (start,) = states_at([(two_helices([problem])[0], problem)])
-    broken = State(np.full_like(start.nodes, spoilt), np.array([spoilt, 0, 0]))
+    broken = HalfPeriod(np.full_like(start.nodes, spoilt), np.array([spoilt, 0, 0]))
     with np.errstate(all="ignore"):
         (alone,) = newton([Attempt(start, problem, 12)])
         runs = newton([Attempt(state, problem, 12) for state in (start, broken, start)])

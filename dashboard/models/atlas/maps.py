@@ -24,7 +24,7 @@ Row = dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False)
-class Family:
+class FamilyLine:
     """A family's line on the map: a row of `describe` for each member, and the `special` ones by kind."""
 
     p: int
@@ -42,7 +42,7 @@ class Family:
 class ClosedAtlas:
     """The families so far, and the points of the reachable region's edge."""
 
-    families: tuple[Family, ...]
+    families: tuple[FamilyLine, ...]
     edge: FloatArray
 
 
@@ -129,14 +129,14 @@ def type_name(member: atlas.Member) -> str:
     return f"{'right' if periods > 0 else 'left'} {name}"
 
 
-def _family(p: int, q: int) -> Family:
+def _family(p: int, q: int) -> FamilyLine:
     n, rows = q * round(FAMILY_VERTICES / q), {}
     for position, solution in atlas.follow_family(p, q, n):
         rows[position] = describe(atlas.Member(p, q, position, solution))
         # The second half of the shortest family is the mirror image of the first, on the same line.
         if q == 2 and position == TWIST_FREE:
             special = (("circle", rows[0.0]), ("figure eight", rows[TWIST_FREE]))
-            return Family(p, q, n, tuple(rows.values()), special)
+            return FamilyLine(p, q, n, tuple(rows.values()), special)
     crossing = describe(atlas.Member.at(p, q, atlas.crossing_position(p, q, n), n))
     marks = ("circle", rows[0.0]), ("twist-free", rows[TWIST_FREE]), ("self-crossing", crossing)
-    return Family(p, q, n, tuple(rows.values()), (*marks, ("circle", rows[1.0])))
+    return FamilyLine(p, q, n, tuple(rows.values()), (*marks, ("circle", rows[1.0])))

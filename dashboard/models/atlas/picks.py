@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.models.atlas.maps import ClosedAtlas, Family
+from dashboard.models.atlas.maps import ClosedAtlas, FamilyLine
 from elastica.arrays import FloatArray, dot, norm
 from elastica.atlas import helix_volume
 from elastica.geometry.euler import FIGURE_EIGHT_ENERGY
@@ -52,7 +52,7 @@ def pick_closed(
     return min(under or lines, key=lambda candidate: candidate[0])[1]
 
 
-def _nearest_on_line(family: Family, offsets: FloatArray) -> tuple[float, float]:
+def _nearest_on_line(family: FamilyLine, offsets: FloatArray) -> tuple[float, float]:
     """Return the distance from the origin to a polyline of the family's members, and the position there."""
     starts, steps = offsets[:-1], np.diff(offsets, axis=0)
     shares = np.clip(-dot(starts, steps) / np.maximum(dot(steps, steps), 1e-300), 0, 1)

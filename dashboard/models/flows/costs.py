@@ -37,7 +37,7 @@ class Cost(NamedTuple):
     implicit: bool = False
 
 
-class Budget:
+class RunBudget:
     """How many `frames`, and how long a run, fit in the page's seconds with these lanes side by side."""
 
     def __init__(self, lanes: list[Cost], most_frames: int) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import elastica as el
 from dashboard.models.base import Inputs
 from dashboard.models.flows.choices import CHOICES, Choice
-from dashboard.models.flows.costs import BUDGET_SECONDS, Budget, costs
+from dashboard.models.flows.costs import BUDGET_SECONDS, RunBudget, costs
 from dashboard.models.resampling import resampled_curve
 from dashboard.models.source import is_elastica, solution_of, vertex_count
 from elastica.arrays import FloatArray, dot, norm
@@ -110,8 +110,8 @@ def make_plan(inputs: Inputs) -> Plan:
     flow, duration = choice.on(curve, inputs), inputs.span * choice.unit(curve)
     most_frames = min(_MOST_FRAMES, max(_FEWEST_FRAMES, _MOST_POINTS // sum(lane.curve.n for lane in lanes)))
 
-    def budget_of(lanes: tuple[LanePlan, ...]) -> Budget:
-        return Budget([costs(lane.curve, flow, lane.scheme, choice.cost) for lane in lanes], most_frames)
+    def budget_of(lanes: tuple[LanePlan, ...]) -> RunBudget:
+        return RunBudget([costs(lane.curve, flow, lane.scheme, choice.cost) for lane in lanes], most_frames)
 
     budget = budget_of(lanes)
     if choice.slide and budget.longest < duration and all(map(_may_be_implicit, lanes)):

@@ -19,7 +19,7 @@ _ROUNDS, _CROWDED = 6, 0.1
 
 
 @dataclass(frozen=True, eq=False)
-class Diagram:
+class DrawnDiagram:
     """The spline through control points. One that is not `closed` repeats if it is `periodic`."""
 
     points: FloatArray
@@ -119,18 +119,18 @@ class Diagram:
         first, second = (self.at(t + 1e-6) - self.at(t - 1e-6) for t in self.passages.T)
         return np.sign(np.cross(first, second)[:, 2])
 
-    def _carried(self, other: "Diagram", hands: FloatArray) -> FloatArray:
+    def _carried(self, other: "DrawnDiagram", hands: FloatArray) -> FloatArray:
         """Return the signs that give a slightly different diagram the handedness of the nearest crossings here."""
         from scipy.spatial import KDTree
 
         return hands[KDTree(self.places).query(other.places)[1]] * other._slants
 
-    def _is_met(self, other: "Diagram", hands: FloatArray) -> bool:
+    def _is_met(self, other: "DrawnDiagram", hands: FloatArray) -> bool:
         """Only a drawing that is no knot yet may gain or lose a crossing."""
         is_alike = len(other.gaps) == len(hands) or (len(other.gaps) > 0 and not self.gaps.all())
         return is_alike and bool((self._carried(other, hands) * other.gaps >= _LEAST_GAP).all())
 
-    def _lifted(self, signs: FloatArray) -> "Diagram":
+    def _lifted(self, signs: FloatArray) -> "DrawnDiagram":
         """Change the heights as little as will give each crossing its sign."""
         from scipy.optimize import lsq_linear
 
@@ -143,7 +143,7 @@ class Diagram:
         heights = lsq_linear(system, np.concatenate((np.zeros(k), self.points[:, 2])), bounds, "bvls").x[:m]
         return replace(self, points=np.column_stack((self.points[:, :2], heights.round(2))))
 
-    def _refined(self, signs: FloatArray, everywhere: bool) -> "Diagram":
+    def _refined(self, signs: FloatArray, everywhere: bool) -> "DrawnDiagram":
         """Add control points where the spans with a wrong crossing are crossed, or else in every span's middle."""
         knots = self._spline[1]
         spans = np.searchsorted(knots, self.passages[signs * self.gaps < _LEAST_GAP])

@@ -13,7 +13,7 @@ _SAME_LINES = 2 / 3
 
 
 @dataclass(frozen=True)
-class Attempt:
+class UploadAttempt:
     """A file with its choices, and what came of it: curves, or an error and the ways out that it offers."""
 
     upload: Upload
@@ -27,11 +27,11 @@ class Desk:
     """It outlasts a visit to another page. Undo brings back a curve, and the curve finds its file here."""
 
     def __init__(self) -> None:
-        self.failed: Attempt | None = None
+        self.failed: UploadAttempt | None = None
         self.pasted = ""
-        self._by_curve: dict[tuple[str, bool], Attempt] = {}
+        self._by_curve: dict[tuple[str, bool], UploadAttempt] = {}
 
-    def current(self, model: YoursModel) -> Attempt | None:
+    def current(self, model: YoursModel) -> UploadAttempt | None:
         """Return the attempt that has just failed, or else the one that gave the curve on show."""
         return self.failed or self._on_show(model)
 
@@ -50,7 +50,7 @@ class Desk:
         before, key = self._on_show(model), (result.vertices, result.values["arc"])
         self.failed = None
         self._by_curve.pop(key, None)
-        self._by_curve[key] = Attempt(replace(upload, index=result.index), result.labels, result.notes)
+        self._by_curve[key] = UploadAttempt(replace(upload, index=result.index), result.labels, result.notes)
         while len(self._by_curve) > MOST_STEPS or self._bytes() > _MOST_BYTES:
             del self._by_curve[next(iter(self._by_curve))]
         if before and _is_same_table(before.upload, upload.name, upload.data):
@@ -58,7 +58,7 @@ class Desk:
         else:  # The drawing is only put away.
             model.reset({**result.values, "points": model.points, "closed": model.closed})
 
-    def _on_show(self, model: YoursModel) -> Attempt | None:
+    def _on_show(self, model: YoursModel) -> UploadAttempt | None:
         if model.source != "vertices":
             return None
         if found := self._by_curve.get((model.vertices, model.arc)):

@@ -9,7 +9,7 @@ MOST_STEPS = 200
 _MOST_BYTES = 20_000_000
 
 
-class History:
+class UndoHistory:
     """The states that a model has had. The changes of one `gesture`, or of one slider, are one step."""
 
     def __init__(self) -> None:

@@ -12,6 +12,7 @@ from elastica.limits import MAX_DENSE_VERTICES
 
 # Singular values of the form in mass coordinates lie in [0, 1]; below this they count as zero.
 ZERO_RESIDUAL = 1e-10
+_RANK_CUT = 1e-12
 
 
 def tangent_field(curve: Curve) -> FloatArray:
@@ -92,7 +93,7 @@ class _MassCoordinates:
         differential = self._lowered(np.array([edge_rates(self.curve, unit) for unit in units]))
         left, values, _ = linalg.svd(differential)
         # An absolute cut, since all of C vanishes on a line of one edge.
-        rank = (values > 1e-12 / np.sqrt(self.curve.edge_lengths.mean())).sum()
+        rank = (values > _RANK_CUT / np.sqrt(self.curve.edge_lengths.mean())).sum()
         return left[:, rank:]
 
     def _lowered(self, columns: FloatArray) -> FloatArray:

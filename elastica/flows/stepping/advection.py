@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from elastica.arrays import FloatArray
 from elastica.errors import InputError
 from elastica.flows.flow import Flow, Scheme
-from elastica.flows.stepping.base import Start, Stepper
+from elastica.flows.stepping.base import STEP_SLACK, Start, Stepper
 from elastica.geometry.curve import Curve
 
 Advection = Callable[[FloatArray, FloatArray, float], FloatArray]
@@ -49,7 +49,7 @@ def advected(displacement: Advection) -> Scheme:
     def scheme(_: Flow, start: Start) -> Stepper:
         curve, step = start.curve, start.step
         crossing = curve.length / curve.n * (math.sqrt(curve.length) if start.unit_norm else 1)
-        if step is not None and step > crossing * (1 + 1e-9):
+        if step is not None and step > crossing * (1 + STEP_SLACK):
             raise InputError(f"step = {step:g} is past {crossing:g}, the Courant limit of advection")
         return _Advected(displacement, crossing, step or crossing / 4)
 

@@ -1,5 +1,6 @@
 """What the driver asks of a stepper, and what a stepper is set up from."""
 
+import math
 from typing import NamedTuple, Protocol
 
 from elastica.arrays import FloatArray
@@ -8,6 +9,9 @@ from elastica.flows.metric import field_norm
 from elastica.geometry.curve import Curve
 
 _NO_BEND = 1e-12
+
+# A step may be too long by this share, which is round-off.
+STEP_SLACK = 1e-9
 
 
 class Start(NamedTuple):
@@ -59,3 +63,8 @@ def unit_norm_time(curve: Curve, field: FloatArray) -> float:
 def is_straight(curve: Curve) -> bool:
     """Return whether the curve bends by no more than round-off."""
     return bool(curve.turning_angles.max() < _NO_BEND)
+
+
+def step_count(duration: float, step: float) -> int:
+    """Return the fewest equal steps that fill a duration, with none longer than `step`."""
+    return max(1, math.ceil(duration / step * (1 - STEP_SLACK)))

@@ -10,9 +10,14 @@ import numpy as np
 from elastica.arrays import FloatArray
 from elastica.flows.edges import has_equal_edges
 from elastica.flows.fields.local import binormal_field
-from elastica.flows.stepping.base import Start, unit_norm_time
+from elastica.flows.stepping.base import Start, step_count, unit_norm_time
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
+
+# The step of the central difference that finds the generator, as a share of the distance.
+_PROBING_TWIST = 1e-5
+# A curve that turns by less at each vertex is a line.
+_STRAIGHT = 1e-12
 
 
 class DoublyDiscrete:
@@ -33,7 +38,7 @@ class DoublyDiscrete:
         return 0.2 * self._distance**2 * self._time_scale(curve)  # For accuracy.
 
     def advance(self, curve: Curve, velocity: FloatArray, step: float, duration: float) -> Curve:
-        count = max(1, math.ceil(duration / step * (1 - 1e-9)))
+        count = step_count(duration, step)
         twist, vertices = duration / count / self._time_scale(curve) / self._distance, curve.vertices
         for _ in range(count):
             vertices = _stepped(vertices, curve.monodromy, self._distance, twist)
@@ -43,7 +48,7 @@ class DoublyDiscrete:
         """Return the limit of short steps, which on equal edges is the local binormal field."""
         if has_equal_edges(curve):
             return binormal_field(curve)
-        twist = 1e-5 * self._distance
+        twist = _PROBING_TWIST * self._distance
         after, before = (
             _stepped(curve.vertices, curve.monodromy, self._distance, r) for r in (twist, -twist)
         )
@@ -54,7 +59,7 @@ class DoublyDiscrete:
         if not self._unit_norm:
             return 1.0
         field = self._generator(curve) if field is None else field
-        return unit_norm_time(curve, field * bool(curve.turning_angles.max() > 1e-12))
+        return unit_norm_time(curve, field * bool(curve.turning_angles.max() > _STRAIGHT))
 
 
 def _stepped(vertices: FloatArray, g: Monodromy, distance: float, twist: float) -> FloatArray:

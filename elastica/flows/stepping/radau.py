@@ -30,7 +30,7 @@ _SAFETY, _LEAST_FACTOR, _GREATEST_FACTOR = 0.85, 0.2, 3.0
 _AFTER_DIVERGENCE = 0.5
 
 
-class Linearisation(Protocol):
+class StageEquations(Protocol):
     """The stages' equations, linearised once for a step."""
 
     def correction(self, stages: list[Curve], unknowns: FloatArray) -> FloatArray:
@@ -51,7 +51,7 @@ class Equations(Protocol):
     @property
     def field(self) -> Callable[[Curve], FloatArray]: ...
 
-    def linearised(self, curve: Curve, field: FloatArray, length: float) -> Linearisation:
+    def linearised(self, curve: Curve, field: FloatArray, length: float) -> StageEquations:
         """Linearise about a stage, for a step of this length in physical time."""
 
 
@@ -63,7 +63,7 @@ class _Step:
     length: float
     unknowns: FloatArray
     velocities: FloatArray
-    linearisation: Linearisation
+    linearisation: StageEquations
 
 
 @dataclass

@@ -8,7 +8,7 @@ import numpy as np
 
 from elastica.arrays import FloatArray
 from elastica.flows.edges import fastest_edge_change
-from elastica.flows.stepping.base import is_straight, unit_norm_time
+from elastica.flows.stepping.base import is_straight, step_count, unit_norm_time
 from elastica.geometry.curve import Curve
 
 Field = Callable[[FloatArray], FloatArray]
@@ -19,6 +19,8 @@ _LARGEST_TURN = 0.25
 _STEP_BY_RATE = 0.8
 # Where the whole curve changes at that rate, and not only its ripples, a measured step must be shorter still.
 _LARGEST_MEASURED_TURN = 0.05
+# The step of the power iteration's differences, as a share of the shortest edge.
+_NUDGE = 1e-6
 
 
 @dataclass
@@ -51,7 +53,7 @@ class RungeKutta:
         return 1 / rate if rate else math.inf
 
     def advance(self, curve: Curve, velocity: FloatArray, step: float, duration: float) -> Curve:
-        g, x, count = curve.monodromy, curve.vertices, max(1, math.ceil(duration / step * (1 - 1e-9)))
+        g, x, count = curve.monodromy, curve.vertices, step_count(duration, step)
         field: Field = (lambda vertices: self.velocity(Curve(vertices, g))) if self.unit_norm else self.field
         step = duration / count
         for taken in range(count):
@@ -64,7 +66,7 @@ class RungeKutta:
 
     def _fastest_rate(self, curve: Curve, field: FloatArray) -> float:
         """Estimate the spectral radius of the field's Jacobian, by a power iteration that goes on from step to step."""
-        mode, rates, nudge = self._fastest_mode, [], 1e-6 * curve.edge_lengths.min()
+        mode, rates, nudge = self._fastest_mode, [], _NUDGE * curve.edge_lengths.min()
         # Two in a row, since on a wave the gains of single iterations alternate about the rate.
         for _ in range(12 if mode is None else 2):
             if mode is None or not mode.any():

@@ -11,7 +11,7 @@ from elastica.arrays import norm
 from elastica.errors import ChoiceError, InputError
 from elastica.io.base import Format, Source, Strand, check_size
 from elastica.io.molecules.beads import BREAK, CLOSING
-from elastica.io.periodic import Box
+from elastica.io.periodic import PeriodicBox
 from elastica.io.text import decoded
 
 # The atom that stands for a residue: in a protein, a nucleic acid, one without phosphates, and a Martini model.
@@ -25,7 +25,7 @@ _ATOM = re.compile(r".{0,5}(?:ATOM|HETATM)\s*\d+\s.*\d\.\d{3}")
 def read(source: Source) -> list[Strand]:
     structure, strands, points = _parsed(source.data), list[Strand](), 0
     cell = structure.cell
-    box = Box(np.array(cell.orth.mat.tolist()).T) if cell.is_crystal() else None
+    box = PeriodicBox(np.array(cell.orth.mat.tolist()).T) if cell.is_crystal() else None
     for model in structure:
         chains = [(chain.name, atoms) for chain in model if len(atoms := _backbone(chain)) > 1]
         for letter, atoms in chains or [(chain.name, atoms) for chain in model if (atoms := _beads(chain))]:
@@ -106,7 +106,9 @@ def _bonded(before: Any, after: Any) -> bool | None:
     return None
 
 
-def _strands(name: str, atoms: list[tuple[Any, Any]], box: Box | None, source: Source) -> Iterator[Strand]:
+def _strands(
+    name: str, atoms: list[tuple[Any, Any]], box: PeriodicBox | None, source: Source
+) -> Iterator[Strand]:
     residues, points = (
         [residue for residue, _ in atoms],
         Strand(np.array([a.pos.tolist() for _, a in atoms])).points,

@@ -7,10 +7,11 @@ import numpy as np
 
 from elastica.arrays import FloatArray, norm
 from elastica.errors import ChoiceError, InputError
+from elastica.geometry.arc import Shape
 from elastica.geometry.curve import Curve
 from elastica.geometry.monodromy import Monodromy
-from elastica.io.base import Shape, Source, Strand, check_size
-from elastica.io.periodic import Box
+from elastica.io.base import Source, Strand, check_size
+from elastica.io.periodic import PeriodicBox
 from elastica.io.text import at_line, coordinate
 
 # Two beads farther apart than this many median bonds are not bonded.
@@ -22,12 +23,12 @@ _SURE_IMAGE = 0.4
 
 
 @dataclass(frozen=True)
-class Frame:
+class BeadFrame:
     """Beads in a file's order. `is_unwrapped` says that the file has followed them across the box itself."""
 
     name: str
     points: FloatArray
-    box: Box | None = None
+    box: PeriodicBox | None = None
     ids: FloatArray | None = None
     molecules: FloatArray | None = None
     is_unwrapped: bool = False
@@ -47,9 +48,9 @@ def numbers(lines: list[str], rows: range, width: int, columns: list[int]) -> Fl
     return np.reshape(values, (len(rows), len(columns)))
 
 
-def curves_in(frames: Iterable[Frame], source: Source) -> list[Strand | Shape]:
+def curves_in(frames: Iterable[BeadFrame], source: Source) -> list[Strand | Shape]:
     """Return each frame's molecules. One is a ring only if its ends are a bond apart in every frame."""
-    found, points = list[tuple[Frame, str, FloatArray]](), 0
+    found, points = list[tuple[BeadFrame, str, FloatArray]](), 0
     for frame in frames:
         found += [(frame, name, chain) for name, chain in _chains(frame, source)]
         check_size(points := points + len(frame.points), len(found))
@@ -70,7 +71,7 @@ def curves_in(frames: Iterable[Frame], source: Source) -> list[Strand | Shape]:
     return curves
 
 
-def _chains(frame: Frame, source: Source) -> Iterator[tuple[str, FloatArray]]:
+def _chains(frame: BeadFrame, source: Source) -> Iterator[tuple[str, FloatArray]]:
     count = len(frame.points)
     molecules = np.zeros(count) if frame.molecules is None else frame.molecules
     ids = np.arange(count) if frame.ids is None or source.options.order == "rows" else frame.ids
@@ -90,7 +91,7 @@ def _chains(frame: Frame, source: Source) -> Iterator[tuple[str, FloatArray]]:
             yield (f"{name} piece {part}".strip() if len(pieces) > 1 else name), chain
 
 
-def _pieces(frame: Frame, source: Source) -> list[FloatArray]:
+def _pieces(frame: BeadFrame, source: Source) -> list[FloatArray]:
     box, points = frame.box, frame.points
     if (
         box
@@ -117,7 +118,7 @@ def _pieces(frame: Frame, source: Source) -> list[FloatArray]:
     return [piece for piece in pieces if len(piece) > 1]
 
 
-def _period(chain: FloatArray, box: Box | None) -> FloatArray | None:
+def _period(chain: FloatArray, box: PeriodicBox | None) -> FloatArray | None:
     """Return the shift at which the chain is bonded to its own start, zero for a ring; or None."""
     span, reach = chain[-1] - chain[0], CLOSING * norm(np.diff(chain, axis=0)).max()
     shifts = [np.zeros(3), *([box.crossings(span)] if box else [])]

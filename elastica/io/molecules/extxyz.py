@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from elastica.io.base import Format, Shape, Source, Strand, check_size
-from elastica.io.molecules.beads import Frame, curves_in, numbers
-from elastica.io.periodic import Box
+from elastica.geometry.arc import Shape
+from elastica.io.base import Format, Source, Strand, check_size
+from elastica.io.molecules.beads import BeadFrame, curves_in, numbers
+from elastica.io.periodic import PeriodicBox
 from elastica.io.text import at_line, coordinate, lines_of, whole_number
 
 _SETTING = re.compile(r'\b(lattice|properties|pbc)\s*=\s*("[^"]*"|\[[^a-z]*\]|\[[^]]*\]|\S*)', re.I)
@@ -19,7 +20,7 @@ def read(source: Source) -> list[Strand | Shape]:
     return curves_in(_frames(lines_of(source.data)), source)
 
 
-def _frames(lines: list[str]) -> Iterator[Frame]:
+def _frames(lines: list[str]) -> Iterator[BeadFrame]:
     index = number = 0
     while index < len(lines):
         if not lines[index].strip():
@@ -38,13 +39,13 @@ def _frames(lines: list[str]) -> Iterator[Frame]:
         start = names.index("pos")
         values = numbers(lines, rows, len(names), [*range(start, start + 3), *extras.values()])
         column, box = dict(zip(extras, values.T[3:], strict=True)), _box(settings, index + 2)
-        yield Frame(
+        yield BeadFrame(
             f"frame {(number := number + 1)}", values[:, :3], box, column.get("id"), column.get("mol")
         )
         index = rows.stop
 
 
-def _box(settings: dict[str, str], line: int) -> Box | None:
+def _box(settings: dict[str, str], line: int) -> PeriodicBox | None:
     lattice, flags = (re.findall(r"[^\s,\[\]]+", settings.get(key, "")) for key in ("lattice", "pbc"))
     periodic = tuple(flag[0] in "t1" for flag in flags or "ttt")
     if not lattice or not any(periodic):
@@ -55,7 +56,7 @@ def _box(settings: dict[str, str], line: int) -> Box | None:
     # A direction that does not repeat may have no edge.
     missing = ~edges.any(axis=1) & ~np.array(periodic)
     edges[missing] = np.linalg.svd(edges)[2][3 - missing.sum() :]
-    return Box(edges, periodic)
+    return PeriodicBox(edges, periodic)
 
 
 FORMAT = Format(read)

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from elastica.arrays import FloatArray
-from elastica.io.base import Format, Shape, Source, Strand, check_size
-from elastica.io.molecules.beads import Frame, curves_in, numbers
-from elastica.io.periodic import Box
+from elastica.geometry.arc import Shape
+from elastica.io.base import Format, Source, Strand, check_size
+from elastica.io.molecules.beads import BeadFrame, curves_in, numbers
+from elastica.io.periodic import PeriodicBox
 from elastica.io.text import at_line, lines_of, whole_number
 
 # What follows x, y and z in a column's name, best first: u is unwrapped, and s is in units of the box.
@@ -18,7 +19,7 @@ def read(source: Source) -> list[Strand | Shape]:
     return curves_in(_frames(lines_of(source.data), source), source)
 
 
-def _frames(lines: list[str], source: Source) -> Iterator[Frame]:
+def _frames(lines: list[str], source: Source) -> Iterator[BeadFrame]:
     index, step, count, cell = 0, "", None, None
     while index < len(lines):
         item, index = " ".join(lines[index].split()), index + 1
@@ -39,22 +40,28 @@ def _frames(lines: list[str], source: Source) -> Iterator[Frame]:
         raise at_line(len(lines), "the last time step has no atoms; is the file cut off?")
 
 
-def _cell(words: list[str], lines: list[str], rows: range) -> tuple[FloatArray, Box]:
+def _cell(words: list[str], lines: list[str], rows: range) -> tuple[FloatArray, PeriodicBox]:
     """Return the corner and the box. A tilted one is given by the upright box round it, and its tilts."""
     periodic = tuple(word == "pp" for word in words[-3:]) if set(words) - {"xy", "xz", "yz"} else (True,) * 3
     width = 4 if "abc" in words else 3 if "xy" in words else 2
     given = numbers(lines, rows, width, list(range(width)))
     if width == 4:
-        return given[:, 3], Box(given[:, :3], periodic)
+        return given[:, 3], PeriodicBox(given[:, :3], periodic)
     xy, xz, yz = given[:, 2] if width == 3 else (0, 0, 0)
     low = given[:, 0] - (min(0, xy, xz, xy + xz), min(0, yz), 0)
     a, b, c = given[:, 1] - (max(0, xy, xz, xy + xz), max(0, yz), 0) - low
-    return low, Box(np.array([[a, 0, 0], [xy, b, 0], [xz, yz, c]]), (*periodic, True, True)[:3])
+    return low, PeriodicBox(np.array([[a, 0, 0], [xy, b, 0], [xz, yz, c]]), (*periodic, True, True)[:3])
 
 
 def _frame(
-    step: str, names: list[str], lines: list[str], rows: range, corner: FloatArray, box: Box, source: Source
-) -> Frame:
+    step: str,
+    names: list[str],
+    lines: list[str],
+    rows: range,
+    corner: FloatArray,
+    box: PeriodicBox,
+    source: Source,
+) -> BeadFrame:
     style = next((style for style in _STYLES if {"x" + style, "y" + style} <= set(names)), None)
     if style is None:
         raise at_line(rows.start, "no columns are named x and y, nor xu, xs or xsu")
@@ -70,7 +77,7 @@ def _frame(
     points = corner + points @ box.edges if "s" in style else points
     if "u" not in style:
         points = points + images @ box.edges
-    return Frame(step, points, box, column.get("id"), column.get("mol"), is_unwrapped="u" in style)
+    return BeadFrame(step, points, box, column.get("id"), column.get("mol"), is_unwrapped="u" in style)
 
 
 FORMAT = Format(read)

@@ -10,8 +10,8 @@ import numpy as np
 import svgelements
 
 from elastica.errors import InputError
-from elastica.geometry.arc import Arc
-from elastica.io.base import Format, Notes, Shape, Source, Strand, check_size
+from elastica.geometry.arc import Arc, Shape
+from elastica.io.base import Format, Notes, Source, Strand, check_size
 from elastica.io.chains import note_losses
 from elastica.io.closure import repeats_its_start
 from elastica.io.svg import markup
@@ -27,6 +27,8 @@ _NOT_DRAWN = re.compile(r"defs|symbol|style|title|desc|metadata|\w+Gradient|\w+:
 _NOT_APPLIED = ("clip-path", "mask", "transform-box", "translate", "rotate", "scale", "offset-path")
 _PAINT = {"visibility": "visible", "fill": "black", "stroke": "none"}  # These are inherited.
 _PLACES = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
+# Depth below this share of the size is round-off.
+_FLAT = 1e-12
 
 
 def read(source: Source) -> list[Strand]:
@@ -179,7 +181,7 @@ def write_curves(curves: Sequence[Shape], notes: Notes) -> bytes:
     note_losses(curves, "SVG", notes)
     points = np.concatenate([curve.polyline for curve in curves]) * (1, -1, 1)
     size = np.ptp(points, axis=0).max() or 1.0
-    if np.abs(points[:, 2]).max() > 1e-12 * size:
+    if np.abs(points[:, 2]).max() > _FLAT * size:
         notes.append("SVG cannot hold depth: z is dropped, which leaves the view from above")
     corner, extent = points.min(axis=0)[:2] - size / 20, np.ptp(points, axis=0)[:2] + size / 10
     box = " ".join(map(repr, [*corner.tolist(), *extent.tolist()]))

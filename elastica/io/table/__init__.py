@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from elastica.io.base import Format, Notes, Shape
+from elastica.geometry.arc import Shape
+from elastica.io.base import Format, Notes
 from elastica.io.chains import note_losses
 from elastica.io.table.rows import read
 from elastica.io.text import point_lines

@@ -9,7 +9,7 @@ from elastica.arrays import FloatArray, norm
 from elastica.errors import ChoiceError
 from elastica.io.base import Notes
 from elastica.io.closure import longest_edge
-from elastica.io.periodic import Box
+from elastica.io.periodic import PeriodicBox
 
 _BOX = re.compile(
     r"(?i)\b(?:box|cell|lattice|pbc)[a-z_: ]{0,12}[\s:=(\[]+((?:-?\d[\d.e+-]*[\s,x×)\]]*){1,9})"
@@ -44,7 +44,7 @@ def gathered(blocks: list[np.ndarray], labels: list[tuple[str, ...]], ids: Float
 
 
 def in_order(
-    points: FloatArray, ids: FloatArray, box: Box | None, order: str | None, notes: Notes
+    points: FloatArray, ids: FloatArray, box: PeriodicBox | None, order: str | None, notes: Notes
 ) -> FloatArray:
     """Return the points by rising id, unless those make a longer way round than the rows do."""
     if order == "rows" or (np.diff(ids) > 0).all() or len(np.unique(ids)) < len(ids):
@@ -59,23 +59,26 @@ def in_order(
     return by_id
 
 
-def _way_round(points: FloatArray, box: Box | None) -> float:
+def _way_round(points: FloatArray, box: PeriodicBox | None) -> float:
     edges = np.diff(points, axis=0, append=points[:1])
     return float(norm(edges - box.crossings(edges) if box else edges).sum())
 
 
-def stated_box(lines: Iterable[str], points: FloatArray) -> Box | None:
+def stated_box(lines: Iterable[str], points: FloatArray) -> PeriodicBox | None:
     """Return the box that a title or a comment gives by one side, two, three or nine numbers, if the points fit."""
     for found in filter(None, (_BOX.search(line[:300]) for line in lines)):
         sides = [float(word) for word in re.findall(r"-?\d+\.?\d*(?:e[-+]?\d{1,2})?", found[1])]
         if len(sides) in (1, 2, 3, 9):
             edges = np.reshape(sides, (3, 3)) if len(sides) == 9 else np.diag((sides * 3)[:3])
-            if np.linalg.matrix_rank(edges) == 3 and np.ptp(Box(edges).fractions(points), axis=0).max() < 1.1:
-                return Box(edges)
+            if (
+                np.linalg.matrix_rank(edges) == 3
+                and np.ptp(PeriodicBox(edges).fractions(points), axis=0).max() < 1.1
+            ):
+                return PeriodicBox(edges)
     return None
 
 
-def unwrapped(points: FloatArray, box: Box, notes: Notes) -> FloatArray:
+def unwrapped(points: FloatArray, box: PeriodicBox, notes: Notes) -> FloatArray:
     """Return the points made whole, if few edges cross and none stays long. A box may also be a mere frame."""
     whole = box.unwrapped(points)
     crossing = box.crossings(np.diff(points, axis=0)).any(axis=1)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from elastica.arrays import dot, norm
-from elastica.rods.fitting.nearest import Attempt
+from elastica.rods.fitting.nearest import FitAttempt
 from elastica.rods.fitting.result import named_points, series_of
 from elastica.rods.fitting.series import turning_rates
 
@@ -29,7 +29,7 @@ _TOO_FEW = (
 )
 
 
-def doubt_about_shape(found: Attempt) -> str:
+def doubt_about_shape(found: FitAttempt) -> str:
     fit = found.fit
     if len(fit.strays) > _MOST_STRAYS * len(found.kept):
         return (
@@ -50,7 +50,7 @@ def doubt_about_shape(found: Attempt) -> str:
     return ""
 
 
-def doubt_about_ends(found: Attempt) -> str:
+def doubt_about_ends(found: FitAttempt) -> str:
     """Say so if the length depends on points at the ends that may or may not be stray."""
     fit, kept = found.fit, np.flatnonzero(found.kept)
     if fit.closed:
@@ -82,14 +82,14 @@ def doubt_about_ends(found: Attempt) -> str:
     return ""
 
 
-def _turns_unseen(found: Attempt) -> bool:
+def _turns_unseen(found: FitAttempt) -> bool:
     fit, grid = found.fit, np.linspace(0, 1, 513)
     turned = np.cumsum(turning_rates(series_of(fit).jet(grid) / fit.length)) * grid[1]
     at_points = np.interp(np.sort(found.u % 1 if fit.closed else found.u), grid, turned)
     return bool(np.diff(at_points, append=at_points[0] + turned[-1] if fit.closed else 0).max() > _MOST_TURN)
 
 
-def _misses_bends(found: Attempt) -> bool:
+def _misses_bends(found: FitAttempt) -> bool:
     count = len(found.offsets)
     jump = np.sqrt(np.mean(norm(np.diff(found.offsets, 2, axis=0)) ** 2) / 6) / (
         found.fit.length / (count - 1)

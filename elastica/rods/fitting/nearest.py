@@ -19,10 +19,20 @@ Mask = NDArray[np.bool_]
 MAX_TURNING = 120.0
 _SEARCHED_POINTS = 600
 _FEW_POINTS = 20
+# Points lie in a plane if their least spread is below this share of their greatest.
+_FLAT = 1e-10
+# The misfit of an exact fit. All that follows is for points scaled to about unit length.
+_EXACT = 1e-16
+_SHORTEST = 1e-3
+# A curve counts as an elastica if its last terms, and its equation's defects, are no larger.
+_LARGEST_TAIL = 1e-5
+_LARGEST_DEFECT = 1e-5
+# A point changes strands only for this gain.
+_CLEARLY_NEARER = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
-class Attempt:
+class FitAttempt:
     """A fit to the `kept` points. For each of those: its place u on its own strand, and its offset from there.
 
     The offsets leave out any height above a flat fit's plane.
@@ -34,12 +44,12 @@ class Attempt:
     offsets: FloatArray
 
 
-def attempt(given: FloatArray, columns: int, closed: bool, flat: bool | None, kept: Mask) -> Attempt:
+def attempt(given: FloatArray, columns: int, closed: bool, flat: bool | None, kept: Mask) -> FitAttempt:
     """Fit the kept ones among points in space, which came with so many coordinates."""
     centre = given[kept].mean(axis=0)
     _, spreads, axes = np.linalg.svd(given[kept] - centre, full_matrices=False)
     axes[2] = cross(axes[0], axes[1])
-    flat = bool(spreads[2] < 1e-10 * spreads[0] if flat is None else flat)
+    flat = bool(spreads[2] < _FLAT * spreads[0] if flat is None else flat)
     if columns == 2:  # Points on a line leave the plane undecided.
         axes = np.eye(3)
     local = (given - centre) @ axes.T * (1, 1, not flat) / spreads[0]
@@ -69,7 +79,7 @@ def attempt(given: FloatArray, columns: int, closed: bool, flat: bool | None, ke
         frozen(given[:, :columns]),
         tuple(np.flatnonzero(~kept).tolist()),
     )
-    return Attempt(fit, kept, trial.u, size * (trial.points - trial.jet[0]))
+    return FitAttempt(fit, kept, trial.u, size * (trial.points - trial.jet[0]))
 
 
 def _nearest(points: FloatArray, closed: bool, flat: bool) -> tuple[Trial, float]:
@@ -80,7 +90,7 @@ def _nearest(points: FloatArray, closed: bool, flat: bool) -> tuple[Trial, float
         if _obeys(trial := tightened(start, weight)):
             found.append((trial, size))
             # Few points say little about their own noise, so only an exact fit ends the search.
-            if trial.misfit < 1e-16 + 2 * start.misfit * (len(points) > _FEW_POINTS):
+            if trial.misfit < _EXACT + 2 * start.misfit * (len(points) > _FEW_POINTS):
                 break
     # A longer curve passes nearer to few points by chance alone.
     best, size = min(
@@ -119,9 +129,9 @@ def _obeys(trial: Trial) -> bool:
     """Whether the curve is an elastica, and has not shrunk to a point."""
     bent = 1 + float(np.abs(trial.series.at_nodes[2]).max())
     return (
-        trial.series.length > 1e-3
-        and trial.series.tail < 1e-5
-        and float(np.linalg.norm(trial.defects)) < 1e-5 * bent
+        trial.series.length > _SHORTEST
+        and trial.series.tail < _LARGEST_TAIL
+        and float(np.linalg.norm(trial.defects)) < _LARGEST_DEFECT * bent
     )
 
 
@@ -133,5 +143,5 @@ def _nearest_places(trial: Trial) -> FloatArray:
     anywhere = grid[KDTree(series.jet(grid)[0]).query(trial.points)[1]]
     own, other = (series.feet(trial.points, u, 4) for u in (trial.u, anywhere))
     gaps = [norm(series.jet(u)[0] - trial.points) for u in (own, other)]
-    u = np.where(gaps[1] < gaps[0] - 1e-8, other, own)
+    u = np.where(gaps[1] < gaps[0] - _CLEARLY_NEARER, other, own)
     return u % 1 if series.basis.closed else u

@@ -15,6 +15,17 @@ from elastica.rods.fitting.series import Series
 LAST_WEIGHT = 1e5
 MOST_TERMS = 257
 _RESOLVED = 1e-9
+# Steps end when they gain less than this share of the cost: while the weight rises, and at the last weight.
+_ROUGH_GAIN = 1e-2
+_FINE_GAIN = 1e-6
+# The last terms may also be this share of the points' distance from the curve.
+_TAIL_IN_NOISE = 1e-5
+# The round-off of a cost.
+_NO_MISFIT = 1e-22
+# It keeps a step's matrix regular.
+_DAMPING = 1e-9
+# The parts of a and b count as dependent below this share of the largest singular value.
+_DEPENDENT = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,17 +74,17 @@ def tightened(trial: Trial, weight: float) -> Trial:
     terms = int(min(17 + 8 * (turning // 2), MOST_TERMS))
     trial = _with_best_screw(replace(trial, series=trial.series.resized(terms)))
     while weight < 1:
-        trial = relaxed(trial, weight, steps=6, gain=1e-2)
+        trial = relaxed(trial, weight, steps=6, gain=_ROUGH_GAIN)
         weight *= 30
-    return polished(relaxed(trial, 30.0, steps=6, gain=1e-2))
+    return polished(relaxed(trial, 30.0, steps=6, gain=_ROUGH_GAIN))
 
 
 def polished(trial: Trial, steps: int = 40) -> Trial:
     """Return the nearest elastica to a trial that is nearly one, with as many terms as it needs."""
     while True:
-        trial = relaxed(trial, LAST_WEIGHT, steps, gain=1e-6)
+        trial = relaxed(trial, LAST_WEIGHT, steps, gain=_FINE_GAIN)
         size = trial.series.basis.size
-        if trial.series.tail < _RESOLVED + 1e-5 * trial.misfit**0.5 or size == MOST_TERMS:
+        if trial.series.tail < _RESOLVED + _TAIL_IN_NOISE * trial.misfit**0.5 or size == MOST_TERMS:
             return trial
         trial = replace(trial, series=trial.series.resized(min(size * 3 // 2 | 1, MOST_TERMS)))
 
@@ -84,10 +95,10 @@ def relaxed(trial: Trial, weight: float, steps: int, gain: float) -> Trial:
     # noise allows decides them, and keeps the curve from winding through the noise.
     usual = 10 + trial.series.turning
     for _ in range(steps):
-        prior = (trial.misfit / len(trial.u) + 1e-22) / np.repeat([usual**4, usual**2], 3)
+        prior = (trial.misfit / len(trial.u) + _NO_MISFIT) / np.repeat([usual**4, usual**2], 3)
         before = _cost(trial, weight, prior)
         trial = _stepped(trial, weight, prior)
-        if before - _cost(trial, weight, prior) < gain * before + 1e-22:
+        if before - _cost(trial, weight, prior) < gain * before + _NO_MISFIT:
             break
     return trial
 
@@ -109,7 +120,7 @@ def _stepped(trial: Trial, weight: float, prior: FloatArray) -> Trial:
         jacobian.T,
     )
     matrix[np.diag_indices_from(matrix)] += np.concatenate(
-        (np.full(3 * size, 1e-9), prior, np.full(3 * nodes, -1 / weight))
+        (np.full(3 * size, _DAMPING), prior, np.full(3 * nodes, -1 / weight))
     )
     # A flat curve has no z, a in its plane, and b across it.
     used = np.ones(len(matrix), bool)
@@ -171,5 +182,5 @@ def _with_best_screw(trial: Trial) -> Trial:
     """The equation is linear in a and b, so least squares gives them for a curve that is held still."""
     columns = _defect_jacobian(trial)[:, -6:]
     return replace(
-        trial, screw=trial.screw - np.linalg.lstsq(columns, trial.defects.T.ravel(), rcond=1e-4)[0]
+        trial, screw=trial.screw - np.linalg.lstsq(columns, trial.defects.T.ravel(), rcond=_DEPENDENT)[0]
     )

@@ -6,6 +6,10 @@ from elastica.arrays import FloatArray, norm
 from elastica.rods.fitting.series import Series, basis
 
 _WEIGHTS = np.logspace(-18, -3, 46)
+# The weight at which the two quadratic forms are whitened together.
+_REFERENCE_WEIGHT = 1e-10
+# A fit that leaves fewer degrees of freedom interpolates, and is never chosen.
+_LEAST_FREEDOM = 1e-3
 
 
 def smoothed(points: FloatArray, closed: bool, evenly: bool) -> tuple[Series, FloatArray]:
@@ -34,16 +38,17 @@ def _cross_validated(points: FloatArray, u: FloatArray, closed: bool) -> Series:
     values = functions.values(u)
     jerks = np.sqrt(functions.nodes[1])[:, None] * functions.at_nodes[2] @ functions.derivative
     # Both quadratic forms are diagonal in one basis, so every weight costs next to nothing.
-    reference = 1e-10
-    whitening = np.linalg.pinv(np.linalg.qr(np.vstack((values / m**0.5, reference**0.5 * jerks)), mode="r"))
+    whitening = np.linalg.pinv(
+        np.linalg.qr(np.vstack((values / m**0.5, _REFERENCE_WEIGHT**0.5 * jerks)), mode="r")
+    )
     columns = values @ whitening
     fidelity, modes = eigh(columns.T @ columns / m)
     fidelity = np.clip(fidelity, 0, 1)
-    gains = 1 / (fidelity + _WEIGHTS[:, None] / reference * (1 - fidelity))
+    gains = 1 / (fidelity + _WEIGHTS[:, None] / _REFERENCE_WEIGHT * (1 - fidelity))
     columns = columns @ modes
     amplitudes = gains[..., None] * (columns.T @ points / m)
     errors = ((columns @ amplitudes - points) ** 2).sum(axis=(1, 2))
     # Counting each degree of freedom a little dearer guards against following the noise.
     freedom = m - (1.2 if m > 12 else 1) * gains @ fidelity
-    best = np.argmin(errors / np.maximum(freedom, 1e-6) ** 2 + 1e9 * (freedom < 1e-3))
+    best = np.argmin(errors / np.maximum(freedom, 1e-6) ** 2 + 1e9 * (freedom < _LEAST_FREEDOM))
     return Series(functions, whitening @ modes @ amplitudes[best])

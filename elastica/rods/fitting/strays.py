@@ -12,10 +12,10 @@ import numpy as np
 from elastica.arrays import FloatArray, dot, norm
 from elastica.errors import ConvergenceError, ElasticaError
 from elastica.rods.fitting.doubts import doubt_about_shape
-from elastica.rods.fitting.nearest import Attempt, Mask
+from elastica.rods.fitting.nearest import FitAttempt, Mask
 from elastica.rods.fitting.result import series_of
 
-FitTo = Callable[[Mask], Attempt]
+FitTo = Callable[[Mask], FitAttempt]
 
 # Fewer points than this cannot outvote one: a flat elastica has seven numbers to meet them with.
 _FEWEST_KEPT = 9
@@ -35,7 +35,7 @@ _MOST_HEARINGS = 8
 _AS_CLOSE = 1.5
 
 
-def without_strays(fit_to: FitTo, points: FloatArray, closed: bool) -> Attempt:
+def without_strays(fit_to: FitTo, points: FloatArray, closed: bool) -> FitAttempt:
     """Return the fit to the points that belong together."""
     everyone = np.ones(len(points), bool)
     kept = ~_detours(points, closed)
@@ -94,7 +94,7 @@ def _best_runs(runs: list[tuple[float, int, int]]) -> list[int]:
     return points
 
 
-def _sifted(fit_to: FitTo, found: Attempt) -> Attempt:
+def _sifted(fit_to: FitTo, found: FitAttempt) -> FitAttempt:
     """Leave out the points that stand out from a fit, and take back those that agree with the new one."""
     for _ in range(_ROUNDS):
         kept = found.kept.copy()
@@ -115,13 +115,13 @@ def _sifted(fit_to: FitTo, found: Attempt) -> Attempt:
     return _with_true_ends(fit_to, found)
 
 
-def _tolerance(found: Attempt, margin: float) -> float:
+def _tolerance(found: FitAttempt, margin: float) -> float:
     count = len(found.offsets)
     noise = np.median(norm(found.offsets)) / _MEDIAN_NOISE[found.fit.flat] * count / (count - _FREE_NUMBERS)
     return max(noise * (np.sqrt(2 * np.log(count)) + margin), _HARMLESS * found.fit.length)
 
 
-def _outstanding(found: Attempt) -> Mask:
+def _outstanding(found: FitAttempt) -> Mask:
     """Return the kept points that are far from the fit while most of their neighbours are not.
 
     So a curve that is no elastica, and leaves the fit gradually, has no strays.
@@ -134,7 +134,7 @@ def _outstanding(found: Attempt) -> Mask:
     return far
 
 
-def _misses(found: Attempt) -> FloatArray:
+def _misses(found: FitAttempt) -> FloatArray:
     """Return how far each point that was left out is from the stretch between its kept neighbours."""
     fit, kept, out = found.fit, np.flatnonzero(found.kept), np.flatnonzero(~found.kept)
     after = np.searchsorted(kept, out)
@@ -146,7 +146,7 @@ def _misses(found: Attempt) -> FloatArray:
     return misses
 
 
-def _doubtful(found: Attempt, misses: FloatArray) -> list[int]:
+def _doubtful(found: FitAttempt, misses: FloatArray) -> list[int]:
     """Return the points that are nearly near enough, and then those ahead of each end, from the inside out."""
     fit, (first, last) = found.fit, np.flatnonzero(found.kept)[[0, -1]]
     doubtful = np.flatnonzero(misses < 3 * _tolerance(found, _CONVICT)).tolist()
@@ -158,13 +158,13 @@ def _doubtful(found: Attempt, misses: FloatArray) -> list[int]:
     return [k for k in doubtful if first < k < last] + beyond
 
 
-def _ahead(found: Attempt) -> Mask:
+def _ahead(found: FitAttempt) -> Mask:
     """Return which points lie beyond the start, and which beyond the end, as seen along the tangents there."""
     ends, tangents, _ = series_of(found.fit).jet(np.array([0.0, 1.0]))[..., : found.fit.given.shape[1]]
     return np.einsum("kei,ei->ek", found.fit.given[:, None] - ends, tangents) * [[-1], [1]] > 0
 
 
-def _with_true_ends(fit_to: FitTo, found: Attempt) -> Attempt:
+def _with_true_ends(fit_to: FitTo, found: FitAttempt) -> FitAttempt:
     """A point from further in, given first, makes the true first ones look stray. Try it the other way round."""
     for way in () if found.fit.closed else (1, -1):
         kept, ahead = found.kept[::way].copy(), _ahead(found)[int(way < 0), ::way]
@@ -176,7 +176,7 @@ def _with_true_ends(fit_to: FitTo, found: Attempt) -> Attempt:
     return found
 
 
-def _heard(fit_to: FitTo, found: Attempt, kept: Mask) -> Attempt:
+def _heard(fit_to: FitTo, found: FitAttempt, kept: Mask) -> FitAttempt:
     """Return the fit to other points, if they add no more to the squared distances than noise could."""
     with suppress(ElasticaError):
         other = fit_to(kept)

@@ -26,6 +26,15 @@ _LEAST_DAMPING = 1e-8
 _CREASE_DAMPING = 1e-15
 # The momentum, at length one, of a wave that stands clear of its circle or helix.
 _CLEAR_WAVE = 3e-4
+# Newton's method ends at these errors of constraints and forces, or at the round-off of the coordinates.
+_ROUND_OFF = 4e-15
+_FEASIBLE = 1e-13
+_BALANCED = 1e-10
+# Gradients count as dependent below this share of the largest singular value.
+_DEPENDENT = 1e-10
+# A step that takes the length out of this range has gone astray.
+_SHORTEST = 1e-6
+_LONGEST = 1e6
 
 
 def nearest_critical_point(
@@ -146,9 +155,9 @@ class _Search:
                 break
             n, system, gaps = state.curve.n, state.linearised(), state.gaps(target)
             strain, optimality = np.abs(system.residual[:, 3]).max(), n * np.abs(system.residual[:, :3]).max()
-            round_off = 4e-15 * np.abs(state.curve.vertices).max() / state.h
-            is_met = max(strain, np.abs(gaps[1:]).max()) < max(1e-13, round_off)
-            is_met = is_met and optimality < max(1e-10, n * round_off)
+            round_off = _ROUND_OFF * np.abs(state.curve.vertices).max() / state.h
+            is_met = max(strain, np.abs(gaps[1:]).max()) < max(_FEASIBLE, round_off)
+            is_met = is_met and optimality < max(_BALANCED, n * round_off)
             violation = max(strain, np.abs(state.gaps(self.target)[1:]).max())
             record = (self.size * state.curve.length, violation, optimality)
             self.recorder.record(*record)
@@ -167,7 +176,7 @@ def _first_state(curve: Curve) -> _State:
     h, edges = curve.length / curve.n, curve.edge_vectors
     gradients = momentum_gradients(curve).reshape(3 * curve.n, -1)
     pulls = (edges - curve.monodromy.preceding(edges)) / h
-    multipliers = np.linalg.lstsq(gradients, pulls.ravel(), 1e-10)[0].astype(float)
+    multipliers = np.linalg.lstsq(gradients, pulls.ravel(), _DEPENDENT)[0].astype(float)
     return _State(curve, np.full(curve.n, 1 / h), h, multipliers)
 
 
@@ -198,7 +207,7 @@ def _step(state: _State, system: Linearisation, gaps: FloatArray) -> _State | No
         max(norm(curve.monodromy.following(moves) - moves).max(), abs(border[0]), norm(moves).max() * h) / h
     )
     share = _LONGEST_STEP / max(size, _LONGEST_STEP)
-    if not 1e-6 < curve.n * (h + share * border[0]) < 1e6:
+    if not _SHORTEST < curve.n * (h + share * border[0]) < _LONGEST:
         return None
     return _State(
         Curve(curve.vertices + share * moves, curve.monodromy),

@@ -24,7 +24,7 @@ from elastica.geometry.monodromy import Monodromy
 from elastica.limits import MAX_VERTICES
 from elastica.solvers.newton.helices import helix_slope, nearby_creases
 from elastica.solvers.problem import Problem
-from elastica.solvers.reduction import AxialProblem, Reduction, reduce
+from elastica.solvers.reduction import NO_TARGET, AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Multipliers, Solution
 from elastica.solvers.solve import solve
 
@@ -32,6 +32,12 @@ _GUIDE_SIZES = (256, 1024, 4096)
 _GUIDE_TURN = 0.25
 _HIGHEST_MODES = (24, 48, 96, 192, 384)
 _NEGLIGIBLE = 1e-11
+# A start whose last modes are larger needs more of them.
+_WORTH_TRYING = 1e-6
+# Newton's method ends at these relative errors of forces and constraints, or at so short a step.
+_BALANCED = 1e-13
+_FEASIBLE = 1e-15
+_LAST_STEP = 1e-9
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -80,7 +86,7 @@ _Unknowns = tuple[FloatArray, FloatArray, float, float]
 
 def _on_a_crease(problem: AxialProblem) -> _Unknowns | None:
     """Return the line or the helix if it is the answer. Newton's matrix is singular there."""
-    if max(abs(problem.area), abs(problem.volume)) < 1e-15:
+    if max(abs(problem.area), abs(problem.volume)) < NO_TARGET:
         return np.zeros(3), np.zeros(1), 0.0, 0.0
     for crease in nearby_creases(replace(problem, n=MAX_VERTICES)):
         if crease.holds_problem:
@@ -106,7 +112,7 @@ def _by_newton(problem: AxialProblem) -> _Unknowns:
             if surplus > 0
             else (np.pad(c, -surplus), np.pad(d, (0, -surplus)))
         )
-        if _tail(start[0]) > 1e-6 and highest < _HIGHEST_MODES[-1]:
+        if _tail(start[0]) > _WORTH_TRYING and highest < _HIGHEST_MODES[-1]:
             continue
         found = _newton(np.concatenate((*start, pulls)), problem)
         if found is not None and _tail(found[0]) < _NEGLIGIBLE:
@@ -151,9 +157,9 @@ def _newton(x: FloatArray, problem: AxialProblem) -> _Unknowns | None:
         rho, stiffness = c @ shifted / 2, np.diag(omega * (omega + beta)) - alpha * T
         gaps = -c @ T @ c / 2 - problem.volume, omega @ c**2 / 2 - problem.area
         residual = np.concatenate((stiffness @ c, (d - alpha * rho) / 2, gaps))
-        balanced = np.abs(residual[:-2]).max() < 1e-13 * np.abs(omega**2 * c).max()
+        balanced = np.abs(residual[:-2]).max() < _BALANCED * np.abs(omega**2 * c).max()
         # Beside a crease the steps never settle, for round-off moves the small wave.
-        if step_size < 1e-9 or (balanced and max(map(abs, gaps)) < 1e-15 * (c @ c)):
+        if step_size < _LAST_STEP or (balanced and max(map(abs, gaps)) < _FEASIBLE * (c @ c)):
             return c, d, alpha, beta
         border = np.column_stack((np.append(-T @ c, -rho / 2), np.append(omega * c, np.zeros(highest))))
         core = np.block([[stiffness, -alpha / 2 * shifted], [-alpha / 2 * shifted.T, np.eye(highest) / 2]])

@@ -36,6 +36,12 @@ _MOST_NEWTON_STEPS = 30
 _MOTION_SHIFT, _CONSTRAINT_SHIFT = 1e-3, 1e-20
 # Rounding the vertices of the unit rod leaves forces of up to this over h³.
 _FORCE_ROUND_OFF = 1e-14
+# Gradients count as dependent below this share of the largest singular value.
+_DEPENDENT = 1e-5
+# Multipliers are worth fitting only to a start that meets its constraints so well.
+_NEARLY_FEASIBLE = 0.02
+# A curve whose holonomy has a smaller gradient is taken for a circle.
+_CIRCULAR = 1e-3
 
 
 def solve_bending(
@@ -75,7 +81,7 @@ def solve_bending(
 
     curve = upright(Curve(radius * monitor.vertices))
     gradients = momentum_gradients(curve.scaled(1 / radius)).reshape(-1, 6)
-    fitted = np.linalg.lstsq(gradients, -length_gradient(curve).ravel(), 1e-5)[0]
+    fitted = np.linalg.lstsq(gradients, -length_gradient(curve).ravel(), _DEPENDENT)[0]
     multipliers = Multipliers(fitted[3:] / radius, fitted[:3] / radius**2)
     problem, history = Problem(curve.area, curve.volume, n), monitor.recorder.history()
     solution = Solution(curve, problem, multipliers, history, monitor.converged, method, monitor.message, rod)
@@ -129,7 +135,7 @@ class _UnitRod:
 
 
 def _by_augmented_lagrangian(rod: _UnitRod, vertices: FloatArray, monitor: Monitor) -> None:
-    near = rod.evaluate(vertices).violation < 0.02
+    near = rod.evaluate(vertices).violation < _NEARLY_FEASIBLE
     multipliers = rod.best_multipliers(vertices)[0] if near else np.zeros(rod.n + 1)
     # An edge resists turning with a stiffness of about 1/h³.
     penalty = rod.h**-3
@@ -211,7 +217,7 @@ def _start(initial: Curve | Solution | None, rod: _UnitRod) -> FloatArray:
             raise InputError(f"initial must be a closed curve, but it has a {curve.monodromy.kind} monodromy")
         curve = Curve(refined(curve, rod.n))
     # On a circle Φ is stationary, and neither method can leave it.
-    if curve is None or np.abs(holonomy_gradient(curve)).max() * curve.length < 1e-3:
+    if curve is None or np.abs(holonomy_gradient(curve)).max() * curve.length < _CIRCULAR:
         curve = _twisted_ring(rod)
     return (curve.vertices - curve.vertices.mean(axis=0)) * (math.tau / curve.length)
 

@@ -20,7 +20,7 @@ from elastica.geometry.momentum import boundary_terms, edge_integrals
 from elastica.geometry.monodromy import Monodromy
 from elastica.solvers.lagrangian.penalty import Evaluation, Monitor, augmented_lagrangian
 from elastica.solvers.lagrangian.posing import (
-    Start,
+    FirstCurve,
     has_fewest_waves,
     has_no_rival,
     is_posed,
@@ -40,6 +40,18 @@ _TOLERANCE = 1e-9
 _MOMENTUM_STIFFNESS = 6.0
 # The iteration measures A and V in units of their gradients at the start, not of the problem.
 _SLACK = 10
+# The round-off of the forces, over n².
+_ROUND_OFF = 2e-14
+# Dirichlet descent only prepares a start.
+_ROUGH_DESCENT = 1e-2
+# A constraint whose gradient vanishes still needs a unit.
+_LEAST_UNIT = 1e-12
+# A smaller λ_V does not tell where the axis is.
+_LEAST_SPIN = 1e-6
+# A curve whose edges differ by more than this share is rough.
+_EVEN_EDGES = 0.01
+# Gradients count as dependent below this share of the largest singular value.
+_DEPENDENT = 1e-9
 
 
 def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> Solution:
@@ -49,7 +61,7 @@ def solve_problem(problem: Problem, initial: Curve | Solution | None = None) -> 
     """
     reduction = reduce(problem)
     # A force is a difference of tangents, and is measured times n.
-    monitor = Monitor(max(_TOLERANCE, 2e-14 * problem.n**2), unit=reduction.size)
+    monitor = Monitor(max(_TOLERANCE, _ROUND_OFF * problem.n**2), unit=reduction.size)
     ends: list[Monitor] = []
     for start in starts(reduction, initial):
         if start.last_resort and any(end.converged for end in ends):
@@ -111,7 +123,7 @@ def _on_the_level(problem: AxialProblem, monitor: Monitor) -> Monitor:
     return monitor
 
 
-def _run_to_pose(problem: AxialProblem, start: Start, monitor: Monitor) -> None:
+def _run_to_pose(problem: AxialProblem, start: FirstCurve, monitor: Monitor) -> None:
     firmness = 30.0 if start.last_resort else 1.0
     _minimise(problem, start.vertices, monitor, start.rough, in_pose=True, firmness=firmness)
     if monitor.converged and not is_posed(monitor.vertices):
@@ -130,7 +142,7 @@ def _minimise(
     """Iterate from these vertices, with the multipliers that balance them best."""
     curve = Curve(vertices, Monodromy.screw(problem.angle, problem.shift))
     target = np.array([0, 0, problem.volume, 0, 0, problem.area])
-    for nearer in dirichlet_descent(curve, target, tolerance=1e-2) if dirichlet else ():
+    for nearer in dirichlet_descent(curve, target, tolerance=_ROUGH_DESCENT) if dirichlet else ():
         curve = nearer
         if monitor.out_of_time:
             break
@@ -146,7 +158,9 @@ def _minimise(
     gradients = chain_momentum_gradients(padded(curve), generators)
     tensions, fitted = _first_multipliers(curve, gradients)
     # C mixes lengths, areas and volumes. In these units a thin curve holds its momentum as well as a fat one.
-    units = np.maximum(np.linalg.norm(gradients, axis=(0, 1)) * np.sqrt(curve.n / _MOMENTUM_STIFFNESS), 1e-12)
+    units = np.maximum(
+        np.linalg.norm(gradients, axis=(0, 1)) * np.sqrt(curve.n / _MOMENTUM_STIFFNESS), _LEAST_UNIT
+    )
     constraints = _ConstraintMap(curve.monodromy, generators, target, units, in_pose)
     multipliers = np.concatenate((fitted * units, tensions - 1))
     # An edge resists turning with the stiffness n/L. With no more against stretching, a long edge collapses.
@@ -156,17 +170,17 @@ def _minimise(
     )
     monitor.multipliers = (monitor.multipliers[: len(units)] / units) @ generators
     spin, drift = monitor.multipliers[2], monitor.multipliers[4]
-    if pinned and abs(spin) > 1e-6:
+    if pinned and abs(spin) > _LEAST_SPIN:
         monitor.vertices = monitor.vertices + np.array([drift / spin, 0, 0])
         monitor.multipliers[4] = 0
 
 
 def _first_multipliers(curve: Curve, gradients: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Fit the tensions and the momentum's multipliers. On a rough curve even tension is the better guess."""
-    if np.ptp(curve.edge_lengths) < 0.01 * curve.length / curve.n:
+    if np.ptp(curve.edge_lengths) < _EVEN_EDGES * curve.length / curve.n:
         return Truss(curve.edge_tangents, curve.monodromy).taut(gradients)
     columns = gradients.reshape(3 * curve.n, -1)
-    fitted = np.linalg.lstsq(columns, -length_gradient(curve).ravel(), 1e-9)[0]
+    fitted = np.linalg.lstsq(columns, -length_gradient(curve).ravel(), _DEPENDENT)[0]
     return np.ones(curve.n), fitted.astype(float)
 
 

@@ -17,6 +17,8 @@ OUT_OF_TIME = "the time limit was reached"
 _MOST_ROUNDS = 60
 _MOST_GROWTH = 1e8
 _MEMORY = 20
+# A difference of two values that is smaller than this share of them is mostly round-off.
+_CANCELLED = 1e-11
 
 
 class Evaluation(NamedTuple):
@@ -161,7 +163,7 @@ class _Subproblem:
         change = value - last.value
         # A line search compares values, which would end it at the square root of the round-off.
         # So a change that small is taken from the gradients instead, by the trapezoid rule.
-        if abs(change) < 1e-11 * abs(value):
+        if abs(change) < _CANCELLED * abs(value):
             change = float(np.vdot(forces + last.forces, vertices - last.vertices)) / 2
         return _Trial(vertices, weights, at, forces, value, last.gain + change)
 

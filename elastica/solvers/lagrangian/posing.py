@@ -18,13 +18,22 @@ from elastica.solvers.newton import starts as closed_forms
 from elastica.solvers.newton.half_period import evenly_taut, whole_period
 from elastica.solvers.newton.helices import Crease, nearby_creases
 from elastica.solvers.newton.lowest_mode import Verdict, shapes
-from elastica.solvers.reduction import AxialProblem, Reduction, reduce
+from elastica.solvers.reduction import NO_TARGET, AxialProblem, Reduction, reduce
 from elastica.solvers.solution import Solution
 
 _FLIP = np.array([1.0, -1.0, -1.0])
+# A gives the axis unless |A| L is below this share of |V|.
+_CLEAR_AREA = 1e-2
+# Distances from the axis that differ by this share are a tie for the farthest, and by the next, a helix's.
+_TIE = 1e-7
+_HELICAL = 1e-6
+# In the axial problem's units, a caller's curve is of no use outside these sizes.
+_SHORTEST = 1e-2
+_LARGEST = 1e3
+_SHORTEST_EDGE = 1e-9
 
 
-class Start(NamedTuple):
+class FirstCurve(NamedTuple):
     """A `rough` start is worth a Dirichlet descent first. A `given` one comes from the caller.
 
     A `last_resort` needs a stiff penalty, or its small loop is pulled straight.
@@ -36,29 +45,29 @@ class Start(NamedTuple):
     last_resort: bool = False
 
 
-def starts(reduction: Reduction, initial: Curve | Solution | None) -> Iterator[Start]:
+def starts(reduction: Reduction, initial: Curve | Solution | None) -> Iterator[FirstCurve]:
     """Yield the caller's curve and the helices and sums of helices that lie near the answer, best first."""
     problem = reduction.axial
-    if max(abs(problem.area), abs(problem.volume)) < 1e-15:
-        yield Start(whole_period(closed_forms.straight_line(problem).points, problem), rough=False)
+    if max(abs(problem.area), abs(problem.volume)) < NO_TARGET:
+        yield FirstCurve(whole_period(closed_forms.straight_line(problem).points, problem), rough=False)
         return
     creases = nearby_creases(problem)
     for crease in creases:
         if crease.holds_problem or crease.waviness < 0.15:
             helix = crease.helix() if crease.holds_problem else crease.wavy_helix()
             if helix is not None:
-                yield Start(whole_period(helix.points, problem), rough=False)
+                yield FirstCurve(whole_period(helix.points, problem), rough=False)
     if initial is not None and (given := _given(reduction, initial)) is not None:
         yield given
     if (mixture := closed_forms.two_helices([problem])[0]) is not None:
-        yield Start(whole_period(mixture, problem), rough=True)
+        yield FirstCurve(whole_period(mixture, problem), rough=True)
     for crease in creases:
         if crease.waviness >= 0.15:
             volume = problem.volume - crease.gap * (1 - (0.15 / crease.waviness) ** 2)
             if (helix := Crease(replace(problem, volume=volume), crease.winding).wavy_helix()) is not None:
-                yield Start(whole_period(helix.points, problem), rough=True)
-    yield Start(_looped_axis(problem), rough=True)
-    yield Start(_looped_axis(problem), rough=False, last_resort=True)
+                yield FirstCurve(whole_period(helix.points, problem), rough=True)
+    yield FirstCurve(_looped_axis(problem), rough=True)
+    yield FirstCurve(_looped_axis(problem), rough=False, last_resort=True)
 
 
 def posed(vertices: FloatArray, problem: AxialProblem) -> FloatArray:
@@ -82,7 +91,7 @@ def upright(curve: Curve) -> Curve:
     """
     centred = Curve(curve.vertices - curve.vertices.mean(axis=0))
     area, volume = centred.area, centred.volume
-    axis = area if norm(area) * curve.length > 1e-2 * norm(volume) else volume
+    axis = area if norm(area) * curve.length > _CLEAR_AREA * norm(volume) else volume
     turned = centred.vertices @ frame_along(axis / norm(axis)) if axis.any() else centred.vertices
     across = turned[:, 0] + 1j * turned[:, 1]
     first = int(np.abs(across).argmax())
@@ -97,13 +106,13 @@ def symmetric_part(field: FloatArray, monodromy: Monodromy) -> FloatArray:
 
 def is_posed(vertices: FloatArray) -> bool:
     """Whether no vertex of a symmetric polygon is farther from the axis than x[0] is along +x."""
-    return bool(vertices[0, 0] >= np.hypot(vertices[:, 0], vertices[:, 1]).max() * (1 - 1e-7))
+    return bool(vertices[0, 0] >= np.hypot(vertices[:, 0], vertices[:, 1]).max() * (1 - _TIE))
 
 
 def has_fewest_waves(vertices: FloatArray, problem: AxialProblem) -> bool:
     """Whether a posed critical point is the shortest one, going by its shape."""
     radii = np.hypot(vertices[:, 0], vertices[:, 1])
-    if np.ptp(radii) <= 1e-6 * radii.max():
+    if np.ptp(radii) <= _HELICAL * radii.max():
         winding = problem.n * np.arctan2(vertices[1, 1], vertices[1, 0])
         creases = nearby_creases(problem)
         return not radii.any() or any(abs(crease.winding - winding) < 1 for crease in creases)
@@ -120,7 +129,7 @@ def _shape(vertices: FloatArray, problem: AxialProblem) -> Verdict:
     return shapes([(half, problem)])[0]
 
 
-def _given(reduction: Reduction, initial: Curve | Solution) -> Start | None:
+def _given(reduction: Reduction, initial: Curve | Solution) -> FirstCurve | None:
     """Return the caller's curve at the problem's n, angle and shift, or None if it is of no use."""
     curve, source = (
         (initial.curve, reduce(initial.problem)) if isinstance(initial, Solution) else (initial, reduction)
@@ -129,13 +138,13 @@ def _given(reduction: Reduction, initial: Curve | Solution) -> Start | None:
         return None
     old, new = source.axial, reduction.axial
     local = Curve(source.unplace(curve.vertices), Monodromy.screw(old.angle, old.shift))
-    if not (1e-2 < local.length < 1e3 and np.abs(local.vertices).max() < 1e3):
+    if not (_SHORTEST < local.length < _LARGEST and np.abs(local.vertices).max() < _LARGEST):
         return None
     series = FourierCurve.through(refined(local, new.n), old.angle, old.shift)
     vertices = replace(series, angle=new.angle, shift=new.shift).sampled(new.n)
-    if not Curve(vertices, Monodromy.screw(new.angle, new.shift)).edge_lengths.min() > 1e-9:
+    if not Curve(vertices, Monodromy.screw(new.angle, new.shift)).edge_lengths.min() > _SHORTEST_EDGE:
         return None
-    return Start(vertices, rough=not isinstance(initial, Solution), given=True)
+    return FirstCurve(vertices, rough=not isinstance(initial, Solution), given=True)
 
 
 def _looped_axis(problem: AxialProblem) -> FloatArray:

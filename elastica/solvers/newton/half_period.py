@@ -22,7 +22,7 @@ FLIP = np.array([1.0, -1.0, -1.0, 1.0])
 _RIDGE = 1e-13
 
 
-class State(NamedTuple):
+class HalfPeriod(NamedTuple):
     """`nodes[i]` is (x[i], t[i]) for i = 0 … n // 2, and `border` is (h, λ_V, λ_A)."""
 
     nodes: FloatArray
@@ -36,10 +36,10 @@ class State(NamedTuple):
     def edge_length(self) -> float:
         return float(self.border[0])
 
-    def extrapolated(self, earlier: "State", ratio: float) -> "State":
+    def extrapolated(self, earlier: "HalfPeriod", ratio: float) -> "HalfPeriod":
         """Return self + ratio (self − earlier)."""
         nodes = self.nodes + ratio * (self.nodes - earlier.nodes)
-        return State(nodes, self.border + ratio * (self.border - earlier.border))
+        return HalfPeriod(nodes, self.border + ratio * (self.border - earlier.border))
 
 
 class Chains(NamedTuple):
@@ -97,14 +97,14 @@ def whole_period(points: FloatArray, problem: AxialProblem) -> FloatArray:
     return Chains.of([points], [problem]).whole_periods()[0]
 
 
-def evenly_taut(points: FloatArray, h: float, volume_multiplier: float, area_multiplier: float) -> State:
+def evenly_taut(points: FloatArray, h: float, volume_multiplier: float, area_multiplier: float) -> HalfPeriod:
     """Return the state with the tension 1/h in every edge."""
     nodes = np.empty((len(points), 4))
     nodes[:, :3], nodes[:, 3] = points, 1 / h
-    return State(nodes, np.array([h, volume_multiplier, area_multiplier]))
+    return HalfPeriod(nodes, np.array([h, volume_multiplier, area_multiplier]))
 
 
-def states_at(placed: list[tuple[FloatArray, AxialProblem]]) -> list[State]:
+def states_at(placed: list[tuple[FloatArray, AxialProblem]]) -> list[HalfPeriod]:
     """Return a start at each set of points, with even tension and the multipliers that balance it best."""
     chains = Chains.of(*zip(*placed, strict=True))
     m, u = len(placed), equations.variables(chains.nodes)
@@ -121,7 +121,7 @@ def states_at(placed: list[tuple[FloatArray, AxialProblem]]) -> list[State]:
         vv, aa = vv * (1 + _RIDGE), aa * (1 + _RIDGE)
         determinant = vv * aa - va * va or math.inf
         borders.append((length, (va * af - aa * vf) / determinant, (va * vf - vv * af) / determinant))
-    return list(map(State, chains.nodes[:, 1:-1], np.array(borders)))
+    return list(map(HalfPeriod, chains.nodes[:, 1:-1], np.array(borders)))
 
 
 @lru_cache(maxsize=8)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from elastica.solvers.newton.half_period import State, evenly_taut, parameters, points_from
+from elastica.solvers.newton.half_period import HalfPeriod, evenly_taut, parameters, points_from
 from elastica.solvers.reduction import AxialProblem
 
 _Triple = tuple[float, float, float]
@@ -59,13 +59,13 @@ class Crease:
         """The amplitude of the wave that closes the gap, over the radius."""
         return abs(sum(self._wave.amplitudes[:2])) / self.radius if self._wave else math.inf
 
-    def helix(self) -> State:
+    def helix(self) -> HalfPeriod:
         """Return the helix, with the multipliers of the motion that does not slide it along itself."""
         rise, slope = self.problem.shift / self.problem.n, self._slope
         multiplier = -rise * self._area_multiplier(0) / (self.radius**2 * math.sin(self._turn) - rise * slope)
         return self._state(_Wave(0, (0, 0, 0), 0, multiplier))
 
-    def wavy_helix(self) -> State | None:
+    def wavy_helix(self) -> HalfPeriod | None:
         """Return the helix with its lowest wave: a solution to first order in the waviness."""
         return self._state(self._wave) if self._wave else None
 
@@ -126,7 +126,7 @@ class Crease:
         u, v = sides
         return (u[0], v[0], half * half / h), (u[1], v[1], u[2], v[2]), (u[3], v[3], 2 * rise * half)
 
-    def _state(self, wave: _Wave) -> State:
+    def _state(self, wave: _Wave) -> HalfPeriod:
         s, (u, v, c) = parameters(self.problem), wave.amplitudes
         ripple = np.exp(1j * wave.step * self.problem.n * s)
         across = (self.radius + u * ripple + v / ripple) * np.exp(1j * self.winding * s)

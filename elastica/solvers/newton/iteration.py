@@ -10,7 +10,7 @@ import numpy as np
 from elastica.arrays import FloatArray
 from elastica.numerics.lapack import solve_small
 from elastica.solvers.newton import equations
-from elastica.solvers.newton.half_period import FLIP, Chains, State, weights
+from elastica.solvers.newton.half_period import FLIP, Chains, HalfPeriod, weights
 from elastica.solvers.reduction import AxialProblem
 
 # Steps are measured against the size of the curve. One this short shows that the iteration has settled.
@@ -47,7 +47,7 @@ class Attempt:
     """
 
     def __init__(
-        self, start: State, problem: AxialProblem, most_steps: int, settled_step: float = SETTLED_STEP
+        self, start: HalfPeriod, problem: AxialProblem, most_steps: int, settled_step: float = SETTLED_STEP
     ) -> None:
         self.state, self.problem, self.most_steps = start, problem, most_steps
         self.border: list[float] = start.border.tolist()
@@ -101,7 +101,7 @@ class Attempt:
 
     def leave(self, nodes: FloatArray) -> None:
         """Keep the last iterate, whose place in the stack is about to change."""
-        self.state = State(nodes.copy(), np.array(self.border))
+        self.state = HalfPeriod(nodes.copy(), np.array(self.border))
 
 
 def newton(attempts: list[Attempt]) -> list[Attempt]:

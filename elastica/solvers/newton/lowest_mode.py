@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from elastica.arrays import dot
-from elastica.solvers.newton.half_period import Chains, State, weights
+from elastica.solvers.newton.half_period import Chains, HalfPeriod, weights
 from elastica.solvers.newton.helices import helix_slope
 from elastica.solvers.reduction import AxialProblem
 
@@ -31,7 +31,7 @@ class Verdict(NamedTuple):
     is_resolved: bool
 
 
-def shapes(found: list[tuple[State, AxialProblem]]) -> list[Verdict]:
+def shapes(found: list[tuple[HalfPeriod, AxialProblem]]) -> list[Verdict]:
     """Judge critical points with one n."""
     chains = Chains.of([state.nodes for state, _ in found], [problem for _, problem in found])
     n, points, waist = chains.n, chains.nodes[..., :3], chains.n // 4

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from elastica.arrays import FloatArray
 from elastica.solvers.newton import starts
-from elastica.solvers.newton.half_period import State, states_at
+from elastica.solvers.newton.half_period import HalfPeriod, states_at
 from elastica.solvers.newton.helices import Crease, helix_slope, lowest_winding, neighbouring_windings
 from elastica.solvers.newton.iteration import SETTLED_STEP, Attempt, newton
 from elastica.solvers.newton.lowest_mode import has_two_waves, shapes
@@ -36,15 +36,15 @@ _THIN_COIL, _WIDEST_AREA = 0.1, 100
 _SMALL_LOOP = 4
 
 
-class Found(NamedTuple):
+class Reached(NamedTuple):
     """A critical point, and the number of steps to it from the last start."""
 
-    state: State
+    state: HalfPeriod
     is_resolved: bool
     steps: int
 
 
-Route = Task[Found | None]
+Route = Task[Reached | None]
 
 
 class Paths(NamedTuple):
@@ -55,7 +55,7 @@ class Paths(NamedTuple):
     any_shape: bool
     settled_step: float = SETTLED_STEP
 
-    def settle(self, start: State | None, problem: AxialProblem, most_steps: int = _COLD_STEPS) -> Route:
+    def settle(self, start: HalfPeriod | None, problem: AxialProblem, most_steps: int = _COLD_STEPS) -> Route:
         if start is None:
             return None
         attempt = yield from ask(newton, problem.n, Attempt(start, problem, most_steps, self.settled_step))
@@ -68,7 +68,7 @@ class Paths(NamedTuple):
             if self.any_shape
             else shape.is_lowest_mode
         )
-        return Found(attempt.state, shape.is_resolved, attempt.steps) if fits and shape.is_centred else None
+        return Reached(attempt.state, shape.is_resolved, attempt.steps) if fits and shape.is_centred else None
 
     def from_points(self, points: FloatArray, problem: AxialProblem, most_steps: int = _COLD_STEPS) -> Route:
         start = yield from ask(states_at, problem.n, (points, problem))
@@ -79,7 +79,7 @@ class Paths(NamedTuple):
         return None if points is None else (yield from self.from_points(points, problem))
 
     def follow(
-        self, last: Found | None, path: Callable[[float], AxialProblem], stride: float = _FIRST_STRIDE
+        self, last: Reached | None, path: Callable[[float], AxialProblem], stride: float = _FIRST_STRIDE
     ) -> Route:
         """Carry a solution of path(0) to path(1), with secant predictions and adaptive strides."""
         earlier, done, last_stride = last, 0.0, math.inf
@@ -188,4 +188,4 @@ class Paths(NamedTuple):
         def path(s: float) -> AxialProblem:
             return replace(goal, area=s * goal.area, volume=s * goal.volume)
 
-        return (yield from self.follow(Found(starts.folded_line(goal), False, 0), path, 1.0))
+        return (yield from self.follow(Reached(starts.folded_line(goal), False, 0), path, 1.0))

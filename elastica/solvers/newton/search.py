@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from elastica.arrays import FloatArray
 from elastica.solvers.newton import starts
-from elastica.solvers.newton.half_period import State
+from elastica.solvers.newton.half_period import HalfPeriod
 from elastica.solvers.newton.helices import Crease, nearby_creases
 from elastica.solvers.newton.iteration import Attempt, newton
 from elastica.solvers.newton.lowest_mode import has_two_waves, shapes
@@ -32,10 +32,10 @@ _TIE = 1e-12
 
 def shortest(
     problem: AxialProblem, observe: Callable[[Attempt], None], guess: Guess | None = None
-) -> Task[State | None]:
+) -> Task[HalfPeriod | None]:
     """Return the shortest solution, or None if none was found. `guess` only saves time."""
     creases = nearby_creases(problem)
-    candidates: list[State] = []
+    candidates: list[HalfPeriod] = []
     if max(abs(problem.area), abs(problem.volume)) < _ROUND_OFF:
         return (yield from _observed(starts.straight_line(problem), problem, observe))
     if creases and creases[0].holds_problem:
@@ -64,7 +64,9 @@ def shortest(
     return (yield from _observed(best, problem, observe))
 
 
-def _observed(state: State, problem: AxialProblem, observe: Callable[[Attempt], None]) -> Task[State]:
+def _observed(
+    state: HalfPeriod, problem: AxialProblem, observe: Callable[[Attempt], None]
+) -> Task[HalfPeriod]:
     observe((yield from ask(newton, problem.n, Attempt(state, problem, 0))))
     return state
 

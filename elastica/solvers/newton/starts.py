@@ -7,7 +7,7 @@ import numpy as np
 
 from elastica.arrays import FloatArray
 from elastica.solvers.newton.half_period import (
-    State,
+    HalfPeriod,
     evenly_taut,
     parameters,
     points_from,
@@ -91,7 +91,7 @@ def three_edges(problem: AxialProblem) -> list[FloatArray]:
     return halves
 
 
-def rhombus(problem: AxialProblem) -> State:
+def rhombus(problem: AxialProblem) -> HalfPeriod:
     """Return the solution with four edges below the helices of a translation, whose shadow is a rhombus.
 
     With half-diagonals a and b, A = 2ab and V = −shift (a² + b²)/6. So its length does not depend on A.
@@ -103,19 +103,19 @@ def rhombus(problem: AxialProblem) -> State:
     return evenly_taut(points, h, 12 / (shift * h), 0)
 
 
-def straight_line(problem: AxialProblem) -> State:
+def straight_line(problem: AxialProblem) -> HalfPeriod:
     """Return the axis, which solves the problem with no area and no volume."""
     s = parameters(problem)
     return evenly_taut(points_from(0j * s, problem.shift * s), problem.shift / problem.n, 0, 0)
 
 
-def folded_line(problem: AxialProblem) -> State:
+def folded_line(problem: AxialProblem) -> HalfPeriod:
     """Return the axis with two edges folded out, the limit of ever smaller loops."""
     h = problem.shift / (problem.n - 2)
     nodes = np.zeros((problem.n // 2 + 1, 4))
     nodes[0, 0], nodes[1:, 2] = h, h * np.arange(len(nodes) - 1)
     nodes[1:, 3] = tension = problem.n / problem.shift
-    return State(nodes, np.array([h, -6 * tension / h, 0]))
+    return HalfPeriod(nodes, np.array([h, -6 * tension / h, 0]))
 
 
 class Guess(NamedTuple):

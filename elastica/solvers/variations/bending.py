@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from scipy import sparse
 
 _COMPLEX_STEP = 1e-30
+# The square of the share of a torque's forces that may be round-off.
+_NO_TORQUE = 1e-18
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ def balance(edges: FloatArray, monodromy: Monodromy) -> Balance:
     tensions_per_torque, twisted = truss.bearing(at_vertices(twisting, monodromy))
     # On a circle or a helix a torque does nothing that tension could not.
     reach = np.vdot(twisted, twisted)
-    torque = -np.vdot(bent, twisted) / reach if reach > 1e-18 * np.vdot(twisting, twisting) else 0.0
+    torque = -np.vdot(bent, twisted) / reach if reach > _NO_TORQUE * np.vdot(twisting, twisting) else 0.0
     return Balance(tensions + torque * tensions_per_torque, float(torque), bent + torque * twisted)
 
 

@@ -16,6 +16,10 @@ from elastica.geometry.derivatives import momentum_gradients, wrapped
 _FEASIBLE = 1e-12
 # The Laplacian of a closed curve is singular. This much mass, over n², is a quarter of its lowest wave.
 _MASS = 10.0
+# The violation that will do, once round-off keeps it from falling.
+_NEARLY_FEASIBLE = 1e-9
+# The Gram matrix's eigenvalues count as zero below this share of the largest.
+_DEPENDENT = 1e-13
 
 
 def dirichlet_energy(curve: Curve) -> float:
@@ -91,7 +95,7 @@ class MomentumLevel:
             if violation <= _FEASIBLE:
                 return curve
             if violation >= previous:  # Far from the origin, round-off sets in early.
-                return curve if violation < 1e-9 else None
+                return curve if violation < _NEARLY_FEASIBLE else None
             _, normals, inverse_gram = self._normals(curve)
             step = -normals @ (inverse_gram @ self._errors(curve))
             if norm(step).max() > 0.1 * curve.length:
@@ -111,7 +115,7 @@ class MomentumLevel:
         normals = self.metric.solve(constraints)
         gram = np.tensordot(constraints, normals, ((0, 1), (0, 1)))
         # On a circle or a helix the constraints' gradients are dependent.
-        return constraints, normals, np.asarray(np.linalg.pinv(gram, rtol=1e-13, hermitian=True), float)
+        return constraints, normals, np.asarray(np.linalg.pinv(gram, rtol=_DEPENDENT, hermitian=True), float)
 
 
 def _moved(curve: Curve, step: FloatArray) -> Curve:

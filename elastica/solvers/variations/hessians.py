@@ -27,6 +27,11 @@ from elastica.solvers.variations.tension import Truss
 if TYPE_CHECKING:
     from scipy import sparse
 
+# Rigid fields count as dependent below this singular value.
+_DEPENDENT = 1e-12
+# The least square of a bisector, which vanishes where edges are antiparallel.
+_FOLDED = 1e-12
+
 
 @dataclass(frozen=True, eq=False)
 class ReducedHessian:
@@ -77,6 +82,11 @@ class ReducedHessian:
         return self.modes(self.index)
 
 
+def tolerance_at(residual: float) -> float:
+    """Return the size below which a direction counts as zero, on a curve that is critical to within a residual."""
+    return max(1e-9, 10 * residual)
+
+
 def length_reduced_hessian(curve: Curve, multipliers: Multipliers, residual: float = 0.0) -> ReducedHessian:
     """Reduce the Hessian of L among equal-edge polygons of fixed momentum.
 
@@ -91,7 +101,7 @@ def length_reduced_hessian(curve: Curve, multipliers: Multipliers, residual: flo
     springs = wrapped(-before, before + stiffness, -stiffness, g)
     hessian = springs.to_sparse() + momentum_hessian(curve, spin, drift).to_sparse()
 
-    tolerance = max(1e-9, 10 * residual)
+    tolerance = tolerance_at(residual)
     gradients, symmetries = gradients_and_symmetries(curve, tolerance)
     basis, removed = _admissible_basis(curve, gradients, symmetries, tolerance)
     noise = 100 * tolerance / (curve.n * curve.length)
@@ -129,7 +139,7 @@ def bending_reduced_hessian(curve: CurveLike, residual: float = 0.0) -> ReducedH
     """
     curve = as_curve(curve)
     checks.integer("n, for a reduced Hessian,", curve.n, 1, MAX_DENSE_VERTICES)
-    tolerance, h = max(1e-9, 10 * residual), curve.length / curve.n
+    tolerance, h = tolerance_at(residual), curve.length / curve.n
     gradients = np.column_stack((length_gradient(curve).ravel(), h * holonomy_gradient(curve).ravel()))
     basis, removed = _admissible_basis(curve, gradients * curve.n**0.5, rigid_motions(curve), tolerance)
     noise = 1e4 * tolerance / (curve.n * curve.length**3)
@@ -153,7 +163,7 @@ def rigid_motions(curve: Curve) -> FloatArray:
     centre = g.point if g.angle else curve.vertices.mean(axis=0)
     points = (curve.vertices - centre) / curve.length
     fields = cross(g.generators[:, None, :3], points) + g.generators[:, None, 3:]
-    return span(fields.reshape(len(fields), -1).T / curve.n**0.5, 1e-12)
+    return span(fields.reshape(len(fields), -1).T / curve.n**0.5, _DEPENDENT)
 
 
 def _admissible_basis(
@@ -188,7 +198,7 @@ def _complement(basis: FloatArray, excluded: FloatArray) -> FloatArray:
 def sliding_field(curve: Curve) -> FloatArray:
     """Return the unit field that moves the vertices along the curve and keeps the edge lengths."""
     bisectors = curve.monodromy.preceding(curve.edge_tangents) + curve.edge_tangents
-    field = (bisectors / np.maximum(dot(bisectors, bisectors), 1e-12)[:, None]).ravel()
+    field = (bisectors / np.maximum(dot(bisectors, bisectors), _FOLDED)[:, None]).ravel()
     return field / (np.linalg.norm(field) or 1.0)
 
 

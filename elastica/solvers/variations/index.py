@@ -13,7 +13,13 @@ from elastica.geometry.derivatives import padded, wrapped
 from elastica.numerics.banded import BlockTridiagonal
 from elastica.numerics.inertia import negative_count
 from elastica.solvers.problem import Multipliers
-from elastica.solvers.variations.hessians import edge_tensions, gradients_and_symmetries, sliding_field, span
+from elastica.solvers.variations.hessians import (
+    edge_tensions,
+    gradients_and_symmetries,
+    sliding_field,
+    span,
+    tolerance_at,
+)
 from elastica.solvers.variations.optimality import linearise
 
 # Both are relative to the stiffness of the longest wave. A mode that is softer than this counts as neutral.
@@ -28,7 +34,7 @@ def length_index(curve: Curve, multipliers: Multipliers, residual: float = 0.0) 
     `residual` is the relative accuracy to which the curve is critical.
     """
     n, g, h = curve.n, curve.monodromy, curve.length / curve.n
-    tolerance, softest = max(1e-9, 10 * residual), 1 / n**2
+    tolerance, softest = tolerance_at(residual), 1 / n**2
     tensions = edge_tensions(curve, multipliers) / h
     components = g.generators @ np.concatenate((multipliers.volume, multipliers.area))
     system = linearise(padded(curve), np.append(tensions[-1], tensions), h, g.generators, components)

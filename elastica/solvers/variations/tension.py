@@ -6,6 +6,10 @@ from elastica.arrays import FloatArray, dot
 from elastica.geometry.monodromy import Monodromy
 from elastica.numerics.banded import Array, BlockTridiagonal
 
+_EXCESS = 1e-14
+# Loads count as dependent below this share of the largest singular value.
+_DEPENDENT = 1e-9
+
 
 def at_vertices(per_edge: Array, monodromy: Monodromy) -> Array:
     """Turn derivatives by the edge vectors into derivatives by the vertices."""
@@ -19,7 +23,7 @@ class Truss:
         self.tangents, self.monodromy = tangents, monodromy
         cosines = dot(monodromy.preceding(tangents), tangents)[:, None, None]
         # A straight line bears any even tension. The small excess on the diagonal picks one.
-        diagonal = np.full_like(cosines, 2 + 1e-14)
+        diagonal = np.full_like(cosines, 2 + _EXCESS)
         self._normal = BlockTridiagonal(-cosines, diagonal, -np.roll(cosines, -1, 0)).factor()
 
     def bearing(self, load: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -37,6 +41,6 @@ class Truss:
         slack = self._normal.solve(np.ones((n, 1)))[:, 0]
         give = slack.sum()
         rows = np.vstack((left, tensions.sum(axis=0) / give**0.5))
-        weights = np.linalg.lstsq(rows, np.append(np.zeros(3 * n), n / give**0.5), 1e-9)[0]
+        weights = np.linalg.lstsq(rows, np.append(np.zeros(3 * n), n / give**0.5), _DEPENDENT)[0]
         fitted = tensions @ weights
         return fitted + (n - fitted.sum()) * slack / give, weights
