@@ -2,42 +2,64 @@
 
 import contextlib
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import param
 
 import elastica as el
 from dashboard.models.base import Inputs, Model, Partial
-from dashboard.models.rod.model import RodModel, arguments
+from dashboard.models.rod.materials import Scales
+from dashboard.models.rod.memory import Memory
+from dashboard.models.rod.model import RodModel
+from dashboard.models.rod.problem import arguments, length_of, part_of, solved
 from elastica.arrays import FloatArray
 
-_MOST_EDGES = 64
+_USUAL_EDGES, _EDGES_A_COIL, _MOST_EDGES = 64, 40, 400
 _MOST_PATHS = 3
-_CHANGED = {"end_x": "end", "twist": "twist", "force_down": "end", "force_back": "end", "weight": "weight"}
+_ON_A_BRANCH = 0.03  # A distance on the diagram, in parts of its usual size.
+_SHORTER_PATHS = (1, 0.5, 0.25)
+_CHANGED = {"twist": "twist", "weight": "weight", "load1_down": "loads"}
 
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
-    """Rows of (displacement, load, the input's value). A row of NaN parts one stretch from the next."""
+    """Rows of (displacement, load, the input's value). A row of NaN parts one stretch from the next.
 
-    stable: FloatArray
-    unstable: FloatArray
-    critical: FloatArray
-    kinds: tuple[str, ...]
+    `shapes` has the `shape` of each stable row, or nothing where that would not say which branch is meant.
+    """
+
+    stable: FloatArray = field(default_factory=lambda: np.empty((0, 3)))
+    unstable: FloatArray = field(default_factory=lambda: np.empty((0, 3)))
+    critical: FloatArray = field(default_factory=lambda: np.empty((0, 3)))
+    kinds: tuple[str, ...] = ()
+    shapes: tuple[str, ...] = ()
 
 
-def place(rod: el.Rod, varied: str) -> tuple[float, float, float]:
+def place(rod: el.Rod, inputs: Mapping[str, Any], varied: str) -> tuple[float, float, float]:
     """Return a rod's displacement and the load that does work along it, and the value of the varied input."""
-    reach = rod.points[-1] - rod.points[0]
-    if varied == "twist":
-        return rod.twist / math.tau, rod.torque, rod.twist / math.tau
-    if varied == "weight":
-        return rod.points[0, 2] - np.trapezoid(rod.points[:, 2]) / rod.n, -rod.weight[2], -rod.weight[2]
-    if varied == "force_down":
-        return -reach[2], -rod.end_force[2], -rod.end_force[2]
-    return 1 - reach[0], -rod.end_force[0], rod.points[-1, 0] if varied == "end_x" else -rod.end_force[0]
+    reach, (push, _, lift) = rod.points[-1] - rod.points[0], rod.end_force * (-1, 1, 1)
+    match varied:
+        case "twist":
+            return rod.twist / math.tau, rod.torque, rod.twist / math.tau
+        case "weight":
+            load = -rod.inputs.weight.mean[2] * rod.length
+            return rod.points[0, 2] - np.trapezoid(rod.points[:, 2], rod.arclengths) / rod.length, load, load
+        case "load1_down":
+            load = -rod.inputs.loads[0].force[2]
+            return rod.points[0, 2] - point_at(rod, part_of(inputs, "load1"))[2], load, load
+        case "force_down":
+            return -reach[2], -lift, -lift
+        case "end_z":
+            return rod.points[-1, 2], lift, rod.points[-1, 2]
+    return rod.length - reach[0], push, rod.points[-1, 0] if varied == "end_x" else push
+
+
+def point_at(rod: el.Rod, part: float) -> FloatArray:
+    """Return the point of a load or a support, each of which has a vertex."""
+    return rod.points[np.abs(rod.arclengths - part * rod.length).argmin()]
 
 
 class DiagramModel(Model):
@@ -46,94 +68,117 @@ class DiagramModel(Model):
     rod = param.Parameter(doc="The rod's inputs, with the varied one at the first value to start from.")
     varied = param.String()
     limits = param.Parameter()
+    through = param.Parameter(doc="The varied input's value and the shape of a rod that must be on it, if any.")
 
     @classmethod
-    def about(cls, model: RodModel) -> "DiagramModel":
+    def about(cls, model: RodModel, through: tuple[float, str] | None = None) -> "DiagramModel":
         varied, inputs = model.diagram, model.inputs()
         low, high, _ = model.slider_range(varied)
-        if varied == "end_x":
-            offsets = (inputs.get(f"end_{axis}", 0) - inputs.get(f"start_{axis}", 0) for axis in "yz")
-            reach = math.sqrt(max(1 - math.hypot(*offsets) ** 2, 0))
-            low, high = inputs.start_x - reach * (inputs.end_x < inputs.start_x), inputs.start_x + reach
+        first = 0.0
+        if varied in ("end_x", "end_z"):
+            low, high = _reach(inputs, varied, low, high)
+            first = high - 0.1 * (high - low) if varied == "end_x" else (low + high) / 2
         else:  # Whole ranges are added, so that a typed value is on the diagram too.
             width, value = high - low, inputs[varied]
             low, high = width * min(0, math.floor(value / width)), width * max(1, math.ceil(value / width))
-        if _follows_the_rod(inputs, varied):
-            return cls(rod=inputs, varied=varied, limits=(low, high))
-        sided = {"side": "up"} if "side" in inputs else {}
-        first = high - 0.1 * (high - low) if varied == "end_x" else 0.0
-        return cls(rod=inputs.replaced(**{varied: first}, **sided), varied=varied, limits=(low, high))
+        edges = min(max(_USUAL_EDGES, math.ceil(_EDGES_A_COIL * abs(inputs.coils))), _MOST_EDGES)
+        common = {name: value for name, value in inputs.items() if name != "shape"}
+        common |= {varied: first, "n": min(inputs.n or edges, edges)} | ({"side": "up"} if "side" in inputs else {})
+        return cls(rod=Inputs(common), varied=varied, limits=(low, high), through=through)
 
     @staticmethod
     def compute(inputs: Inputs) -> Iterator[Partial]:
         """Follow the path through the first rod, and then through any other that the page gives and no path has."""
-        varied, (low, high) = inputs.varied, inputs.limits
-        first = inputs.rod.replaced(n=min(inputs.rod.n, _MOST_EDGES))
-        starts = [first]
-        if not _follows_the_rod(first, varied):
+        first, varied, (low, high) = inputs.rod, inputs.varied, inputs.limits
+        starts = [first.replaced(**{varied: inputs.through[0]}, shape=inputs.through[1])] if inputs.through else []
+        if not (starts and has_its_own_zero(starts[0])):
             sides = [{"side": side} for side in ("up", "down") if "side" in first] or [{}]
             values = (low + (high - low) * np.array([0.03, 0.35, 0.65, 0.97])).tolist()
-            starts += [first.replaced(**{varied: value}, **side) for side in sides for value in values]
+            starts += [first, *(first.replaced(**{varied: value}, **side) for side in sides for value in values)]
         paths: list[el.LoadPath] = []
-        diagram = _drawn(paths, varied)
+        diagram = Diagram()
         for done, start in enumerate(starts, 1):
-            with contextlib.suppress(el.ElasticaError):
-                rod = RodModel.compute(start)
-                if len(paths) < _MOST_PATHS and not _is_on(diagram, place(rod, varied), high - low):
+            # A site's engine has no package for a rod that touches itself.
+            with contextlib.suppress(el.ElasticaError, ImportError):
+                if len(paths) < _MOST_PATHS and not is_on(diagram, rod := solved(start), inputs):
                     paths.append(_path(rod, start, varied, low, high))
-                    yield Partial(diagram := _drawn(paths, varied), done / len(starts))
+                    yield Partial(diagram := _drawn(paths, first, varied), done / len(starts))
         if not paths:
             raise el.InputError("no path could be followed from this rod")
 
 
-def _follows_the_rod(inputs: Inputs, varied: str) -> bool:
-    """In space the untwisted rod's far clamp turns as other inputs change, so each rod has a path of its own."""
-    leaves = (
-        inputs.get("end_y") != inputs.get("start_y") or inputs.get("start_swing") or inputs.get("end_swing")
-    )
-    return bool("twist" in inputs and varied != "twist" and leaves)
+def has_its_own_zero(inputs: Mapping[str, Any]) -> bool:
+    """Whether turns count from another place than for a flat rod, so that no rod found afresh shares its diagram."""
+    if "twist" not in inputs:
+        return False
+    first, last = Memory.read(inputs["shape"]).spins if "shape" in inputs else (0, 0)
+    leaves = inputs["end_y"] != inputs["start_y"] or inputs["start_swing"] or inputs["end_swing"]
+    return bool(leaves or abs(math.remainder(last - first, math.tau)) > 1e-3)
+
+
+def is_on(diagram: Diagram, rod: el.Rod, asked: Inputs) -> bool:
+    """Whether a rod is on a stable branch of the diagram that was asked for by these inputs of `DiagramModel`."""
+    if not len(diagram.stable):
+        return False
+    point, scales = place(rod, asked.rod, asked.varied), Scales.of(asked.rod)
+    across, up = (1, scales.usual * scales.length) if asked.varied == "twist" else (scales.length, scales.usual)
+    scaled = (diagram.stable - point) / (across, 10 * up + abs(point[1]), asked.limits[1] - asked.limits[0])
+    steps = np.diff(scaled, axis=0)
+    along = np.clip(-np.vecdot(scaled[:-1], steps) / (np.vecdot(steps, steps) + 1e-30), 0, 1)
+    return bool((np.linalg.norm(scaled[:-1] + along[:, None] * steps, axis=1) < _ON_A_BRANCH).any())
+
+
+def _reach(inputs: Inputs, varied: str, low: float, high: float) -> tuple[float, float]:
+    """Return the part of a slider's range that the far end can get to."""
+    if inputs.start == "free":
+        return low, high
+    others = (axis for axis in "xyz" if f"end_{axis}" != varied and f"end_{axis}" in inputs)
+    offset = math.hypot(*(inputs[f"end_{axis}"] - inputs[f"start_{axis}"] for axis in others))
+    reach, start = math.sqrt(max(length_of(inputs) ** 2 - offset**2, 0)), inputs[f"start_{varied[-1]}"]
+    if varied == "end_x":
+        return start - reach * (inputs.end_x < start), start + reach
+    return max(start - 0.9 * reach, min(low, inputs.get("table_z", low)) if low else 0), start + 0.9 * reach
 
 
 def _path(rod: el.Rod, inputs: Inputs, varied: str, low: float, high: float) -> el.LoadPath:
-    value, name = inputs[varied], _CHANGED[varied]
+    """Return the path over the whole range, or over as much of it as can be followed."""
+    value, name = inputs[varied], _CHANGED.get(varied, "end")
     near, far = (low, high) if value - low <= high - value else (high, low)
-    change = {name: arguments(inputs.replaced(**{varied: far}))[name]}
-    return el.load_path(rod, since=min(0, (near - value) / (far - value)), **change)
+    for part in _SHORTER_PATHS:
+        last = value + part * (far - value)
+        change = {name: arguments(inputs.replaced(**{varied: last})).get(name, (0, 0, 0) if name == "weight" else 0)}
+        try:
+            return el.load_path(rod, since=min(0, (near - value) / (last - value)) if last != value else 0, **change)
+        except el.ConvergenceError as error:
+            if isinstance(error.partial, el.LoadPath) and error.partial.branches:
+                return error.partial
+        except (el.InputError, ImportError):
+            pass
+    raise el.InputError("no path could be followed from this rod")
 
 
-def _is_on(diagram: Diagram, point: tuple[float, float, float], width: float) -> bool:
-    rows = diagram.stable
-    if not len(rows):
-        return False
-    scaled = (rows - point) / (1, 10 + abs(point[1]), width)
-    steps = np.diff(scaled, axis=0)
-    along = np.clip(-np.vecdot(scaled[:-1], steps) / (np.vecdot(steps, steps) + 1e-30), 0, 1)
-    return bool((np.linalg.norm(scaled[:-1] + along[:, None] * steps, axis=1) < 0.02).any())
-
-
-def _drawn(paths: list[el.LoadPath], varied: str) -> Diagram:
+def _drawn(paths: list[el.LoadPath], inputs: Inputs, varied: str) -> Diagram:
     critical = [one for path in paths for one in path.critical]
-    neutral, gap = {one.rod.shape for one in critical}, np.full(3, np.nan)
-    stretches: dict[bool, list[FloatArray]] = {True: [], False: []}
+    neutral, gap = {one.rod for one in critical}, (np.full(3, np.nan), None)
+    stretches: dict[bool, list[tuple[Any, el.Rod | None]]] = {True: [], False: []}
     for branch in (branch for path in paths for branch in path.branches):
-        rows, last = np.array([place(rod, varied) for rod in branch.rods]), None
+        # The index at a critical point itself could be either neighbour's, and so could its shape.
+        rows = [(place(rod, inputs, varied), None if rod in neutral else rod) for rod in branch.rods]
+        last = None
         for k in range(1, len(rows)):
-            # The index at a critical point itself could be either neighbour's.
-            stable = all(rod.index == 0 for rod in branch.rods[k - 1 : k + 1] if rod.shape not in neutral)
+            stable = not any(rod and rod.index for _, rod in rows[k - 1 : k + 1])
             stretches[stable] += [rows[k]] if stable == last else [gap, rows[k - 1], rows[k]]
             last = stable
-    marked = [(one.kind, place(one.rod, varied)) for one in critical if 0 in one.indices]
+    marked = [(one.kind, place(one.rod, inputs, varied)) for one in critical if not all(one.indices)]
     # A rod that does not stretch stays straight, with no displacement, until it buckles.
     ends = (branch.rods[k] for path in paths for branch in path.branches for k in (0, -1))
-    for rod in [rod for rod in ends if varied == "end_x" and rod.bending_energy < 1e-3 and rod.index == 0][
-        :1
-    ]:
-        buckling = np.array(place(rod, varied))
-        marked.append(("branch", place(rod, varied)))
-        stretches[True] += [gap, buckling * (1, 0, 1), buckling]
-        stretches[False] += [gap, buckling, buckling + np.array([0, 4 * abs(buckling[1]), 0])] * int(
-            buckling[1] > 0
-        )
-    tables = stretches[True], stretches[False], [point for _, point in marked]
+    straight = (rod for rod in ends if not rod.section and rod.bending_energy < 1e-3 and rod.index == 0)
+    if varied == "end_x" and not inputs.coils and (rod := next(straight, None)):
+        buckling = np.array(place(rod, inputs, varied))
+        marked.append(("branch", place(rod, inputs, varied)))
+        stretches[True] += [gap, (buckling * (1, 0, 1), None), (buckling, None)]
+        stretches[False] += [gap, (buckling, None), (buckling * (1, 5, 1), None)] * int(buckling[1] > 0)
+    tables = ([row for row, _ in stretches[True]], [row for row, _ in stretches[False]], [row for _, row in marked])
     stable_rows, unstable_rows, points = (np.reshape(np.array(table, float), (-1, 3)) for table in tables)
-    return Diagram(stable_rows, unstable_rows, points, tuple(kind for kind, _ in marked))
+    shapes = tuple(Memory.of(rod, inputs).text if rod else "" for _, rod in stretches[True])
+    return Diagram(stable_rows, unstable_rows, points, tuple(kind for kind, _ in marked), shapes)

@@ -1,29 +1,41 @@
 """The Rod page."""
 
 import contextlib
-import math
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 import elastica as el
-from dashboard.components.chart import Chart
+from dashboard.components.chart import Chart, Sheet
 from dashboard.components.picture import Picture
 from dashboard.models.packing import pack_curve
 from dashboard.models.rod.diagram import DiagramModel
-from dashboard.models.rod.model import RodModel, arguments
-from dashboard.pages.base import Download, Numeral, Page, Point, Readout, Slot, Table, number, solid_download
-from dashboard.pages.rod.chart import load_chart, picked
+from dashboard.models.rod.materials import material_of
+from dashboard.models.rod.memory import is_near_its_shape
+from dashboard.models.rod.model import MODES, RodModel
+from dashboard.models.rod.motion import LetGo
+from dashboard.pages.base import Download, Page, Point, Readout, Slot, Table, solid_download, words
+from dashboard.pages.rod.charts import along_the_rod, energy_chart
+from dashboard.pages.rod.diagram import diagram_for, load_chart, picked
+from dashboard.pages.rod.editing import following, watched
 from dashboard.pages.rod.handles import dragged_values
-from dashboard.pages.rod.picture import is_elastica, rod_picture
-from elastica.arrays import FloatArray, norm
+from dashboard.pages.rod.picture import periodic_points, rod_picture
+from dashboard.pages.rod.readouts import mode_sheet, reaction_sheet, rod_readouts
+from dashboard.pages.rod.script import python_lines
+from dashboard.work.live import Live
+from dashboard.work.outcomes import Snapshot
+from elastica.arrays import FloatArray
+
+Result = el.Rod | LetGo
 
 _PERIOD_VERTICES = 96
+_LINE_FORMATS = (".json", ".csv", ".obj", ".vect", ".svg")
 
 
 class RodPage(Page):
-    """A rod whose ends are dragged, with its load path.
+    """A rod whose ends, loads and supports are dragged, with its load path, its vibrations and its motion.
+
+    While the page is on show, each change of its model goes on from the shape on show.
 
     >>> from dashboard.models.rod import RodModel
     >>> from dashboard.pages.rod import RodPage
@@ -32,92 +44,108 @@ class RodPage(Page):
 
     model_class = RodModel
     picture_widths = (3, 2)
-    text = "Drag the knobs to move and turn the ends. The rod snaps where it stops being stable."
     formula = (
         r"E=\frac12\int B\kappa^2\,ds+\frac{C\,\class{accent}{\Theta}^2}{2L}"
         r"-\int\class{area}{w}\cdot\gamma\,ds-\class{volume}{F}\cdot\gamma(L)"
     )
 
+    @words
+    def text(self) -> str:
+        if self.model.moving:
+            return "The rod has been let go from the dashed shape, where the numbers are taken. Drag a knob to hold it."
+        if self.model.loads or self.model.end == "free":
+            return "Drag a hollow orange knob to change a force, and a solid knob to move what it sits on."
+        return "Drag the knobs to move and turn the ends. The rod snaps where it stops being stable."
+
     def pictures(self) -> Sequence[Slot]:
         return [self.scene, self.charts_beside]
 
-    def picture(self, result: el.Rod) -> Picture:
-        return rod_picture(result, self.model)
+    @cached_property
+    def live(self) -> Live:
+        def go_on(*events: Any) -> None:
+            given, changed = {one.name for one in events}, {one.name for one in events if one.old != one.new}
+            # A link, a preset and a click name their own shape.
+            if changed and "shape" not in given and live.result is not None and vars(self).get("live") is live:
+                self.model.param.update(following(self.model, changed, _at_rest(live.result), live.values))
 
-    def dragged(self, result: el.Rod, handle: str, point: FloatArray) -> Mapping[str, Any]:
-        return dragged_values(self.inputs, handle, point)
+        # This comes first, so that the rod is never looked for without its shape.
+        self.model.param.watch(go_on, watched(self.model), onlychanged=False)
+        live = Live(self)
+        return live
 
-    def backdrop(self, result: el.Rod) -> DiagramModel:
-        return DiagramModel.about(self.model)
+    def snapshot(self, result: Result) -> Snapshot:
+        return super().snapshot(result) | {"leads_on": not is_near_its_shape(_at_rest(result), self.inputs)}
 
-    def charts(self, result: el.Rod) -> Sequence[Chart]:
-        update, fits = self.background.update, self.background.inputs == self.backdrop(result).inputs()
+    def picture(self, result: Result) -> Picture:
+        return rod_picture(_at_rest(result), self.model, result if isinstance(result, LetGo) else None)
+
+    def dragged(self, result: Result, handle: str, point: FloatArray) -> Mapping[str, Any]:
+        return dragged_values(_at_rest(result), self.inputs, handle, point)
+
+    def backdrop(self, result: Result) -> DiagramModel | None:
+        if isinstance(result, LetGo) or self.model.show_modes:
+            return None
+        return diagram_for(result, self.model, self.background)
+
+    def charts(self, result: Result) -> Sequence[Chart | Sheet]:
+        if isinstance(result, LetGo):
+            return [energy_chart(result, self.inputs)]
+        beside = mode_sheet(result, self.inputs, self.model.mode) if self.model.show_modes else self._diagram(result)
+        return [beside, *along_the_rod(result, self.inputs), reaction_sheet(result, self.inputs)]
+
+    def _diagram(self, rod: el.Rod) -> Chart:
+        asked, update = self.background.inputs, self.background.update
+        fits = asked is not None and asked.replaced(through=None) == DiagramModel.about(self.model).inputs()
         caption = "Click a stable branch." if fits else "Load against displacement."
         if fits and (update.error or not update.done):
             caption = update.error or "Following the path…"
-        return [load_chart(caption, update.result if fits else None, result, self.model.diagram)]
+        return load_chart(caption, update.result if fits else None, rod, self.inputs, self.model.diagram)
 
-    def clicked(self, result: el.Rod, chart: str, point: Point, pixel: Point) -> Mapping[str, Any]:
-        return picked(self.background.result, self.model, point, pixel) if self.background.result else {}
+    def clicked(self, result: Result, chart: str, point: Point, pixel: Point) -> Mapping[str, Any]:
+        if chart == "modes":
+            mode = min(max(round(point[1]) + 1, 1), MODES)
+            return {"mode": 0 if mode == self.model.mode else mode}
+        diagram = self.background.result
+        return picked(diagram, _at_rest(result), self.model, point, pixel) if diagram else {}
 
-    def readouts(self, result: el.Rod) -> Sequence[Readout]:
-        elastic = result.bending_energy + result.twist_energy
-        shown = [Readout("Elastic energy", _number(elastic), "Bending and twist, in units of B/L.", "length")]
-        if self.model.end == "free":
-            tip = result.points[-1] - result.points[0]
-            place = Numeral(f"x {_number(tip[0])}, z {_number(tip[2])}", {"x": tip[0], "z": tip[2]})
-            shown.append(Readout("Tip", place, "Measured from the start."))
-        else:
-            tip = "The size of the force on the far end, in units of B/L²."
-            shown.append(Readout("End force F", _number(float(norm(result.end_force))), tip, "volume"))
-        if self.model.applies("twist"):
-            tip = "The turns that stay in the rod as twist. The rest of the clamp's have gone into writhe."
-            shown.append(Readout("Twist Θ, turns", _number(result.total_twist / math.tau), tip, "accent"))
-        return [
-            *shown,
-            Readout("Index", str(result.index), "The number of ways to lower the energy: 0 is stable."),
-        ]
+    def readouts(self, result: Result) -> Sequence[Readout]:
+        return rod_readouts(_at_rest(result), self.model)
 
-    def notes(self, result: el.Rod) -> Sequence[str]:
-        notes = []
-        if self.model.show_curve and (not is_elastica(self.model) or len(result.contacts)):
-            notes.append("Only a uniform rod without weight or contact is a piece of a periodic curve.")
-        if self.model.end != "free" and result.arc.span > 1 - 1e-12:
+    def notes(self, result: Result) -> Sequence[str]:
+        rod, model, notes = _at_rest(result), self.model, []
+        if model.show_curve and not model.moving and periodic_points(rod, model) is None:
+            notes.append(
+                "Only a uniform round rod without weight, contact or loads between its ends is a piece of a periodic curve."
+            )
+        if not rod.section and model.applies("end_x") and model.applies("start_x") and rod.arc.span > 1 - 1e-12:
             notes.append("A taut rod can bear any tension. This is the least that keeps it straight.")
+        if rod.peak_stress and (strength := material_of(self.inputs).strength) and rod.peak_stress > strength:
+            notes.append(
+                f"Even strong {model.material} would yield or break here, past about {strength:,} MPa. This rod stays elastic."
+            )
         return notes
 
-    def table(self, result: el.Rod) -> Table:
-        vectors = {
-            "": result.points,
-            "force_": result.forces,
-            "moment_": result.moments,
-            "d1_": result.frames[:, 0],
-        }
-        columns = {
-            f"{name}{axis}": rows[:, k] for name, rows in vectors.items() for k, axis in enumerate("xyz")
-        }
-        return {"s": np.linspace(0, 1, result.n + 1), **columns}
+    def table(self, result: Result) -> Table:
+        return result.motion.table if isinstance(result, LetGo) else result.table
 
-    def downloads(self, result: el.Rod) -> Sequence[Download]:
-        return [
-            Download("Centre line", "rod", result.arc, (".json", ".csv", ".obj", ".vect", ".svg")),
-            solid_download(result.arc),
+    def downloads(self, result: Result) -> Sequence[Download]:
+        if isinstance(result, LetGo):
+            return [Download("Motion", "motion", result.motion, (".json", ".npz"))]
+        files = [
+            Download("Centre line", "rod", result.arc, _LINE_FORMATS),
+            Download("Rod with its forces", "equilibrium", result, (".json",)),
         ]
+        if self.inputs.get("section") == "rectangle":
+            return files
+        return [*files, solid_download(result if result.section else result.arc)]
 
-    def python(self, result: el.Rod) -> str:
-        given = [
-            f"{name}={'el.' * (name in ('start', 'end'))}{value!r}"
-            for name, value in arguments(self.inputs).items()
-        ]
-        if self.inputs.taper != 1:
-            given.append(f"stiffness=lambda s: 1 + ({self.inputs.taper!r} - 1) * s")
-        lines = "".join(f"    {one},\n" for one in ["length=1", *given])
-        return f"import elastica as el\n\nrod = el.solve_rod(\n{lines})\nprint(rod.energy, rod.end_force)"
+    def python(self, result: Result) -> str:
+        return python_lines(_at_rest(result), self.model)
 
-    def handover(self, result: el.Rod) -> Mapping[str, Any] | None:
+    def handover(self, result: Result) -> Mapping[str, Any] | None:
         """Offer one period of the periodic curve, while that is on show."""
         with contextlib.suppress(el.InputError):
-            if self.model.show_curve:
+            if self.model.show_curve and isinstance(result, el.Rod):
                 return {
                     "source": "vertices",
                     "vertices": pack_curve(result.elastica.periodic(_PERIOD_VERTICES)).text,
@@ -125,5 +153,5 @@ class RodPage(Page):
         return None
 
 
-def _number(value: float) -> str:
-    return number(value, 4) if abs(value) > 1e-8 else "0"
+def _at_rest(result: Result) -> el.Rod:
+    return result.rod if isinstance(result, LetGo) else result
