@@ -102,7 +102,7 @@ class Sweeping:
             "figure": figure_of(chart["layout"]),
             "fault": fault,
             "here": {} if live.stale else self.marked(live.values, here),
-            "sliders": Piece.of([(name, model.declaration(name).label) for name in sliders(model)]),
+            "sliders": Piece.of([(name, model.label(name)) for name in sliders(model)]),
         }
 
     def marked(self, values: Mapping[str, Any], reading: Reading) -> SweepPlace:
@@ -136,7 +136,7 @@ class Sweeping:
 
     def _describe(self) -> tuple[dict[str, Any], Piece[SweepSettings]]:
         asked, (positions, readings) = self.asked, self.known()
-        label = self.page.model.declaration(asked.name).label
+        label = self.page.model.label(asked.name)
         # The chart of earlier inputs stays, marked as out of date, until the new one has something to show.
         is_stale = self.is_working and not positions and self._chart is not None
         if not is_stale or self._chart is None:

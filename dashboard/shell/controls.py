@@ -22,7 +22,7 @@ def describe_controls(model: Model) -> ControlPanel:
 
 def _describe(model: Model, name: str) -> Control:
     declared = model.declaration(name)
-    common: Control = {"kind": "text", "name": name, "label": declared.label, "tip": declared.doc or ""}
+    common: Control = {"kind": "text", "name": name, "label": model.label(name), "tip": declared.doc or ""}
     if isinstance(declared, param.Event):
         return {**common, "kind": "button"}
     if isinstance(declared, param.Boolean):

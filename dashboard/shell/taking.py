@@ -140,9 +140,7 @@ class Taking:
             for name, value in live.values.items()
             if value != getattr(model, name) and name != "vertices" and not isinstance(value, bytes)
         )
-        named = [
-            f"{model.declaration(name).label} = {write_value(live.values[name])[:20]}" for name in changed
-        ]
+        named = [f"{model.label(name)} = {write_value(live.values[name])[:20]}" for name in changed]
         about = f": {', '.join(named[:4])}" if named else ""
         return f"The newest values have no result, so this is the picture on show{about}."
 

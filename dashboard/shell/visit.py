@@ -236,7 +236,7 @@ class Visit:
             try:
                 values[name] = read_typed(declared, text)
             except InputError as error:
-                notes.append(f"{declared.label} was not set to {quoted(text)}: {error}.")
+                notes.append(f"{model.label(name)} was not set to {quoted(text)}: {error}.")
         self._notes = notes
         model.param.update(values)
 

@@ -112,7 +112,7 @@ class Controls(Viewer):
                     widget.param.update(options=self._stops(name), value=value)
                 elif isinstance(declared, param.Number):
                     low, high, step = model.slider_range(name)
-                    widget.param.update(start=low, end=high, step=step)
+                    widget.param.update(start=low, end=high, step=step, label=model.label(name))
                 elif isinstance(declared, param.Selector):
                     # A widget drops a value that it does not offer, and the model must keep it.
                     chosen = value if isinstance(value, list) else [value]

@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,6 +21,7 @@ _USUAL_EDGES, _EDGES_A_COIL, _MOST_EDGES = 64, 40, 400
 _MOST_PATHS = 3
 _ON_A_BRANCH = 0.03  # A distance on the diagram, in parts of its usual size.
 _SHORTER_PATHS = (1, 0.5, 0.25)
+_LED_STEPS, _SNAP = 30, 0.1  # Over the whole range; and in lengths, the most that a point moves in one.
 _CHANGED = {"twist": "twist", "weight": "weight", "load1_down": "loads"}
 
 
@@ -68,7 +69,9 @@ class DiagramModel(Model):
     rod = param.Parameter(doc="The rod's inputs, with the varied one at the first value to start from.")
     varied = param.String()
     limits = param.Parameter()
-    through = param.Parameter(doc="The varied input's value and the shape of a rod that must be on it, if any.")
+    through = param.Parameter(
+        doc="The varied input's value and the shape of a rod that must be on it, if any."
+    )
 
     @classmethod
     def about(cls, model: RodModel, through: tuple[float, str] | None = None) -> "DiagramModel":
@@ -83,18 +86,30 @@ class DiagramModel(Model):
             low, high = width * min(0, math.floor(value / width)), width * max(1, math.ceil(value / width))
         edges = min(max(_USUAL_EDGES, math.ceil(_EDGES_A_COIL * abs(inputs.coils))), _MOST_EDGES)
         common = {name: value for name, value in inputs.items() if name != "shape"}
-        common |= {varied: first, "n": min(inputs.n or edges, edges)} | ({"side": "up"} if "side" in inputs else {})
+        common |= {varied: first, "n": min(inputs.n or edges, edges)} | (
+            {"side": "up"} if "side" in inputs else {}
+        )
         return cls(rod=Inputs(common), varied=varied, limits=(low, high), through=through)
 
     @staticmethod
     def compute(inputs: Inputs) -> Iterator[Partial]:
         """Follow the path through the first rod, and then through any other that the page gives and no path has."""
         first, varied, (low, high) = inputs.rod, inputs.varied, inputs.limits
-        starts = [first.replaced(**{varied: inputs.through[0]}, shape=inputs.through[1])] if inputs.through else []
-        if not (starts and has_its_own_zero(starts[0])):
+        starts = (
+            [first.replaced(**{varied: inputs.through[0]}, shape=inputs.through[1])] if inputs.through else []
+        )
+        if is_a_held_coil(first):
+            yield Partial(_drawn(_led(starts[0] if starts else first, varied, low, high), (), first, varied))
+            return
+        if varied == "twist":  # Every other rod would be found by winding up this one.
+            starts = starts or [first]
+        elif not (starts and has_its_own_zero(starts[0])):
             sides = [{"side": side} for side in ("up", "down") if "side" in first] or [{}]
             values = (low + (high - low) * np.array([0.03, 0.35, 0.65, 0.97])).tolist()
-            starts += [first, *(first.replaced(**{varied: value}, **side) for side in sides for value in values)]
+            starts += [
+                first,
+                *(first.replaced(**{varied: value}, **side) for side in sides for value in values),
+            ]
         paths: list[el.LoadPath] = []
         diagram = Diagram()
         for done, start in enumerate(starts, 1):
@@ -102,9 +117,18 @@ class DiagramModel(Model):
             with contextlib.suppress(el.ElasticaError, ImportError):
                 if len(paths) < _MOST_PATHS and not is_on(diagram, rod := solved(start), inputs):
                     paths.append(_path(rod, start, varied, low, high))
-                    yield Partial(diagram := _drawn(paths, first, varied), done / len(starts))
+                    branches = [branch.rods for path in paths for branch in path.branches]
+                    diagram = _drawn(
+                        branches, [one for path in paths for one in path.critical], first, varied
+                    )
+                    yield Partial(diagram, done / len(starts))
         if not paths:
             raise el.InputError("no path could be followed from this rod")
+
+
+def is_a_held_coil(inputs: Mapping[str, Any]) -> bool:
+    """Such a rod has more branches than could be followed, so its diagram has only the one that it is on."""
+    return abs(inputs["coils"]) >= 1 and "free" not in (inputs["start"], inputs["end"])
 
 
 def has_its_own_zero(inputs: Mapping[str, Any]) -> bool:
@@ -121,7 +145,9 @@ def is_on(diagram: Diagram, rod: el.Rod, asked: Inputs) -> bool:
     if not len(diagram.stable):
         return False
     point, scales = place(rod, asked.rod, asked.varied), Scales.of(asked.rod)
-    across, up = (1, scales.usual * scales.length) if asked.varied == "twist" else (scales.length, scales.usual)
+    across, up = (
+        (1, scales.usual * scales.length) if asked.varied == "twist" else (scales.length, scales.usual)
+    )
     scaled = (diagram.stable - point) / (across, 10 * up + abs(point[1]), asked.limits[1] - asked.limits[0])
     steps = np.diff(scaled, axis=0)
     along = np.clip(-np.vecdot(scaled[:-1], steps) / (np.vecdot(steps, steps) + 1e-30), 0, 1)
@@ -146,9 +172,13 @@ def _path(rod: el.Rod, inputs: Inputs, varied: str, low: float, high: float) -> 
     near, far = (low, high) if value - low <= high - value else (high, low)
     for part in _SHORTER_PATHS:
         last = value + part * (far - value)
-        change = {name: arguments(inputs.replaced(**{varied: last})).get(name, (0, 0, 0) if name == "weight" else 0)}
+        change = {
+            name: arguments(inputs.replaced(**{varied: last})).get(name, (0, 0, 0) if name == "weight" else 0)
+        }
         try:
-            return el.load_path(rod, since=min(0, (near - value) / (last - value)) if last != value else 0, **change)
+            return el.load_path(
+                rod, since=min(0, (near - value) / (last - value)) if last != value else 0, **change
+            )
         except el.ConvergenceError as error:
             if isinstance(error.partial, el.LoadPath) and error.partial.branches:
                 return error.partial
@@ -157,13 +187,33 @@ def _path(rod: el.Rod, inputs: Inputs, varied: str, low: float, high: float) -> 
     raise el.InputError("no path could be followed from this rod")
 
 
-def _drawn(paths: list[el.LoadPath], inputs: Inputs, varied: str) -> Diagram:
-    critical = [one for path in paths for one in path.critical]
+def _led(inputs: Inputs, varied: str, low: float, high: float) -> list[Sequence[el.Rod]]:
+    """Lead a rod both ways by small steps, for as long as it neither snaps nor touches anything new."""
+    first, branches = solved(inputs), list[Sequence[el.Rod]]()
+    for goal in (low, high):
+        steps, rods = math.ceil(_LED_STEPS * abs(goal - inputs[varied]) / (high - low)), [first]
+        with contextlib.suppress(el.ElasticaError, ImportError):
+            for value in np.linspace(inputs[varied], goal, steps + 1)[1:].tolist():
+                rod = solved(inputs.replaced(**{varied: value}), initial=rods[-1])
+                if bool(rod.contacts) > bool(first.contacts) or _moved(rods[-1], rod) > _SNAP:
+                    break
+                rods.append(rod)
+        branches.append(rods)
+    return branches
+
+
+def _moved(one: el.Rod, other: el.Rod) -> float:
+    return float(np.abs(one.points - other.points).max()) / one.length
+
+
+def _drawn(
+    branches: Sequence[Sequence[el.Rod]], critical: Sequence[Any], inputs: Inputs, varied: str
+) -> Diagram:
     neutral, gap = {one.rod for one in critical}, (np.full(3, np.nan), None)
     stretches: dict[bool, list[tuple[Any, el.Rod | None]]] = {True: [], False: []}
-    for branch in (branch for path in paths for branch in path.branches):
+    for rods in branches:
         # The index at a critical point itself could be either neighbour's, and so could its shape.
-        rows = [(place(rod, inputs, varied), None if rod in neutral else rod) for rod in branch.rods]
+        rows = [(place(rod, inputs, varied), None if rod in neutral else rod) for rod in rods]
         last = None
         for k in range(1, len(rows)):
             stable = not any(rod and rod.index for _, rod in rows[k - 1 : k + 1])
@@ -171,14 +221,18 @@ def _drawn(paths: list[el.LoadPath], inputs: Inputs, varied: str) -> Diagram:
             last = stable
     marked = [(one.kind, place(one.rod, inputs, varied)) for one in critical if not all(one.indices)]
     # A rod that does not stretch stays straight, with no displacement, until it buckles.
-    ends = (branch.rods[k] for path in paths for branch in path.branches for k in (0, -1))
+    ends = (rods[k] for rods in branches for k in (0, -1))
     straight = (rod for rod in ends if not rod.section and rod.bending_energy < 1e-3 and rod.index == 0)
     if varied == "end_x" and not inputs.coils and (rod := next(straight, None)):
         buckling = np.array(place(rod, inputs, varied))
         marked.append(("branch", place(rod, inputs, varied)))
         stretches[True] += [gap, (buckling * (1, 0, 1), None), (buckling, None)]
         stretches[False] += [gap, (buckling, None), (buckling * (1, 5, 1), None)] * int(buckling[1] > 0)
-    tables = ([row for row, _ in stretches[True]], [row for row, _ in stretches[False]], [row for _, row in marked])
+    tables = (
+        [row for row, _ in stretches[True]],
+        [row for row, _ in stretches[False]],
+        [row for _, row in marked],
+    )
     stable_rows, unstable_rows, points = (np.reshape(np.array(table, float), (-1, 3)) for table in tables)
     shapes = tuple(Memory.of(rod, inputs).text if rod else "" for _, rod in stretches[True])
     return Diagram(stable_rows, unstable_rows, points, tuple(kind for kind, _ in marked), shapes)

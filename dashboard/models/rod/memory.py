@@ -77,7 +77,9 @@ def is_near_its_shape(rod: el.Rod, inputs: Mapping[str, Any]) -> bool:
     memory = Memory.read(inputs["shape"])
     old, new = memory.outline, rod.outline(len(memory.outline))
     distance = np.minimum(norm(old - new), norm(old + new)).max()
-    return not memory.touches and bool(distance < min(_NEAR, _NEAR_SHARE * norm(old - old.mean(axis=0)).max()))
+    return not memory.touches and bool(
+        distance < min(_NEAR, _NEAR_SHARE * norm(old - old.mean(axis=0)).max())
+    )
 
 
 def clamp_tangent(inputs: Mapping[str, Any], end: str) -> FloatArray:
@@ -88,7 +90,9 @@ def clamp_tangent(inputs: Mapping[str, Any], end: str) -> FloatArray:
 def level_normal(inputs: Mapping[str, Any], end: str, spin: float = 0.0) -> FloatArray:
     """Return a clamp's d₁, which is y until the clamp swings, and then spun about its tangent."""
     slope, swing = _angles(inputs, end)
-    level = np.array((-math.sin(swing) * math.cos(slope), math.cos(swing), -math.sin(swing) * math.sin(slope)))
+    level = np.array(
+        (-math.sin(swing) * math.cos(slope), math.cos(swing), -math.sin(swing) * math.sin(slope))
+    )
     return math.cos(spin) * level + math.sin(spin) * np.cross(clamp_tangent(inputs, end), level)
 
 

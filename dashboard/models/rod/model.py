@@ -40,7 +40,32 @@ _PARTS |= {f"Support {k}": support_fields(k) for k in range(1, MOST_SUPPORTS + 1
 _NUMBERED = re.compile(r"(?:remove_)?((load|support)(\d))(_\w+)?")
 _SCALED_BY = ("material", "length", "section", "diameter", "wall", "width", "height", "young", "density")
 _SCALED_BY += ("poisson", "gravity", "strip", "coils")  # type: ignore[assignment]
-_SECTION_SIZES = (0.1, 0.2, 0.3, 0.5, 0.8, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 30, 40, 50, 60, 80, 100)
+_SECTION_SIZES = (
+    0.1,
+    0.2,
+    0.3,
+    0.5,
+    0.8,
+    1,
+    1.5,
+    2,
+    3,
+    4,
+    5,
+    6,
+    8,
+    10,
+    12,
+    16,
+    20,
+    25,
+    30,
+    40,
+    50,
+    60,
+    80,
+    100,
+)
 _MOST_SLIDERS = 3
 _TURNS_OF_LONG_WORK, _EDGES_OF_LONG_WORK = 4, 256
 
@@ -75,11 +100,15 @@ class RodModel(Model):
     diameter = size(2.0, "Diameter, mm", "On the outside.")
     wall = size(0.5, "Wall, mm", "The thickness of the tube's wall.")
     width = size(25.0, "Width, mm", "Into the picture.")
-    height = size(1.0, "Height, mm", "Upwards, where the rod is level: the thickness of a ruler that lies flat.")
+    height = size(
+        1.0, "Height, mm", "Upwards, where the rod is level: the thickness of a ruler that lies flat."
+    )
     gravity = param.Boolean(True, label="Own weight", doc="Gravity pulls on the rod, at 9.81 m/s².")
 
     start = param.Selector(
-        objects={**_HOLDS, "Free": "free"}, label="Start", doc="A clamp holds the direction too; a pin does not."
+        objects={**_HOLDS, "Free": "free"},
+        label="Start",
+        doc="A clamp holds the direction too; a pin does not.",
     )
     end = param.Selector(
         objects={**_HOLDS, "On a roller": "roller", "Free": "free"},
@@ -87,7 +116,9 @@ class RodModel(Model):
         doc="How the other end is held. A roller can slide along x.",
     )
     strip = param.Boolean(
-        False, label="Stays in one plane", doc="As a ruler does, which bends one way only. A wire can leave it."
+        False,
+        label="Stays in one plane",
+        doc="As a ruler does, which bends one way only. A wire can leave it.",
     )
     side = param.Selector(
         objects={"Upwards": "up", "Downwards": "down"},
@@ -118,10 +149,14 @@ class RodModel(Model):
     weight = force("Weight", "A load that is spread evenly along the rod, in all", (0, 200))
 
     loads = param.Integer(0, bounds=(0, MOST_LOADS), label="Loads", doc="How many act between the ends.")
-    supports = param.Integer(0, bounds=(0, MOST_SUPPORTS), label="Supports", doc="How many are between the ends.")
+    supports = param.Integer(
+        0, bounds=(0, MOST_SUPPORTS), label="Supports", doc="How many are between the ends."
+    )
     add_load = param.Event(label="Add a load", doc="Then drag it along the rod, and drag its arrow.")
     add_support = param.Event(label="Add a support", doc="A roller under the rod, which you can drag.")
-    table = param.Boolean(False, label="Table", doc="A level surface for the rod to lie on, without friction.")
+    table = param.Boolean(
+        False, label="Table", doc="A level surface for the rod to lie on, without friction."
+    )
     table_z = place("Table's height", "The z of its surface.", -0.25, (-1, 0))
 
     coils = param.Number(
@@ -187,7 +222,9 @@ class RodModel(Model):
         default="twist", objects=DIAGRAMS, label="Diagram", doc="The input that changes along the diagram."
     )
     show_modes = param.Boolean(
-        False, label="Natural frequencies", doc="List how the rod vibrates about this shape. Click one to see it."
+        False,
+        label="Natural frequencies",
+        doc="List how the rod vibrates about this shape. Click one to see it.",
     )
     mode = param.Integer(0, bounds=(0, MODES), label="Mode", doc="The vibration that plays, or 0 for none.")
     show_curve = param.Boolean(
@@ -273,6 +310,7 @@ class RodModel(Model):
             forces = (f"force_{way}" for way in ("down", "back", "in"))
             is_loaded = self.loads or any(getattr(self, one) for one in forces if self.applies(one))
             can_free = self.end != "free" and (self.start != "free" or self.supports)
+            is_loaded = is_loaded or (self.moving and self.release == "loads")
             return {k: v for k, v in offered.items() if {"loads": is_loaded, "end": can_free}.get(v, True)}
         return {k: v for k, v in offered.items() if self.applies(v)} if name == "diagram" else offered
 
@@ -314,7 +352,9 @@ class RodModel(Model):
         self._units, given = new, {event.name for event in events}
         ratio = new.length / old.length
         factors = {"length": (ratio, 9)}
-        if any(event.name == "material" and (event.old == "none") != (event.new == "none") for event in events):
+        if any(
+            event.name == "material" and (event.old == "none") != (event.new == "none") for event in events
+        ):
             factors |= {"force": (new.force / old.force, 3), "moment": (ratio * new.force / old.force, 3)}
         changes = {}
         for name, kind in self.quantities().items():

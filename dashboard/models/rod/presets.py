@@ -4,7 +4,13 @@ from typing import Any
 
 _STRUT = {"start": "pin", "end": "pin", "strip": True, "diagram": "end_x"}
 _ARCH = {"strip": True, "end_x": 0.9, "start_angle": 26.0, "end_angle": -26.0, "diagram": "weight"}
-_BLADE = {"material": "steel", "section": "rectangle", "length": 300.0, "end": "free", "diagram": "force_down"}
+_BLADE = {
+    "material": "steel",
+    "section": "rectangle",
+    "length": 300.0,
+    "end": "free",
+    "diagram": "force_down",
+}
 _RULER = _BLADE | {"width": 25.0, "height": 0.5, "strip": True}
 _CORD = {"material": "rubber", "length": 600.0, "diameter": 8.0, "strip": True, "start": "pin"}
 
@@ -34,8 +40,16 @@ PRESETS: dict[str, dict[str, Any]] = {
     "Swinging chain": _CORD
     | {"diameter": 4.0, "end": "pin", "end_x": 380.0, "end_z": -440.0, "side": "down", "diagram": "end_x"}
     | {"moving": True, "release": "end"},
-    "Arch that snaps": _ARCH | {"weight": 60.0, "moving": True, "release": "sudden", "sudden": 90.0, "damping": 10.0},
+    "Arch that snaps": _ARCH
+    | {"weight": 60.0, "moving": True, "release": "sudden", "sudden": 90.0, "damping": 10.0},
     "Cable that falls on a table": _CORD
-    | {"start": "clamp", "end": "roller", "end_z": 100.0, "table": True, "table_z": -150.0, "diagram": "end_z"}
+    | {
+        "start": "clamp",
+        "end": "roller",
+        "end_z": 100.0,
+        "table": True,
+        "table_z": -150.0,
+        "diagram": "end_z",
+    }
     | {"moving": True, "release": "end", "swings": 1.0, "damping": 10.0},
 }

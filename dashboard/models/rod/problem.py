@@ -23,7 +23,8 @@ def solved(inputs: Mapping[str, Any], **changes: Any) -> el.Rod:
     """Return the rod, with some arguments of `solve_rod` changed."""
     given = arguments(inputs) | changes
     if "initial" in given and "initial" not in changes and (twist := first_twist(inputs)) is not None:
-        given["initial"] = el.solve_rod(**given | {"twist": twist})
+        before: dict[str, Any] = {**given, "twist": twist}
+        given["initial"] = el.solve_rod(**before)
     return el.solve_rod(**given)
 
 
@@ -80,8 +81,10 @@ def place_of(inputs: Mapping[str, Any], name: str) -> Vector:
         way = -1 if abs(inputs.get("start_angle", 0)) > 90 else 1
         known = [(0.0, inputs.get("start_x"))]
         known += [(part_of(inputs, one), inputs.get(f"{one}_x")) for one in numbered(inputs, "support")]
-        known = sorted(pair for pair in (*known, (1.0, inputs.get("end_x"))) if pair[1] is not None) or [(0, 0)]
-        part, (parts, places) = 1.0 if name == "end" else part_of(inputs, name), np.transpose(known)
+        known = sorted(pair for pair in (*known, (1.0, inputs.get("end_x"))) if pair[1] is not None) or [
+            (0, 0)
+        ]
+        part, (parts, places) = 1.0 if name == "end" else part_of(inputs, name), np.array(known).T
         beyond = part - np.clip(part, parts[0], parts[-1])
         x = float(np.interp(part, parts, places) + way * beyond * length_of(inputs))
     return x, inputs.get(f"{name}_y", 0.0), inputs[f"{name}_z"]

@@ -72,4 +72,6 @@ def _sheet(lines: list[FloatArray], values: FloatArray | None = None, **style: A
         lids = np.array([(0, 2, 1), (0, 3, 2)])
         triangles = np.vstack((triangles, lids, lids[:, ::-1] + count * (n - 1)))
     points = np.stack(lines, axis=-2).reshape(*lines[0].shape[:-2], -1, 3)
-    return Surface(points, triangles=triangles, values=None if values is None else values.repeat(count), **style)
+    return Surface(
+        points, triangles=triangles, values=None if values is None else values.repeat(count), **style
+    )

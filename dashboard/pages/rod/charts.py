@@ -15,14 +15,21 @@ def along_the_rod(rod: el.Rod, inputs: Inputs) -> list[Chart]:
     kept = thinned(rod)
     table = {name: column[kept] for name, column in rod.table.items()}
     s, along = table["s"], Axis(named(inputs, "distance along the rod", "length"), limits=(0, rod.length))
-    curvature, moment, twisted = table["curvature"], table["bending_moment"], slice(0 if inputs.strip else None)
+    curvature, moment, twisted = (
+        table["curvature"],
+        table["bending_moment"],
+        slice(0 if inputs.strip else None),
+    )
     if inputs.strip:
         curvature, moment = -np.vecdot(rod.curvatures, rod.frames[:, :, 1])[kept], -table["moment_y"]
     sign = ", sagging positive" * inputs.strip
     charts = [
         Chart(
             f"{caption}{sign}",
-            [Trace(s, bending, name="bending"), Trace(s[twisted], twist[twisted], colour="accent", name=name)],
+            [
+                Trace(s, bending, name="bending"),
+                Trace(s[twisted], twist[twisted], colour="accent", name=name),
+            ],
             along,
             Axis(named(inputs, kind, kind)),
         )
@@ -33,7 +40,9 @@ def along_the_rod(rod: el.Rod, inputs: Inputs) -> list[Chart]:
     ]
     if "stress" in table:
         up = Axis("stress, MPa", limits=(0, 1.05 * (rod.peak_stress or 1)))
-        charts.insert(1, Chart("Stress at the surface", [Trace(s, table["stress"], colour="volume")], along, up))
+        charts.insert(
+            1, Chart("Stress at the surface", [Trace(s, table["stress"], colour="volume")], along, up)
+        )
     return charts
 
 
@@ -45,7 +54,13 @@ def energy_chart(moved: LetGo, inputs: Inputs) -> Chart:
         Trace(motion.times, motion.energies - lowest, colour="ink", name="total"),
         Trace(motion.times, motion.kinetic_energies, colour="volume", name="kinetic"),
         Trace(motion.times, motion.elastic_energies, name="elastic"),
-        Trace(motion.times, motion.potential_energies - lowest, colour="area", dash="dashed", name="of the loads"),
+        Trace(
+            motion.times,
+            motion.potential_energies - lowest,
+            colour="area",
+            dash="dashed",
+            name="of the loads",
+        ),
     ]
     time = Axis(named(inputs, "time t", "time"), limits=(0, moved.duration))
     return Chart("Energy", marks, time, Axis(named(inputs, "energy", "energy")), beside=True, cursor=True)

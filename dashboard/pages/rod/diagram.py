@@ -8,7 +8,7 @@ import numpy as np
 import elastica as el
 from dashboard.components.chart import Axis, Chart, Points, Trace
 from dashboard.models.base import Inputs
-from dashboard.models.rod.diagram import Diagram, DiagramModel, has_its_own_zero, is_on, place
+from dashboard.models.rod.diagram import Diagram, DiagramModel, has_its_own_zero, is_a_held_coil, is_on, place
 from dashboard.models.rod.materials import Scales, named, rounded
 from dashboard.models.rod.memory import Memory, remembered
 from dashboard.models.rod.model import RodModel
@@ -34,13 +34,14 @@ _PLACES_ON_A_STEP, _SAME_PIXELS = 17, 4
 def diagram_for(rod: el.Rod, model: RodModel, known: Background) -> DiagramModel:
     """Return the diagram that is known or on its way, unless a rod that has been led somewhere is not on it."""
     inputs, usual = model.inputs(), DiagramModel.about(model)
-    if "shape" not in inputs and not has_its_own_zero(inputs):
+    is_alone = has_its_own_zero(inputs) or is_a_held_coil(inputs)
+    if "shape" not in inputs and not is_alone:
         return usual
     through = inputs[model.diagram], Memory.of(rod, inputs).text
     if known.inputs and known.inputs.replaced(through=None) == usual.inputs():
         is_found = not known.update.done or (known.result and is_on(known.result, rod, known.inputs))
         through = known.inputs.through if is_found else through
-    elif not has_its_own_zero(inputs):
+    elif not is_alone:
         return usual
     return DiagramModel.about(model, through)
 
@@ -61,7 +62,10 @@ def load_chart(caption: str, diagram: Diagram | None, rod: el.Rod, inputs: Input
         Points(*here.T[:2], colour="gold", outline="ink", size=13, name="here"),
     ]
     x, y = _limits(diagram, here, varied, Scales.of(inputs))
-    axes = Axis(named(inputs, across, kinds[0]), limits=x), Axis(named(inputs, up, kinds[1]), limits=y, colour=colour)
+    axes = (
+        Axis(named(inputs, across, kinds[0]), limits=x),
+        Axis(named(inputs, up, kinds[1]), limits=y, colour=colour),
+    )
     return Chart(caption, marks, *axes, beside=True, name="load")
 
 
@@ -73,7 +77,11 @@ def _limits(diagram: Diagram, here: FloatArray, varied: str, scales: Scales) -> 
         rows = rows.clip((-np.inf, -usual), (np.inf, usual))
     rows = np.vstack((rows, here[:, :2], (here[0, 0], 0)))
     low, high = rows.min(axis=0), rows.max(axis=0)
-    least = (0.03, 0.5 * scales.usual * scales.length) if varied == "twist" else (1e-3 * scales.length, 0.1 * scales.usual)
+    least = (
+        (0.03, 0.5 * scales.usual * scales.length)
+        if varied == "twist"
+        else (1e-3 * scales.length, 0.1 * scales.usual)
+    )
     margin = np.maximum((0.06, 0.1) * (high - low), least)
     return list(zip((low - margin).tolist(), (high + margin).tolist(), strict=True))
 

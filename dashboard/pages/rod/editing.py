@@ -18,7 +18,9 @@ _AFRESH = ("start", "end", "strip", "side", "section", "coils", "pitch")
 _IN_LINE = 0.1  # In lengths: a new support that would be this near the start's height gets that height.
 
 
-def following(model: RodModel, changed: Collection[str], rod: el.Rod, shown: Mapping[str, Any]) -> dict[str, Any]:
+def following(
+    model: RodModel, changed: Collection[str], rod: el.Rod, shown: Mapping[str, Any]
+) -> dict[str, Any]:
     """Return the further values, now that these inputs of the model have changed. `shown` are those of `rod`."""
     is_another = any(getattr(model, name) != shown.get(name, getattr(model, name)) for name in _AFRESH)
     if is_another or any(name in changed for name in _AFRESH):
@@ -63,7 +65,9 @@ def _removed(model: RodModel, name: str) -> dict[str, Any]:
     kind = name[:-1]
     names = numbered(model.inputs(), kind)[int(name[-1]) - 1 :]
     values = {
-        field: getattr(model, field.replace(one, after)) for one, after in pairwise(names) for field in _fields(model, one)
+        field: getattr(model, field.replace(one, after))
+        for one, after in pairwise(names)
+        for field in _fields(model, one)
     }
     return values | {f"{kind}s": getattr(model, f"{kind}s") - 1}
 

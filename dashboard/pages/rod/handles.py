@@ -54,7 +54,12 @@ def handles(rod: el.Rod, inputs: Inputs) -> list[Handle]:
         if inputs[end] != "free":
             add(end, point, _NAMES[end])
         if inputs[end] == "clamp":
-            add(f"{end}-direction", point + LEVER * rod.length * outward, f"{_NAMES[end]}'s direction", hollow=True)
+            add(
+                f"{end}-direction",
+                point + LEVER * rod.length * outward,
+                f"{_NAMES[end]}'s direction",
+                hollow=True,
+            )
     if inputs.end == "free":
         tip = rod.points[-1] + arrow(force_of(inputs, "force"), scales)
         add("force", tip, "The force", colour="volume", hollow=True)
@@ -119,7 +124,10 @@ def _placed(rod: el.Rod, inputs: Inputs, name: str, point: FloatArray) -> dict[s
     point = np.maximum(point, (-math.inf, -math.inf, lowest))
     for other, part in parts.items():
         slides = "roller" in (inputs[name], inputs[other])
-        offset, reach = (point - place_of(inputs, other)) * (not slides, 1, 1), _REACH * abs(part - own) * length
+        offset, reach = (
+            (point - place_of(inputs, other)) * (not slides, 1, 1),
+            _REACH * abs(part - own) * length,
+        )
         point = point - offset * (1 - reach / max(reach, float(norm(offset))))
     point = point.clip(-_FURTHEST * length, _FURTHEST * length)
     values |= {f"{name}_{axis}": _to_a_step(value, rod) for axis, value in zip("xyz", point, strict=True)}
@@ -147,7 +155,7 @@ def _pulled(rod: el.Rod, inputs: Inputs, name: str, point: FloatArray) -> dict[s
     # The first guess points at the hand, which breaks the symmetry of a column that can fall any way.
     best = arrow(force_of(inputs, name), scales)
     if norm(best) < _LEAST_ARROW * rod.length and norm(towards := point - point_at(rod, part)):
-        best = towards * min(1, 1.1 * _LEAST_ARROW * rod.length / norm(towards))
+        best = towards * min(1, 1.1 * _LEAST_ARROW * rod.length / float(norm(towards)))
     with collected_notes(), contextlib.suppress(el.ElasticaError):
         missed, nudge = miss(best), _NUDGE * rod.length
         for _ in range(_MOST_STEPS):

@@ -65,7 +65,12 @@ class RodPage(Page):
         def go_on(*events: Any) -> None:
             given, changed = {one.name for one in events}, {one.name for one in events if one.old != one.new}
             # A link, a preset and a click name their own shape.
-            if changed and "shape" not in given and live.result is not None and vars(self).get("live") is live:
+            if (
+                changed
+                and "shape" not in given
+                and live.result is not None
+                and vars(self).get("live") is live
+            ):
                 self.model.param.update(following(self.model, changed, _at_rest(live.result), live.values))
 
         # This comes first, so that the rod is never looked for without its shape.
@@ -90,7 +95,11 @@ class RodPage(Page):
     def charts(self, result: Result) -> Sequence[Chart | Sheet]:
         if isinstance(result, LetGo):
             return [energy_chart(result, self.inputs)]
-        beside = mode_sheet(result, self.inputs, self.model.mode) if self.model.show_modes else self._diagram(result)
+        beside = (
+            mode_sheet(result, self.inputs, self.model.mode)
+            if self.model.show_modes
+            else self._diagram(result)
+        )
         return [beside, *along_the_rod(result, self.inputs), reaction_sheet(result, self.inputs)]
 
     def _diagram(self, rod: el.Rod) -> Chart:
@@ -115,13 +124,18 @@ class RodPage(Page):
         rod, model, notes = _at_rest(result), self.model, []
         if model.show_curve and not model.moving and periodic_points(rod, model) is None:
             notes.append(
-                "Only a uniform round rod without weight, contact or loads between its ends is a piece of a periodic curve."
+                "A periodic curve needs a uniform round rod without weight, contact or loads between its ends."
             )
-        if not rod.section and model.applies("end_x") and model.applies("start_x") and rod.arc.span > 1 - 1e-12:
+        if (
+            not rod.section
+            and model.applies("end_x")
+            and model.applies("start_x")
+            and rod.arc.span > 1 - 1e-12
+        ):
             notes.append("A taut rod can bear any tension. This is the least that keeps it straight.")
         if rod.peak_stress and (strength := material_of(self.inputs).strength) and rod.peak_stress > strength:
             notes.append(
-                f"Even strong {model.material} would yield or break here, past about {strength:,} MPa. This rod stays elastic."
+                f"Even strong {model.material} yields or breaks past about {strength:,} MPa. This rod does not."
             )
         return notes
 

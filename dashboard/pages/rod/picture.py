@@ -44,20 +44,25 @@ def rod_picture(rod: el.Rod, model: RodModel, moved: LetGo | None = None) -> Pic
         points, normals, clock = moved.motion.points, moved.motion.normals, _clock(moved, inputs)
     elif model.applies("mode") and model.mode:
         points, normals, clock = _in_a_mode(rod, kept, model.mode)
-    cloud = [points.reshape(-1, 3), _room(rod, inputs), *(knob.point for knob in knobs)]
-    centre, radius = enclosing_ball(cloud := np.vstack(cloud + ([] if beyond is None else [beyond])))
+    seen = points.reshape(-1, 3) if beyond is None else np.vstack((points.reshape(-1, 3), beyond))
+    cloud = np.vstack((seen, _room(rod, inputs), *(knob.point for knob in knobs)))
+    centre, radius = enclosing_ball(cloud)
     radius = 1.06 * max(radius, _SMALLEST_VIEW * rod.length / (1 + abs(inputs.coils)))
 
     is_stressed = rod.stresses is not None and not clock and rod.peak_stress
     shading = {"values": rod.stresses[kept], "value_range": (0, rod.peak_stress)} if is_stressed else {}  # type: ignore[index]
-    drawn = body(rod, inputs, points, normals, radius, **shading | {"name": "stress, MPa" * bool(is_stressed)})
+    drawn = body(
+        rod, inputs, points, normals, radius, **shading | {"name": "stress, MPa" * bool(is_stressed)}
+    )
     drawn += _holds(rod, inputs, radius)
     if clock:
         drawn.append(Line(rod.points[kept], colour="muted", dashed=True, width=2))
     elif model.show_forces:
         drawn += _forces(rod, inputs, radius)
     if beyond is not None:
-        drawn.append(Tube(beyond, colour="gold", radius=0.7 * drawn_radius(rod) / radius, name="periodic curve"))
+        drawn.append(
+            Tube(beyond, colour="gold", radius=0.7 * drawn_radius(rod) / radius, name="periodic curve")
+        )
         axis = axis_line(beyond, rod.elastica.axis_point, rod.elastica.axis, name="axis")
         drawn += [axis] * bool(np.abs(axis.points - centre).max() < 3 * radius)
     if inputs.table:
@@ -66,7 +71,9 @@ def rod_picture(rod: el.Rod, model: RodModel, moved: LetGo | None = None) -> Pic
         drawn += [replace(one, name="") for one in floor(points if beyond is None else beyond, closed=False)]
     zoom = float(np.clip(np.ptp(cloud[:, 0]) / (np.ptp(cloud[:, 2]) + 0.2 * rod.length), 1, 1.3))
     view = View(drawn, bounds=(centre, radius), zoom=zoom)
-    description = f"A rod whose ends are {rod.arc.span:.3g} {unit_of(inputs, 'length')} apart".replace("  ", " ")
+    description = f"A rod whose ends are {rod.arc.span:.3g} {unit_of(inputs, 'length')} apart".replace(
+        "  ", " "
+    )
     return Picture([view], clock, eye=(0.7, -2.3, 0.85), description=description, handles=knobs)
 
 
@@ -91,7 +98,9 @@ def _clock(moved: LetGo, inputs: Inputs) -> Clock:
 def _in_a_mode(rod: el.Rod, kept: Any, mode: int) -> tuple[FloatArray, FloatArray, Clock]:
     found, phases = vibrations_of(rod), np.linspace(0, 1, _MODE_FRAMES)
     moves, turns = found.modes[mode - 1][kept], found.turns[mode - 1][kept]
-    size = min(_MODE_SIZE * float(np.ptp(rod.points, axis=0).max()), _MODE_TURN / (norm(turns).max() or 1e-30))
+    size = min(
+        _MODE_SIZE * float(np.ptp(rod.points, axis=0).max()), _MODE_TURN / (norm(turns).max() or 1e-30)
+    )
     swings, normals = size * np.sin(math.tau * phases)[:, None, None], rod.frames[kept, 0]
     clock = Clock(phases, seconds=_MODE_SECONDS, key=f"mode {mode}", label="period", blend=True)
     return rod.points[kept] + swings * moves, normals + swings * np.cross(turns, normals), clock
@@ -101,13 +110,17 @@ def _holds(rod: el.Rod, inputs: Inputs, radius: float) -> list[Layer]:
     """A clamp is a sleeve with its lever, a pin a ball, and a roller a ball on its rail."""
     size, drawn = min(rod.length, 2 * radius), list[Layer]()
     thick = max(0.03 * size, 0.8 * rod.thickness)
-    held = [(inputs[end], point, outward) for end, (point, outward) in ends_of(rod).items()]
+    held: list[Any] = [(inputs[end], point, outward) for end, (point, outward) in ends_of(rod).items()]
     held = held[: 1 if inputs.get("release") == "end" else 2]
-    held += [(inputs[name], point_at(rod, part_of(inputs, name)), None) for name in numbered(inputs, "support")]
+    held += [
+        (inputs[name], point_at(rod, part_of(inputs, name)), None) for name in numbered(inputs, "support")
+    ]
     for kind, point, outward in held:
         if kind == "clamp":
             for reach, girth in ((0.06 * size, thick), (LEVER * rod.length, 0.005 * size)):
-                drawn.append(Tube(point + np.outer((0, reach), outward), colour="grey", radius=girth / radius))
+                drawn.append(
+                    Tube(point + np.outer((0, reach), outward), colour="grey", radius=girth / radius)
+                )
         elif kind == "pin":
             drawn.append(Balls(point[None], colour="grey", radius=0.75 * thick / radius))
         elif kind == "roller":
@@ -128,15 +141,19 @@ def _table(rod: el.Rod, height: float, centre: FloatArray, radius: float) -> lis
 
 def _forces(rod: el.Rod, inputs: Inputs, radius: float) -> list[Layer]:
     scales, loads, supports = Scales.of(inputs), numbered(inputs, "load"), numbered(inputs, "support")
-    acting = [(rod.points[0], rod.start_force), (rod.points[-1], rod.end_force)]
+    acting: list[Any] = [(rod.points[0], rod.start_force), (rod.points[-1], rod.end_force)]
     acting += [(point_at(rod, part_of(inputs, name)), force_of(inputs, name)) for name in loads]
-    acting += zip((point_at(rod, part_of(inputs, name)) for name in supports), rod.support_forces, strict=True)
+    acting += zip(
+        (point_at(rod, part_of(inputs, name)) for name in supports), rod.support_forces, strict=True
+    )
     points, forces = np.array(acting).transpose(1, 0, 2)
     shown = norm(forces) > _NOTABLE_FORCE * max(norm(forces).max(), 0.01 * scales.usual)
     size, drawn = min(rod.length / radius, 2.5), list[Layer]()
     if shown.any():
         vectors = np.array([arrow(force, scales) for force in forces[shown]])
-        drawn.append(Arrows(points[shown], vectors=vectors, colour="volume", radius=0.006 * size, name="forces"))
+        drawn.append(
+            Arrows(points[shown], vectors=vectors, colour="volume", radius=0.006 * size, name="forces")
+        )
     if norm(rod.weight) * rod.length > 0.1 * norm(forces).max() or inputs.weight:
         points = rod.points[np.linspace(0, rod.n, 9).round().astype(int)[1:-1]]
         if inputs.table:  # Those would be hidden under it.
@@ -150,5 +167,7 @@ def _forces(rod: el.Rod, inputs: Inputs, radius: float) -> list[Layer]:
         ring = np.stack((np.sin(angles), 0 * angles, np.cos(angles)), axis=1)
         ring = point_at(rod, part_of(inputs, name)) + 0.06 * rod.length * ring
         drawn.append(Tube(ring, colour="accent", radius=0.004 * size, name="moment"))
-        drawn.append(Arrows(ring[-1:], vectors=2.5 * (ring[-1:] - ring[-2]), colour="accent", radius=0.005 * size))
+        drawn.append(
+            Arrows(ring[-1:], vectors=2.5 * (ring[-1:] - ring[-2]), colour="accent", radius=0.005 * size)
+        )
     return drawn

@@ -15,7 +15,7 @@ from dashboard.models.rod.model import MODES, RodModel
 from dashboard.pages.base import Numeral, Readout, number
 from elastica.arrays import norm
 
-_ROUND_OFF = 1e-8  # Of a quantity's usual size.
+_ROUND_OFF = 1e-7  # Of a quantity's usual size.
 _WITHOUT_UNITS = {"force": "B/L²", "moment": "B/L", "energy": "B/L", "frequency": "√(B/mL⁴)"}
 
 
@@ -54,8 +54,13 @@ def _of_the_shape(rod: el.Rod, model: RodModel) -> Iterator[Figure]:
         yield Figure("Tip", reach, code, "length", "Where the far end is, measured from the start.")
     if model.end != "free" or model.supports:
         is_beam = model.end == "roller" or model.loads or model.supports
-        code, tip = "rod.points[0, 2] - rod.points[:, 2].min()", "How far the lowest point is below the start."
-        yield Figure("Sag", rod.points[0, 2] - rod.points[:, 2].min(), code, "length", tip, folded=not is_beam)
+        code, tip = (
+            "rod.points[0, 2] - rod.points[:, 2].min()",
+            "How far the lowest point is below the start.",
+        )
+        yield Figure(
+            "Sag", rod.points[0, 2] - rod.points[:, 2].min(), code, "length", tip, folded=not is_beam
+        )
     if model.applies("twist"):
         tip = "The turns that stay in the rod as twist. The rest of the clamp's have gone into coiling."
         code = "rod.total_twist / (2 * np.pi)"
@@ -78,7 +83,9 @@ def _reactions(rod: el.Rod, model: RodModel) -> Iterator[Figure]:
         tip, folded = "The size of the clamp's moment on the start.", is_plain and model.end != "free"
         yield size("Start moment", rod.start_moment, "start_moment", "moment", tip, folded)
     for k, force in enumerate(rod.support_forces):
-        yield size(f"Support {k + 1}", force, f"support_forces[{k}]", "force", "The size of its reaction.", False)
+        yield size(
+            f"Support {k + 1}", force, f"support_forces[{k}]", "force", "The size of its reaction.", False
+        )
     if model.end != "free":
         tip = "The size of the force on the far end."
         yield size("End force F", rod.end_force, "end_force", "force", tip, False)
@@ -92,15 +99,24 @@ def rod_readouts(rod: el.Rod, model: RodModel) -> list[Readout]:
     for one in figures(rod, model):
         unit, plain = unit_of(inputs, one.kind), _WITHOUT_UNITS.get(one.kind)
         if np.ndim(one.value):
-            parts = {axis: part for axis, part in zip("xyz", one.value, strict=True) if axis != "y" or not model.strip}
-            text: str = Numeral(", ".join(f"{k} {written(v, inputs, one.kind)}" for k, v in parts.items()), parts)
+            parts = {
+                axis: part
+                for axis, part in zip("xyz", one.value, strict=True)
+                if axis != "y" or not model.strip
+            }
+            text: str = Numeral(
+                ", ".join(f"{k} {written(v, inputs, one.kind)}" for k, v in parts.items()), parts
+            )
         else:
             text = written(one.value, inputs, one.kind)
         tip = one.tip if unit or not plain else f"{one.tip} In units of {plain}."
         shown.append(Readout(one.label, text + f" {unit}" if unit else text, tip, one.colour, one.folded))
     shown.append(_stability(rod.index))
     if not model.n and not len(rod.contacts) and math.isfinite(rod.error):
-        error, tip = 100 * rod.error, f"Of shape, forces and moments, as estimated on these {rod.n:,} elements."
+        error, tip = (
+            100 * rod.error,
+            f"Of shape, forces and moments, as estimated on these {rod.n:,} elements.",
+        )
         shown.append(Readout("Error", Numeral(f"{max(error, 0.01):.2g}%", error), tip, folded=True))
     return shown
 
@@ -108,8 +124,12 @@ def rod_readouts(rod: el.Rod, model: RodModel) -> list[Readout]:
 def _stability(index: int | None) -> Readout:
     tip = "A stable rod comes back after any small push. The index counts the ways in which it would not."
     if index is None:
-        return Readout("Stability", "unknown", "A moment of fixed direction has no energy in space.", folded=True)
-    return Readout("Stability", Numeral(f"index {index}" if index else "stable", index), tip, folded=not index)
+        return Readout(
+            "Stability", "unknown", "A moment of fixed direction has no energy in space.", folded=True
+        )
+    return Readout(
+        "Stability", Numeral(f"index {index}" if index else "stable", index), tip, folded=not index
+    )
 
 
 def written(value: float, inputs: Inputs, kind: str) -> str:
@@ -128,7 +148,11 @@ def reaction_sheet(rod: el.Rod, inputs: Inputs) -> Sheet:
     forces, moments = ((0, 2), (1,)) if inputs.strip else ((0, 1, 2), (0, 1, 2))
     headings = [f"F{'xyz'[k]}" for k in forces] + [f"M{'xyz'[k]}" for k in moments]
     rows = [
-        [name, *(written(f[k], inputs, "force") for k in forces), *(written(m[k], inputs, "moment") for k in moments)]
+        [
+            name,
+            *(written(f[k], inputs, "force") for k in forces),
+            *(written(m[k], inputs, "moment") for k in moments),
+        ]
         for name, f, m in held
     ]
     units = " and ".join(unit_of(inputs, kind) or _WITHOUT_UNITS[kind] for kind in ("force", "moment"))
@@ -149,7 +173,14 @@ def mode_sheet(rod: el.Rod, inputs: Inputs, chosen: int) -> Sheet:
         for k, frequency in enumerate(frequencies)
     ]
     caption = "Click it again to stop." if chosen else "Click a mode to see it."
-    return Sheet(caption, ["", heading, "It moves"], rows, beside=True, name="modes", chosen=chosen - 1 if chosen else None)
+    return Sheet(
+        caption,
+        ["", heading, "It moves"],
+        rows,
+        beside=True,
+        name="modes",
+        chosen=chosen - 1 if chosen else None,
+    )
 
 
 def _character(rod: el.Rod, moves: Any) -> str:
@@ -157,5 +188,9 @@ def _character(rod: el.Rod, moves: Any) -> str:
     if norm(moves).max() < 0.5:
         return "by twisting"
     across, along = (moves[:, 1] ** 2).sum(), (np.vecdot(moves, rod.frames[:, 2]) ** 2).sum()
-    shares = {"sideways": across, "lengthwise": 0.2 * along, "in the picture's plane": (moves**2).sum() - across - along}
+    shares = {
+        "sideways": across,
+        "lengthwise": 0.2 * along,
+        "in the picture's plane": (moves**2).sum() - across - along,
+    }
     return max(shares, key=shares.__getitem__)

@@ -19,7 +19,7 @@ _SAME_ROD = 1e-6  # In lengths, and of the energy.
 
 def python_lines(rod: el.Rod, model: RodModel) -> str:
     inputs = _without_needless_shape(rod, model.inputs())
-    given = arguments(inputs) | ({"n": moving_edges(inputs)} if inputs.moving else {})
+    given: dict[str, Any] = arguments(inputs) | ({"n": moving_edges(inputs)} if inputs.moving else {})
     lines = ["import numpy as np", "", "import elastica as el", ""]
     lines += ["# In mm, N, MPa, tonnes and s."] * ("section" in given)
     if "initial" in given:

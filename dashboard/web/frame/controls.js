@@ -40,7 +40,8 @@ export class Controls {
     if (known) this.preview(known);
     clearTimeout(this.resting);
     // What the browser has shown by itself, the server need only hear of when the drag rests.
-    this.resting = known && isDragged ? setTimeout(() => this.flush(), 200) : null;
+    // But it must hear at once of a view that the next change goes on from.
+    this.resting = known && isDragged && !known.leads_on ? setTimeout(() => this.flush(), 200) : null;
     if (!this.resting) this.flush();
   }
 

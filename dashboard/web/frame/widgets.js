@@ -9,8 +9,8 @@ import { NumberBox, TextBox } from "../textbox.js";
  * @param {Partial<Lab.Control>} spec
  */
 export function numberControl(spec, set, { approach = (_value) => {}, release }) {
-  const slider = element("input", { type: "range", "aria-label": spec.label });
-  const box = new NumberBox({ "aria-label": `${spec.label}, exact value` }, set);
+  const slider = element("input", { type: "range" });
+  const [label, box] = [element("span.label"), new NumberBox({}, set)];
   let [exact, stops] = ["", null];
   const nearest = (value) =>
     stops.reduce((best, stop, i) => (Math.abs(stop - value) < Math.abs(stops[best] - value) ? i : best), 0);
@@ -24,6 +24,9 @@ export function numberControl(spec, set, { approach = (_value) => {}, release })
     place();
   };
   const fit = (described) => {
+    label.textContent = described.label;
+    slider.setAttribute("aria-label", described.label);
+    box.node.setAttribute("aria-label", `${described.label}, exact value`);
     stops = described.stops;
     [slider.min, slider.max, slider.step] = stops ? [0, stops.length - 1, 1] : described.range;
     place();
@@ -35,7 +38,7 @@ export function numberControl(spec, set, { approach = (_value) => {}, release })
   };
   slider.onchange = () => release();
   slider.onpointerenter = slider.onpointerdown = slider.onfocus = () => approach(Number(exact));
-  const node = element(".control.number", {}, element("span.label", {}, spec.label), slider, box.node);
+  const node = element(".control.number", {}, label, slider, box.node);
   if (spec.colour) node.style.setProperty("--tint", `var(--${spec.colour})`);
   fit(spec);
   return { node, show, fit, commit: () => box.commit() };
