@@ -178,7 +178,9 @@ def test_a_rod_keeps_its_shape_when_it_gains_units_and_its_places_follow_its_len
     first = page.live.result
     page.model.material = "steel"
     assert page.model.end_x == 270
-    assert page.live.result.points[:: page.live.result.n // 4] / 300 == pytest.approx(first.points[::16], abs=2e-3)
+    assert page.live.result.points[:: page.live.result.n // 4] / 300 == pytest.approx(
+        first.points[::16], abs=2e-3
+    )
     page.model.length = 100.0
     assert (page.model.end_x, RodModel(material="steel", length=80).end_x) == (90, 40)
 

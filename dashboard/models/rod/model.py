@@ -187,7 +187,7 @@ class RodModel(Model):
     n = param.Integer(
         0,
         bounds=(0, 1024),
-        label="Elements (0: automatic)",
+        label="Edges n (0: automatic)",
         doc="The rod is cut into n straight edges, and the error falls as 1/n². With 0 it gets as many as it needs.",
     )
     shape = param.String("", regex=r"[\w-]*$", label="Shape", doc="The shape that the rod goes on from.")

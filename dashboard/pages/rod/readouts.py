@@ -115,7 +115,7 @@ def rod_readouts(rod: el.Rod, model: RodModel) -> list[Readout]:
     if not model.n and not len(rod.contacts) and math.isfinite(rod.error):
         error, tip = (
             100 * rod.error,
-            f"Of shape, forces and moments, as estimated on these {rod.n:,} elements.",
+            f"Of shape, forces and moments, as estimated on these {rod.n:,} edges.",
         )
         shown.append(Readout("Error", Numeral(f"{max(error, 0.01):.2g}%", error), tip, folded=True))
     return shown
