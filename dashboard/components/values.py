@@ -9,10 +9,10 @@ import numpy as np
 from dashboard.components import aids, layers
 from dashboard.components.palette import SERIES
 from dashboard.components.picture import Clock, Layer, Picture, Tube, View
-from elastica import Curve, InputError, Mesh, Run, checks
+from elastica import Curve, InputError, Mesh, Result, checks
 from elastica.geometry.arc import HasArc
 
-_KINDS = "a Curve, a Solution, a Run, a Rod, an array of points, or a list of them"
+_KINDS = "a Curve, a Solution, a Run, a Rod, a Motion, an array of points, or a list of them"
 _MOST_LISTED = 200
 
 
@@ -27,7 +27,7 @@ def picture_of(value: Any) -> Picture:
     if len(drawn) > 1:
         drawn = [replace(layer, colour=colour) for layer, colour in zip(drawn, cycle(SERIES))]
     frames = [
-        one.times if isinstance(one, Run) else np.arange(len(layer.points), dtype=float)
+        one.frame_times if _is_motion(one) else np.arange(len(layer.points), dtype=float)
         for one, layer in zip(values, drawn, strict=True)
         if layer.points.ndim == 3
     ]
@@ -38,24 +38,28 @@ def picture_of(value: Any) -> Picture:
     )
 
 
+def _is_motion(value: Any) -> bool:
+    return isinstance(value, Result) and value.frame_times is not None
+
+
 def _listed(value: Any) -> list[Any]:
     if isinstance(value, list | tuple):
         is_points = (
             bool(value) and isinstance(value[0], list | tuple | np.ndarray) and np.ndim(value[0][:1]) == 1
         )
         return [value] if is_points else [part for one in value for part in _listed(one)]
-    return list(value.curves) if hasattr(value, "curves") and not isinstance(value, Run) else [value]
+    return list(value.curves) if hasattr(value, "curves") and not _is_motion(value) else [value]
 
 
 def _layer(value: Any, alone: bool) -> Layer:
     if isinstance(value, Mesh):
         return aids.surface(value)
-    if isinstance(value, Run):
-        if not value.frames:
+    if _is_motion(value):
+        if not (curves := value.curves):
             raise InputError("this run has no frames")
-        return Tube(
-            np.array([layers.centreline(curve) for curve in value.curves]), closed=value.curves[0].closed
-        )
+        if isinstance(curves[0], Curve):
+            return Tube(np.array([layers.centreline(curve) for curve in curves]), closed=curves[0].closed)
+        return Tube(np.array([arc.points for arc in curves]), radius=0.025)
     if isinstance(value, HasArc):
         return Tube(value.arc.points, radius=0.025)
     if isinstance(curve := getattr(value, "curve", value), Curve):

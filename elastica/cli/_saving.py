@@ -3,7 +3,14 @@
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from typing import TypeVar
+
+from elastica.cli import out_of_memory
+from elastica.errors import ConvergenceError
+
+Frame = TypeVar("Frame")
+INTERRUPTED = "interrupted"
 
 
 @contextmanager
@@ -26,3 +33,15 @@ def signals_held() -> Iterator[None]:
             signal.signal(number, handler)
     if held:
         signal.raise_signal(held[0])
+
+
+def until_interrupted(coming: Iterator[Frame], saving: ExitStack) -> Iterator[Frame]:
+    """A signal or a lack of memory ends the run like any early stop, so that its frames are still saved."""
+    try:
+        yield from coming
+    except KeyboardInterrupt:
+        raise ConvergenceError(INTERRUPTED) from None
+    except MemoryError as error:
+        raise ConvergenceError(out_of_memory(error)) from None
+    finally:
+        saving.enter_context(signals_held())

@@ -1,7 +1,6 @@
 """Move a curve by the tangent, vortex-filament, mKdV or bending flow, by a mix of them, or by a rigid motion."""
 
 import argparse
-from collections.abc import Iterator
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
@@ -10,9 +9,8 @@ import numpy as np
 from tqdm import tqdm
 
 from elastica import checks, io
-from elastica.cli import out_of_memory
 from elastica.cli._reading import add_reading_options, chosen, read_one, refuse_to_overwrite
-from elastica.cli._saving import signals_held
+from elastica.cli._saving import INTERRUPTED, until_interrupted
 from elastica.errors import ConvergenceError, InputError
 from elastica.flows import Flow, Frame, RigidMotion, Run, iter_frames, mixed_flow
 from elastica.flows.evolution import check_run_size, collect
@@ -70,30 +68,15 @@ def run(arguments: argparse.Namespace) -> None:
             refuse_to_overwrite(arguments.source, map(arguments.output.with_name, names))
     with ExitStack() as saving:
         with tqdm(coming, total=frames, unit="frame", leave=False, disable=None) as progress:
-            result = collect(_until_interrupted(iter(progress), saving), flow, scheme, strict=False)
+            result = collect(until_interrupted(iter(progress), saving), flow, scheme, strict=False)
         if arguments.output and result.frames:
             io.write(arguments.output, result)
     if result.frames:
         print(_summary(result))
-    if result.message == _INTERRUPTED:
+    if result.message == INTERRUPTED:
         raise KeyboardInterrupt
     if not result.completed:
         raise ConvergenceError(result.message, result)
-
-
-_INTERRUPTED = "interrupted"
-
-
-def _until_interrupted(coming: Iterator[Frame], saving: ExitStack) -> Iterator[Frame]:
-    """A signal or a lack of memory ends the run like any early stop, so that its frames are still saved."""
-    try:
-        yield from coming
-    except KeyboardInterrupt:
-        raise ConvergenceError(_INTERRUPTED) from None
-    except MemoryError as error:
-        raise ConvergenceError(out_of_memory(error)) from None
-    finally:
-        saving.enter_context(signals_held())
 
 
 def _curve(arguments: argparse.Namespace) -> Curve:

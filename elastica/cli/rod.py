@@ -1,6 +1,7 @@
-"""Find the stable shape of a rod that is held at its ends."""
+"""Find the stable shape of a rod that is held at its ends, its vibrations, or its motion."""
 
 import argparse
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,16 @@ import numpy as np
 import elastica as el
 from elastica import solve_rod
 from elastica.cli._report import add_json_option, report
-from elastica.errors import InputError
+from elastica.cli._rod_motion import (
+    add_motion_options,
+    check_motion_options,
+    frame_count,
+    moved,
+    still_motion,
+    vibrated,
+)
+from elastica.cli._saving import INTERRUPTED, signals_held
+from elastica.errors import ConvergenceError, InputError
 from elastica.io import check_writable, table_to_csv
 from elastica.io.disk import save
 from elastica.rods.supports import Support
@@ -98,28 +108,54 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     listed("--wall", "a plane through a point, with the rod on its normal's side", *_POINT, *_named("N"))
     listed("--ball", "a ball", *_POINT, "R")
     listed("--cylinder", "a cylinder about the axis through a point", *_POINT, *_named("A"), "R")
+    add_motion_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.output:
-        check_writable(arguments.output, el.Arc([(0, 0, 0), (1, 0, 0), (1, 1, 0)]))
-    if arguments.table:
-        if arguments.table.suffix.lower() != ".csv":
-            raise InputError(
-                f"--table writes CSV, so its name must end in .csv, not {arguments.table.name!r}"
-            )
-        check_writable(arguments.table)
+    check_motion_options(arguments)
+    _try_destinations(arguments)
     rod = solve_rod(**rod_inputs(arguments))
+    result: el.Result = rod
+    printed, more = _printed(rod), dict[str, Any]()
+    with ExitStack() as saving:
+        if arguments.simulate is not None:
+            _try_destinations(arguments, rod.n)
+            result, more = moved(rod, arguments, saving)
+        else:
+            if arguments.vibrations is not None:
+                result, more = vibrated(rod, arguments)
+            saving.enter_context(signals_held())
+        if arguments.output and result.curves:
+            el.write(arguments.output, result)
+        if arguments.table and result.curves:
+            save([(arguments.table, table_to_csv(result.table))])
+    report(printed | more, arguments)
+    if result.message == INTERRUPTED:
+        raise KeyboardInterrupt
+    if not result.completed:
+        raise ConvergenceError(result.message, result)
+
+
+def _try_destinations(given: argparse.Namespace, n: int = 2) -> None:
+    if given.output and given.simulate is not None:
+        check_writable(given.output, still_motion(n), frame_count(given))
+    elif given.output:
+        check_writable(given.output, el.Arc([(0, 0, 0), (1, 0, 0), (1, 1, 0)]))
+    if given.table:
+        if given.table.suffix.lower() != ".csv":
+            raise InputError(f"--table writes CSV, so its name must end in .csv, not {given.table.name!r}")
+        if given.output and given.table.resolve() == given.output.resolve():
+            raise InputError(f"-o and --table both name {given.table}; give each a file of its own")
+        check_writable(given.table)
+
+
+def _printed(rod: el.Rod) -> dict[str, Any]:
     results = {name: getattr(rod, name) for name in _RESULTS} | {"end_point": rod.points[-1]}
     for k, at in enumerate(at for at, _ in rod.inputs.supports):
         results |= {f"force_at_{at:g}": rod.support_forces[k], f"moment_at_{at:g}": rod.support_moments[k]}
     if rod.section:
         results["peak_stress"] = rod.peak_stress
-    report(results | {"contacts": len(rod.contacts)}, arguments)
-    if arguments.output:
-        el.write(arguments.output, rod)
-    if arguments.table:
-        save([(arguments.table, table_to_csv(rod.table))])
+    return results | {"contacts": len(rod.contacts)}
 
 
 def rod_inputs(given: argparse.Namespace) -> dict[str, Any]:

@@ -29,6 +29,10 @@ def partial(work):
     return caught.value.partial
 
 
+def plucked():
+    return el.solve_rod(1, el.Clamp((0, 0, 0), (1, 0, 0)), el.Free((0, 0.1, 0)), 8, thickness=0.01)
+
+
 RESULTS = {
     "solution": lambda: el.solve(1, 0.3, 16, el.Monodromy.screw(1.0, 1.0)),
     "partial solution": lambda: partial(lambda: el.solve_bending(10, 2, n=16, time_limit=1e-9)),
@@ -48,6 +52,9 @@ RESULTS = {
     "load path": lambda: el.load_path(
         el.solve_rod(1, el.Clamp((0, 0, 0), (0, 0, 1)), el.Free(), 8), weight=(0, 0, -9)
     ),
+    "vibrations": lambda: el.vibrations(plucked(), 3),
+    "motion": lambda: el.simulate(plucked(), 0.01, 3, end=el.Free()),
+    "partial motion": lambda: partial(lambda: el.simulate(plucked(), 1, time_limit=1e-9, end=el.Free())),
     "wire": lambda: el.relax_knot(el.knot_sample("3_1", 48), 0.3),
     "sweep with a failure": lambda: el.sweep(area=[[0], [1]], volume=[0, 1], n=12),
     "sweep without curves": lambda: el.sweep(area=[1, 2], volume=0, n=12, curves=False),

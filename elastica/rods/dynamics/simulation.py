@@ -25,7 +25,7 @@ from elastica.rods.model import RodState
 from elastica.rods.rod import Rod
 from elastica.rods.shape import RodShape
 
-TOLERANCE = 2e-4
+FRAMES, TOLERANCE = 101, 2e-4
 MAX_SWINGS = 10_000  # Of a rod of up to the usual edges, and in proportion fewer of a finer one.
 MAX_STEPS = 2_000_000
 _SHORTEST = 1e-12  # In swings.
@@ -39,7 +39,7 @@ _LONGEST_STEP, _LONGEST_VARYING_STEP, _OUT_OF_STEP = 1 / 20, 1 / 100, 0.618
 def simulate(
     rod: Rod,
     duration: float,
-    frames: int = 101,
+    frames: int = FRAMES,
     mass: Mass = 1,
     damping: float = 0,
     *,
@@ -68,13 +68,16 @@ def simulate(
         rod, duration, frames, mass, damping, tolerance=tolerance, time_limit=time_limit, **changes
     )
     check_motion_size(rod, frames)
-    return collected(rod, coming)
+    motion = collect(rod, coming)
+    if not motion.completed:
+        raise ConvergenceError(motion.message, motion)
+    return motion
 
 
 def iter_motion(
     rod: Rod,
     duration: float,
-    frames: int = 101,
+    frames: int = FRAMES,
     mass: Mass = 1,
     damping: float = 0,
     *,
@@ -117,13 +120,13 @@ def check_motion_size(rod: Rod, frames: int) -> None:
         )
 
 
-def collected(rod: Rod, coming: Iterable[MotionFrame]) -> Motion:
-    """Return the frames as a motion, or raise with those that came."""
+def collect(rod: Rod, coming: Iterable[MotionFrame]) -> Motion:
+    """Return the frames as a motion, which says so if they stopped early."""
     kept: list[MotionFrame] = []
     try:
         kept.extend(coming)
     except ConvergenceError as error:
-        raise ConvergenceError(str(error), Motion(kept, rod.tube_diameter, False, str(error))) from None
+        return Motion(kept, rod.tube_diameter, False, str(error))
     return Motion(kept, rod.tube_diameter)
 
 

@@ -188,7 +188,12 @@ class Neighbours:
         if kept.any():
             # Ends are flat, so that they can meet face to face: they are neighbours, as if the rod were closed.
             nodes, shared = model.holds.nodes, max(2 * d + 1.5 * model.lengths.max(), _ENDS * model.arcs[-1])
-            if nodes[0] == 0 and nodes[-1] == len(points) - 1 and norm(points[-1] - points[0]) < TOGETHER * d:
+            if (
+                len(nodes)
+                and nodes[0] == 0
+                and nodes[-1] == len(points) - 1
+                and norm(points[-1] - points[0]) < TOGETHER * d
+            ):
                 shared += _SHARED * model.arcs[-1]
             kept &= (model.lengths[first] * model.lengths[second] > 0) & (model.arcs[-1] - apart > shared)
             kept &= model.arcs[second] > model.arcs[first + 1]
