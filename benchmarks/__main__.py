@@ -8,6 +8,8 @@ NAMES = (
     "solvers",
     "sweeps",
     "rods",
+    "rod_motion",
+    "motion_hunt",
     "strays",
     "knots",
     "flows",

@@ -23,8 +23,10 @@ from elastica.rods.terms.contact import Skin
 from elastica.rods.terms.inertia import Masses
 
 OVERLAP = 0.02  # Of the thickness: how far a moving rod may be inside itself or an obstacle.
-# The formula for each step since a jolt: two of Euler's, BDF2, and from then on one that keeps most of the fastest.
-_RINGING = (None, None, 0.0, 0.7)
+# After a jolt come two of Euler's steps and one of BDF2. Later ones keep up to this part of what is too fast for them.
+_EULER_STEPS, _MOST_RINGING = 2, 0.75
+# Tensions that change from step to step feed that ringing. It is halved where they change by this over the step.
+_UNREST, _UNREST_MEMORY = 0.3, 0.8
 _LEAST_MOTION = 1e-8  # In lengths: a rod at rest is balanced to about this.
 _SAFETY, _MOST_GROWTH, _LEAST_CUT, _CUT_ON_FAILURE = 0.85, 2.0, 0.02, 0.3
 _CALM_GROWTH = 1.1  # Steps that swelled and shrank in time with a vibration would pump or drain it.
@@ -56,12 +58,13 @@ class Integrator:
         self.recent, self.steps, self.reach = [self._start], 0, _LEAST_MOTION
         self._step = self._ideal_step = math.inf
         self._calm, self._most_kinetic, self._ceiling = 0, 0.0, self._start.energy
+        self._unrest = 0.0
         self._seen_axes = slice(0 if shape.layout.inputs.section else 2, 3)
 
     @property
     def is_smooth(self) -> bool:
         """Whether a parabola through the recent instants is a fair picture of the way between them."""
-        return self._calm > 2 and not any(one.pressed.any() for one in self.recent)
+        return self._calm > _EULER_STEPS and not any(one.pressed.any() for one in self.recent)
 
     def advance(self, end: float, longest: float) -> None:
         """Take one step towards a time."""
@@ -73,16 +76,21 @@ class Integrator:
                 break
             if tries >= _TRIES_BEFORE_A_JOLT:
                 self._calm = 0
-            formula = Formula(step, last.time - self.recent[:2][-1].time, _RINGING[self._calm])
+            formula = Formula(step, last.time - self.recent[:2][-1].time, self._ringing())
             time = end if step == left else last.time + step
             setting = self.schedule.at(time, last.setting, last.pose.state)
             attempt = TimeStep(self.recent, formula, time, setting, self.masses, self.damping)
             if (found := attempt.taken(self.tolerance, self.reach)) is None:
-                self._step *= _CUT_ON_FAILURE
+                self._step, self._ideal_step = step * _CUT_ON_FAILURE, step * _SAFETY**2
             elif found := self._accepted(found, formula):
                 self.recent, self.steps = [found, *self.recent[:2]], self.steps + 1
                 return
         raise ConvergenceError("no step is short enough: the rod is pulled taut, crushed, or made to jump")
+
+    def _ringing(self) -> float | None:
+        if self._calm <= _EULER_STEPS:
+            return None if self._calm < _EULER_STEPS else 0.0
+        return _MOST_RINGING / (1 + self._unrest / _UNREST)
 
     def _accepted(self, found: Instant, formula: Formula) -> Instant | None:
         """Judge a step, and choose the length and the formula of the next try."""
@@ -106,7 +114,9 @@ class Integrator:
                 return None
             found = found.slowed(excess)
         self._ceiling = min(self._ceiling, found.energy + _ENERGY_SLACK * slack)
-        self._calm = 0 if struck else min(self._calm + 1, len(_RINGING) - 1)
+        self._calm = 0 if struck else self._calm + 1
+        change = np.vecdot(found.pose.state.forces - last.pose.state.forces, found.pose.state.axes[:, 2])
+        self._unrest = max(_UNREST_MEMORY * self._unrest, float(np.abs(change).max()) * formula.step)
         return found
 
     def _choose_step(self, error: float, formula: Formula) -> None:

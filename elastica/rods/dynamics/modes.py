@@ -16,7 +16,7 @@ from elastica.rods.system import System
 from elastica.rods.terms.inertia import Inertia, Masses
 
 _STRAIGHT = 1e-6  # In radians.
-_REPEATED = 1e-6  # Values of ω² that differ by less than this part are the same.
+_REPEATED = 1e-5  # Values of ω² that differ by less than this part are the same.
 _IN_PLACE = (
     1e-3  # A spin whose centre line has less than this part of its kinetic energy leaves that in place.
 )
@@ -45,8 +45,9 @@ class Modes:
         squares[np.abs(squares) < system.least_damping * (system.masses * steps**2).sum(axis=(1, 2))] = 0
         order = np.argsort(squares, kind="stable")
         squares, steps = squares[order], steps[order]
-        apart = np.diff(squares) > _REPEATED * np.abs(squares[1:])
-        steps = np.concatenate([_sorted(same, masses) for same in np.split(steps, np.flatnonzero(apart) + 1)])
+        cuts = 1 + np.flatnonzero(np.diff(squares) > _REPEATED * np.abs(squares[1:]))
+        squares = np.concatenate([np.full_like(same, same.mean()) for same in np.split(squares, cuts)])
+        steps = np.concatenate([_sorted(same, masses) for same in np.split(steps, cuts)])
         moving = (masses.diagonal * steps**2)[..., :3].sum(axis=(1, 2))
         kept = np.flatnonzero((squares != 0) | (moving > _IN_PLACE))[:count]
         return cls(shape, squares[kept], steps[kept])
