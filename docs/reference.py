@@ -40,7 +40,7 @@ MODULES = (
 )
 # So are these names, and whatever the manual's examples and the demos import.
 NAMES = {
-    "elastica.arrays": "FloatArray cross dot frame_along frozen norm rotation_about",
+    "elastica.arrays": "FloatArray cross distances_along dot frame_along frozen interpolated norm rotation_about",
     "elastica.atlas.closed_families": "TWIST_FREE",
     "elastica.atlas.plane": "CIRCLE_AREA",
     "elastica.atlas.species": "SEPARATRIX_GAP",

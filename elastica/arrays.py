@@ -65,6 +65,29 @@ def cross(a: FloatArray, b: FloatArray) -> FloatArray:
     return product
 
 
+def distances_along(points: FloatArray) -> FloatArray:
+    """Return the length of a polyline up to each of its points, from 0.
+
+    >>> import numpy as np
+    >>> from elastica.arrays import distances_along
+    >>> distances_along(np.array([[0.0, 0], [3, 4], [3, 5]])).tolist()
+    [0.0, 5.0, 6.0]
+    """
+    return np.append(0.0, np.cumsum(norm(np.diff(points, axis=0))))
+
+
+def interpolated(places: ArrayLike, known: ArrayLike, rows: FloatArray) -> FloatArray:
+    """Return `np.interp` for rows of shape (m, k), one at each of the `known` places, as shape (..., k).
+
+    >>> import numpy as np
+    >>> from elastica.arrays import interpolated
+    >>> interpolated([0.5], [0, 1], np.array([[0.0, 2], [1, 4]])).tolist()
+    [[0.5, 3.0]]
+    """
+    at, given = np.asarray(places, dtype=float), np.asarray(known, dtype=float)
+    return np.stack([np.interp(at, given, column) for column in rows.T], axis=-1)
+
+
 def cross_matrix(v: FloatArray) -> FloatArray:
     """Return [v], the matrix of v × ·, shape (..., 3, 3)."""
     return (v @ _CROSS_BASIS).reshape(*v.shape[:-1], 3, 3)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from dashboard.components.chart import Axis, Chart, Mark, Points, Trace
 from dashboard.components.encoding import axis_limits
 from dashboard.components.picture import Layer
-from elastica.arrays import FloatArray
+from elastica.arrays import FloatArray, distances_along, interpolated
 from elastica.figures import legend
 from elastica.figures.fonts import text_width
 from elastica.figures.marks import Figure, Panel, Path, Pen, Text
@@ -129,6 +129,6 @@ def _paths(mark: Mark, across: _Scale, up: _Scale, neutrals: Neutrals) -> Iterat
 def _dashed(line: FloatArray, dash: str) -> list[FloatArray]:
     if dash not in _DASHES:
         return [line]
-    (drawn, gap), along = _DASHES[dash], np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
+    (drawn, gap), along = _DASHES[dash], distances_along(line)
     ends = np.arange(0, along[-1], drawn + gap)[:, None] + (0, drawn)
-    return [*np.stack([np.interp(ends, along, column) for column in line.T], axis=-1)]
+    return [*interpolated(ends, along, line)]

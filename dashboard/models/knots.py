@@ -11,7 +11,7 @@ import param
 import elastica as el
 from dashboard.models.base import Inputs, Partial
 from dashboard.models.source import ALL_SOURCES, OPEN_SOURCES, SOURCE_FIELDS, CurveModel, curve_of
-from dashboard.models.wires import relaxing
+from dashboard.models.wires import relaxing, vertices_of
 from elastica.arrays import FloatArray, norm
 from elastica.knots.embedding import is_embedded
 
@@ -168,7 +168,7 @@ def wire_options(inputs: Inputs) -> dict[str, Any]:
 
 def _recorded(wires: list[el.Wire], n: int) -> KnotsResult:
     """Keep the wires that lie about evenly along the way, and the last."""
-    points = np.array([[_with_vertices(curve, n) for curve in wire.curves] for wire in wires])
+    points = np.array([[vertices_of(curve, n) for curve in wire.curves] for wire in wires])
     # A wire that is at rest from the start still takes its time.
     strides = norm(np.diff(points, axis=0)).mean(axis=(1, 2)) + 1e-9 * wires[0].thickness
     times = np.concatenate(([0.0], np.cumsum(strides))) / strides.sum()
@@ -180,9 +180,3 @@ def _recorded(wires: list[el.Wire], n: int) -> KnotsResult:
     return KnotsResult(
         tuple(wires[k] for k in kept), times[kept], points[kept], knots, tuple(numbers.tolist())
     )
-
-
-def _with_vertices(curve: el.Curve, n: int) -> FloatArray:
-    """Early wires may have fewer edges, but the frames of a picture all have the same."""
-    places = np.arange(n) * (curve.n / n)
-    return curve.vertices[places.astype(int)] + (places % 1)[:, None] * curve.edge_vectors[places.astype(int)]

@@ -3,7 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 import elastica as el
+from elastica.arrays import FloatArray, interpolated
 
 
 def relaxing(curves: Sequence[el.Curve], percent: float, **options: Any) -> Iterator[el.Wire]:
@@ -15,3 +18,8 @@ def relaxing(curves: Sequence[el.Curve], percent: float, **options: Any) -> Iter
         raise el.InputError(
             str(error).replace(f"thickness {thickness:.4g}", f"a thickness of {percent:g}%")
         ) from None
+
+
+def vertices_of(curve: el.Curve, n: int) -> FloatArray:
+    """The early steps of a fine wire are coarse, and all frames of a picture need the same count of vertices."""
+    return interpolated(np.arange(n) * (curve.n / n), np.arange(curve.n + 1), curve.polyline)

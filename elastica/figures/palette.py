@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from elastica.arrays import FloatArray
+from elastica.arrays import FloatArray, interpolated
 from elastica.figures.layers import Shaded
 
 COLOURS = {
@@ -45,7 +45,7 @@ def on_scale(fractions: FloatArray) -> FloatArray:
     """Return the channels of the colour scale at fractions from 0 to 1."""
     stops = np.array([channels(stop) for stop in SEQUENTIAL])
     places = np.linspace(0, 1, len(stops))
-    return np.stack([np.interp(fractions, places, channel) for channel in stops.T], axis=-1)
+    return interpolated(fractions, places, stops)
 
 
 def value_range(layer: Shaded) -> tuple[float, float]:

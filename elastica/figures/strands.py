@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from elastica.arrays import FloatArray, norm
+from elastica.arrays import FloatArray, interpolated, norm
 from elastica.figures import palette
 from elastica.figures.camera import Projection
 from elastica.figures.marks import Detail, Pen
@@ -50,7 +50,7 @@ def _dashed(rows: FloatArray, dash: float) -> FloatArray:
     period = max(1.5 * dash, along[-1] / 5000)
     marks = (np.arange(0, along[-1], period)[:, None] + period * np.array([0, 0.66, 0.8])).ravel()
     places = np.union1d(along, marks[marks < along[-1]])
-    rows = np.column_stack([np.interp(places, along, column) for column in rows.T])
+    rows = interpolated(places, along, rows)
     rows[np.abs(places / period % 1 - 0.83) < 0.16] = np.nan
     return rows
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from elastica.arrays import FloatArray, frozen, norm
+from elastica.arrays import FloatArray, frozen, interpolated, norm
 from elastica.errors import InputError
 
 
@@ -50,5 +50,4 @@ class Edges:
 
     def points_at(self, arclengths: ArrayLike) -> FloatArray:
         """Return the points at these lengths from x[0], shape (..., 3). Past its ends an arc gives those."""
-        places = np.asarray(arclengths, dtype=float)
-        return np.stack([np.interp(places, self.arclengths, values) for values in self.polyline.T], axis=-1)
+        return interpolated(arclengths, self.arclengths, self.polyline)

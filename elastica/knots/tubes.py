@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from elastica import checks
-from elastica.arrays import FloatArray, cross, dot, norm
+from elastica.arrays import FloatArray, cross, distances_along, dot, interpolated, norm
 from elastica.errors import InputError
 from elastica.geometry.arc import HasArc, Shape
 from elastica.geometry.curve import CurveLike, as_curve
@@ -146,8 +146,8 @@ def _least_gap(
 
 def _sag(line: FloatArray, places: np.ndarray) -> float:
     """Return a bound on how far a polygon is from the one through some of its points."""
-    along = np.append(0, np.cumsum(norm(np.diff(line, axis=0))))
-    chords = np.column_stack([np.interp(along, along[places], column[places]) for column in line.T])
+    along = distances_along(line)
+    chords = interpolated(along, along[places], line[places])
     return float(norm(line - chords).max())
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dashboard.models.yours.drawing import MAX_POINTS, REACH
 from elastica import InputError
-from elastica.arrays import FloatArray, norm
+from elastica.arrays import FloatArray, distances_along, interpolated, norm
 from elastica.geometry.editing import interpolant
 
 MAX_CROSSINGS = 60
@@ -78,11 +78,11 @@ class DrawnDiagram:
 
     def bridges(self, reach: float) -> FloatArray:
         """The upper strand at each crossing, for `reach` on either side of it, shape (k, 5, 2)."""
-        along = np.concatenate(([0.0], np.cumsum(norm(np.diff(self.line * (1, 1, 0), axis=0)))))
+        along = distances_along(self.line[:, :2])
         upper = np.asarray(np.interp(np.where(self.gaps > 0, *self.passages.T), self._times, along))
         spread = upper[:, None] + reach * np.linspace(-1, 1, 5)
         spread = spread % along[-1] if self.closed else spread
-        return np.stack([np.interp(spread, along, values) for values in self.line.T[:2]], axis=-1)
+        return interpolated(spread, along, self.line[:, :2])
 
     def switched(self, place: tuple[float, float]) -> FloatArray:
         """Return control points in which the crossing nearest to a place is switched, and the others are kept.

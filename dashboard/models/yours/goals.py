@@ -10,7 +10,7 @@ import numpy as np
 import elastica as el
 from dashboard.limits import MAX_VERTICES
 from dashboard.models.base import Partial
-from dashboard.models.wires import relaxing
+from dashboard.models.wires import relaxing, vertices_of
 from dashboard.models.yours.result import YoursResult, as_vertices, knot_change, knot_of
 from dashboard.models.yours.whole import loss
 from elastica.geometry.editing import centred, centroid
@@ -55,7 +55,7 @@ def as_wire(result: YoursResult, thickness: float) -> Iterator[Partial]:
     for wire in relaxing([curve], thickness):
         steps.append(wire.curve)
         yield Partial(None, wire.progress, "Relaxing the wire")
-    frames = tuple(_with_vertices(frame, wire.curve.n) for frame in _thinned(steps))
+    frames = tuple(el.Curve(vertices_of(frame, wire.curve.n)) for frame in _thinned(steps))
     handover = as_vertices(wire.curve, notes)
     yield Partial(
         replace(
@@ -81,12 +81,6 @@ def fitted(result: YoursResult) -> YoursResult:
 def _thinned(frames: Sequence[el.Curve]) -> tuple[el.Curve, ...]:
     kept = np.linspace(0, len(frames) - 1, min(len(frames), _MOST_FRAMES)).round().astype(int)
     return tuple(frames[k] for k in kept)
-
-
-def _with_vertices(curve: el.Curve, n: int) -> el.Curve:
-    """The early steps of a fine wire are coarse, and all frames of a picture need the same count."""
-    places = np.arange(n) * (curve.n / n)
-    return el.Curve(np.column_stack([np.interp(places, np.arange(curve.n + 1), x) for x in curve.polyline.T]))
 
 
 def _as_problem(shortest: el.Curve, curve: el.Curve) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from elastica.arrays import FloatArray, norm
+from elastica.arrays import FloatArray, distances_along, norm
 from elastica.rods.fitting.series import Series, basis
 
 _WEIGHTS = np.logspace(-18, -3, 46)
@@ -24,7 +24,7 @@ def smoothed(points: FloatArray, closed: bool, evenly: bool) -> tuple[Series, Fl
     grid = np.linspace(0, 1, 1025)
     for _ in range(3):
         series = _cross_validated(points, u, closed)
-        walked = np.concatenate(([0.0], np.cumsum(norm(np.diff(series.jet(grid)[0], axis=0)))))
+        walked = distances_along(series.jet(grid)[0])
         u = np.interp(u, grid, walked / walked[-1])
     return _cross_validated(points, u, closed), u
 
