@@ -23,7 +23,7 @@ _DIGITS = 5
 
 
 @dataclass(frozen=True, eq=False)
-class Pin:
+class PinnedView:
     """A model's values, and once they are computed, their `picture` and `readouts`, or an `error`."""
 
     values: Values
@@ -47,7 +47,7 @@ class Comparison:
     """Call it with the snapshot of a view and its values, in any thread, for the snapshot with the pins in it."""
 
     model: type[Model]
-    pins: tuple[Pin, ...]
+    pins: tuple[PinnedView, ...]
     side_by_side: bool
 
     def __call__(self, snapshot: Snapshot, values: Values) -> Snapshot:

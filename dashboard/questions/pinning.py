@@ -10,7 +10,7 @@ from dashboard.components.packets import Piece
 from dashboard.links.query import read_value, write_fields, write_values
 from dashboard.models.base import Inputs
 from dashboard.pages.base import Page
-from dashboard.questions.comparison import Comparison, Pin, Values, pinned_view
+from dashboard.questions.comparison import Comparison, PinnedView, Values, pinned_view
 from dashboard.questions.computing import described
 from dashboard.work.loop import running_loop
 from elastica import InputError
@@ -25,10 +25,10 @@ class Pinning:
 
     def __init__(self) -> None:
         self.page: Page
-        self.pins: list[Pin] = []
+        self.pins: list[PinnedView] = []
         self.layout = LAYOUTS[0]
         self._task: asyncio.Task[None] | None = None
-        self._at_work: Pin | None = None
+        self._at_work: PinnedView | None = None
         # What links left out, so that Back and the tabs return to the whole of it.
         self._remembered: LRUCache[str, Values] = LRUCache(_REMEMBERED)
 
@@ -64,7 +64,7 @@ class Pinning:
         for place in sorted(changes):
             pinned = model(**{**linked, **changes[place]}).values()
             pinned = dict(self._remembered.get(self._key(pinned), pinned))
-            self.pins.append(known.get(Inputs(pinned), Pin(pinned)))
+            self.pins.append(known.get(Inputs(pinned), PinnedView(pinned)))
         self.show()
         return faults
 
@@ -99,7 +99,7 @@ class Pinning:
         if len(self.pins) == limits.MAX_PINS:
             raise InputError(f"{limits.MAX_PINS} views are pinned, which is the most. Remove one first")
         self._remembered[self._key(values)] = values
-        self.pins.append(Pin(values))
+        self.pins.append(PinnedView(values))
 
     def arrange(self, layout: str) -> None:
         if layout not in LAYOUTS:
@@ -124,13 +124,13 @@ class Pinning:
             self._task.cancel()
         self._task = self._at_work = None
 
-    async def _compute(self, waiting: Pin) -> None:
+    async def _compute(self, waiting: PinnedView) -> None:
         found = await self._computed(waiting)
         self.pins, self._task = [found if pin is waiting else pin for pin in self.pins], None
         self.show()
 
-    async def _computed(self, pin: Pin) -> Pin:
-        return Pin(pin.values, (await described(self.page.at(pin.values), pinned_view))[0])
+    async def _computed(self, pin: PinnedView) -> PinnedView:
+        return PinnedView(pin.values, (await described(self.page.at(pin.values), pinned_view))[0])
 
     def _key(self, values: Values) -> str:
         return Piece.of([type(self.page.model).__name__, write_values(values)]).key

@@ -1,6 +1,7 @@
 import { Address } from "../../dashboard/web/frame/address.js";
 import { FIGURES } from "../../dashboard/web/frame/gallery.js";
 import { fromTyped, numberIn, viewpointOf } from "../../dashboard/web/site/finding.js";
+import { answerFromStore } from "../../dashboard/web/site/taking.js";
 import { fiveDigits } from "../../dashboard/web/textbox.js";
 import { assert, provide, shared } from "./helpers.js";
 
@@ -49,6 +50,15 @@ Deno.test("a drag rewrites its entry in the history, and a preset begins one", (
   assert.deepEqual(entries(), ["page=a&v=2"]);
   address.update({ link: "page=a&v=3", entry: 1, acknowledged: 2 });
   assert.deepEqual(entries(), ["page=a&v=2", "page=a&v=3&time=1"]);
+});
+
+Deno.test("a site shares the viewpoint that the frame asks for, which leaves out a presenter's mode", async () => {
+  const [address] = opened();
+  Object.assign(address, { viewpoint: { time: 2 }, modes: new Set(["present"]) });
+  const replies = [];
+  const board = { frame: { address, onReply: (reply) => replies.push(reply) }, stored: { shown: {} }, engine: {} };
+  await answerFromStore(board, { type: "share", token: 1, viewpoint: address.extras("present") });
+  assert.equal(replies[0].url, "http://localhost/?page=a&time=2");
 });
 
 Deno.test("a page that the host leaves keeps its time in the history", () => {
