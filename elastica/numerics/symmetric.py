@@ -11,6 +11,7 @@ import numpy as np
 from elastica.arrays import FloatArray
 from elastica.numerics import lapack
 from elastica.numerics.banded import Array, BlockTridiagonal
+from elastica.numerics.cholesky import halving_cholesky
 from elastica.numerics.inertia import negative_count
 
 Solver = Callable[[FloatArray], FloatArray]
@@ -75,7 +76,9 @@ class Band:
     def positive_solver(self, matrix: FloatArray) -> Solver | None:
         """Return the inverse, or None unless the matrix is positive definite. This may overwrite the matrix."""
         if not (routines := lapack.routines()):
-            return None if self.index(matrix) else self.solver(matrix)
+            diagonal, upper = self._tridiagonal(matrix)
+            by_groups = halving_cholesky(diagonal, upper)
+            return by_groups and self._grouped(by_groups, *diagonal.shape[:2])
         factors, failed = routines.dpbtrf(matrix.T, lower=1, overwrite_ab=1)
 
         def solve(forces: FloatArray) -> FloatArray:
@@ -92,11 +95,15 @@ class Band:
             group, within = np.divmod(self._place, size // self._k)
             diagonal.reshape(count, -1, self._k, size // self._k, self._k)[group, within, :, within] += skew
         factors = BlockTridiagonal(np.roll(upper, 1, axis=0).mT, diagonal, upper, cyclic=False).factor()
+        return self._grouped(factors.solve, count, size)
+
+    def _grouped(self, by_groups: Solver, count: int, size: int) -> Solver:
+        """Return a solver for nodes, from one for the large blocks of `_tridiagonal`."""
 
         def solve(forces: FloatArray) -> FloatArray:
             padded = np.zeros((count * size // self._k, self._k))
             padded[self._place] = forces
-            return factors.solve(padded.reshape(count, size)).reshape(padded.shape)[self._place]
+            return by_groups(padded.reshape(count, size)).reshape(padded.shape)[self._place]
 
         return solve
 

@@ -34,6 +34,15 @@ def test_a_plucked_cantilever_keeps_its_energy_for_ten_periods():
     assert np.count_nonzero(np.diff(motion.points[:, -1, 1] > 0)) == 20
 
 
+@pytest.mark.parametrize("duration", [1e-7, 1e-2, 100])
+def test_a_rod_that_is_left_alone_stays_at_rest(duration):
+    rod = el.solve_rod(1, CLAMP, el.Free((0, 0.1, 0)), 8)
+    motion = el.simulate(rod, duration, 3)
+    assert motion.points[-1] == pytest.approx(rod.points, abs=1e-7)
+    assert motion.potential_energies == pytest.approx(-2 * motion.elastic_energies, rel=0.01)
+    assert motion.energies == pytest.approx([rod.energy] * 3, rel=1e-2 if duration < 1e-3 else 1e-6)
+
+
 def test_a_mode_swings_at_its_frequency_and_fades_with_the_damping():
     """A load in the shape of a mode bends the rod into that mode."""
     rod = el.solve_rod(1, PIN, el.Slide(X, X), 16, weight=lambda s: (0, 1e-3 * np.sin(np.pi * s), 0))
@@ -86,7 +95,8 @@ def test_a_turned_clamp_twists_a_bar_in_a_wave():
 def test_a_damped_rod_comes_to_rest_on_the_table_where_statics_has_it():
     inputs = {"thickness": 0.01, "obstacles": [el.Plane((0, 0, -0.1), Z)]}
     motion = el.simulate(level(**inputs), 2, 50, damping=30, weight=(0, 0, -300))
-    rest = el.solve_rod(1, CLAMP, FREE, 16, weight=(0, 0, -300), **inputs)
+    with pytest.warns(el.ElasticaWarning, match="16 edges"):
+        rest = el.solve_rod(1, CLAMP, FREE, 16, weight=(0, 0, -300), **inputs)
     assert motion.points[-1] == pytest.approx(rest.points, abs=3e-4)
     assert motion.points[..., 2].min() > -0.095 - 3e-4
     assert motion.energies[-1] == pytest.approx(rest.energy, rel=1e-3)

@@ -97,7 +97,8 @@ class Integrator:
         last = self.recent[0]
         self.reach = max(self.reach, self.masses.square(found.coordinates - self._start.coordinates) ** 0.5)
         self._most_kinetic = max(self._most_kinetic, found.kinetic)
-        slack = self.tolerance * self._most_kinetic + last.pose.noise
+        noise = last.pose.noise + (max(one.slop for one in self.recent) * formula.weight) ** 2
+        slack = self.tolerance * self._most_kinetic + noise
         struck = self._impact(found) > slack
         if struck and formula.order > 1:
             self._calm = 0
@@ -108,7 +109,7 @@ class Integrator:
             return None
         if found.setting is not last.setting:
             self._ceiling = found.energy
-        elif (excess := found.energy - self._ceiling - last.pose.noise) > 0:
+        elif (excess := found.energy - self._ceiling - noise) > 0:
             if excess > min(_ENERGY_SLACK * slack, found.kinetic / 2):
                 self._step = formula.step / 2
                 return None
@@ -138,7 +139,10 @@ class Integrator:
             error /= _IMPACT_SLACK
         turns = (found.pose.state.axes - known[0].pose.state.axes)[self.masses.cells > 0, self._seen_axes]
         turn = float(np.abs(turns).max()) / _LARGEST_TURN
-        return max(error / (self.tolerance * self.reach), turn ** (formula.order + 1))
+        return max(
+            error / (self.tolerance * self.reach + max(one.slop for one in known)),
+            turn ** (formula.order + 1),
+        )
 
     def _impact(self, found: Instant) -> float:
         """Return the kinetic energy of the change of velocity at the points that have just come into contact."""

@@ -27,7 +27,7 @@ from elastica.rods.shape import RodShape
 
 FRAMES, TOLERANCE = 101, 2e-4
 MAX_SWINGS = 10_000  # Of a rod of up to the usual edges, and in proportion fewer of a finer one.
-MAX_STEPS = 2_000_000
+MAX_STEPS, _PACE_STEPS = 2_000_000, 5000  # The pace is looked at after each so many.
 _SHORTEST = 1e-12  # In swings.
 _TOLERANCES = 1e-9, 0.1
 # A rod without a section has no mass across it. This much, in L², keeps its spin determined and changes nothing else.
@@ -152,14 +152,17 @@ def _frames(
     longest = end * _LONGEST_STEP
     if integrator.schedule.varies:
         longest = end * _OUT_OF_STEP * min(_LONGEST_VARYING_STEP, 1 / (count - 1))
+    checked = 0.0
     for when in np.linspace(0, duration, count).tolist():
         while (now := integrator.recent[0].time) < when / integrator.schedule.unit:
             try:
                 if time.perf_counter() > deadline:
                     raise ConvergenceError(f"the time limit of {seconds:g} s has passed")
-                if integrator.steps >= MAX_STEPS:
-                    raise ConvergenceError(f"it has taken the limit of {MAX_STEPS:,} steps")
                 integrator.advance(end, longest)
+                if integrator.steps % _PACE_STEPS == 0:
+                    if (now - checked) * (MAX_STEPS - integrator.steps) < (end - now) * _PACE_STEPS:
+                        raise ConvergenceError(f"at this pace it would pass the limit of {MAX_STEPS:,} steps")
+                    checked = now
             except (ConvergenceError, InputError) as error:
                 raise ConvergenceError(
                     f"the motion stopped at t = {now * integrator.schedule.unit:.6g}: {error}"

@@ -25,6 +25,7 @@ _PARTS = (1.0, 0.5, 0.2)  # Of a guess or of Newton's step, in the order in whic
 _DEEP = 0.3  # Of the thickness: a pose that overlaps by more is a poor one to go on from.
 # Edges must be rigid beside the inertia of a step too, so that counts among the forces, times this length.
 _INERTIAL_REACH = 3e-3
+_SLOP = 3.0  # Times the sum of the gaps between edges.
 _GRAZE = 0.1  # Of a round obstacle's radius: how far the straight way between two instants may cut into it.
 
 
@@ -59,6 +60,11 @@ class Instant:
     @cached_property
     def energy(self) -> float:
         return float(self.energies.sum())
+
+    @cached_property
+    def slop(self) -> float:
+        """How far the next step may have to move the rod, however short it is, to join its edges."""
+        return _SLOP * float(np.abs(self.pose.stretch.misses).sum())
 
     def slowed(self, loss: float) -> Instant:
         """Return the same with so much less kinetic energy."""
