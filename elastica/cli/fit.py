@@ -1,6 +1,7 @@
 """Fit a piece of an elastica to the points in a file."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from elastica.cli._report import add_json_option, report
 from elastica.cli._saving import signals_held
 from elastica.io import check_writable
 from elastica.io.formats import READABLE
+from elastica.limits import MAX_VERTICES
 
 _PARAMETERS = ("a", "b", "c", "axis", "axis_point", "modulus", "period", "curvatures")
 
@@ -29,10 +31,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="leave out just these points, counted from 1, or with no number none; default: find them",
     )
     add_json_option(parser)
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write the fitted curve")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help="write the fitted curve; JSON holds the whole fit"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
+    n = checks.integer("n", arguments.n, 3, MAX_VERTICES)
     if arguments.output:
         check_writable(arguments.output)
     shape, strays = read_one(arguments.input, arguments, arcs=True), arguments.strays
@@ -41,7 +46,6 @@ def run(arguments: argparse.Namespace) -> None:
             checks.integer("--strays", number, 1, shape.n + (not shape.closed)) - 1 for number in strays
         ]
     fit = fit_elastica(shape, arguments.closed or None, arguments.flat, strays)
-    curve = fit.sampled(arguments.n)
     results: dict[str, Any] = {"points": len(fit.points), "strays": [index + 1 for index in fit.strays]}
     results |= {"closed": fit.closed, "flat": fit.flat, "length": fit.length}
     results |= {"distance": fit.distance, "largest_distance": fit.greatest_distance}
@@ -50,4 +54,4 @@ def run(arguments: argparse.Namespace) -> None:
     report(results | {"forces_assume": "a uniform rod of stiffness 1, loaded only at its ends"}, arguments)
     if arguments.output:
         with signals_held():
-            write(arguments.output, curve)
+            write(arguments.output, replace(fit, n=n))

@@ -15,6 +15,8 @@ def test_a_rod_is_written_and_fitted(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["a"] == pytest.approx([-12.42, 0, 0], abs=0.01)
     (arc,) = el.read(fit)
     assert (arc.n, arc.span) == pytest.approx((30, 0.6), abs=1e-5)
+    whole = el.read_result(fit)
+    assert whole.elastica.a[0] == pytest.approx(-12.42, abs=0.01) and len(whole.distances) == 65
 
 
 def test_every_option_reaches_the_solver(capsys):

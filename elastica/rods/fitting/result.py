@@ -20,7 +20,6 @@ from elastica.rods.bridge import Elastica
 from elastica.rods.fitting.series import Series, basis, turning_rates
 from elastica.summary import summary_html
 
-_EDGES = 256
 # Fine enough for six digits of the energy, and of the greatest curvature, on a piece of a few waves.
 _GRID = np.linspace(0, 1, 4097)
 _MOST_NAMED = 8
@@ -54,6 +53,7 @@ class Fit(Result):
     strays: tuple[int, ...] = ()
     completed: bool = True
     message: str = "fitted to all the points"
+    n: int = 256
 
     @property
     def distance(self) -> float:
@@ -77,13 +77,13 @@ class Fit(Result):
 
     @cached_property
     def arc(self) -> Arc:
-        """The piece, as an arc of 256 edges. If the piece is closed, the last point repeats the first."""
-        return Arc(self.sampled(_EDGES).polyline)
+        """The piece, as an arc of `n` edges. If the piece is closed, the last point repeats the first."""
+        return Arc(self.sampled(self.n).polyline)
 
     @cached_property
     def curves(self) -> tuple[Arc | Curve]:
-        """The piece alone, with 256 edges."""
-        return (self.sampled(_EDGES),)
+        """The piece alone, with `n` edges."""
+        return (self.sampled(self.n),)
 
     @property
     def table(self) -> dict[str, NDArray[Any]]:
