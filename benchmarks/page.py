@@ -32,7 +32,7 @@ WATCH_FIRST_CURVE = """(async () => {
   window.firstCurveAt = performance.now();
 })()"""
 # With no `values`, a drag of `count` steps. The bare page has one way to do both.
-_MOVES = """async ({ values, count }) => {
+TIMED_MOVES = """async ({ values, count }) => {
   const pause = (time) => new Promise((resolve) => setTimeout(resolve, time));
   const tell = (node, ...types) => types.forEach((type) => node.dispatchEvent(new Event(type)));
   const plot = deepAll(".js-plotly-plot")[0];
@@ -75,8 +75,12 @@ def on_loopback(browser: Browser, urls: dict[str, str]) -> None:
                 # Each round drags over positions of its own, which no cache has yet.
                 values = [2.5 * number - 7.487 + 0.1 * move for move in range(MOVES)]
                 times["First curve"][name].append(first)
-                times["Typed value to the plot"][name] += visitor.page.evaluate(_MOVES, {"values": values})
-                times["Slider's step to the plot"][name] += visitor.page.evaluate(_MOVES, {"count": MOVES})
+                times["Typed value to the plot"][name] += visitor.page.evaluate(
+                    TIMED_MOVES, {"values": values}
+                )
+                times["Slider's step to the plot"][name] += visitor.page.evaluate(
+                    TIMED_MOVES, {"count": MOVES}
+                )
             visitor.close()
     print("| Median, ms | Shape page | Released | Bare Panel page | Ratio to released | Ratio to bare |")
     print("|---|---|---|---|---|---|")
@@ -91,7 +95,7 @@ def far_away(browser: Browser, lab: str, saved: Path) -> None:
         # Another area each time, so that the server has computed nothing of this drag.
         for times, url in ((served_times, f"{lab}?area=3.1{number}&volume=3"), (saved_times, saved.as_uri())):
             visitor, _ = arrive(browser, url, ROUND_TRIP)
-            times += visitor.page.evaluate(_MOVES, {"count": 2 * MOVES})
+            times += visitor.page.evaluate(TIMED_MOVES, {"count": 2 * MOVES})
             visitor.settle()
             area, volume = (float(visitor.state["values"][name]) for name in ("area", "volume"))
             assert volume > 3.5
