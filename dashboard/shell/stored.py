@@ -1,12 +1,10 @@
 """Views computed beforehand, as the files that web/site/site.js shows with no server."""
 
 import hashlib
-import json
 import zlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,24 +14,13 @@ from dashboard.components.chart import Chart
 from dashboard.components.encoding import describe_chart
 from dashboard.components.packets import Piece, packet, unpack
 from dashboard.lessons.needs import Needs, needs_of
-from dashboard.lessons.paper import packed_gallery
-from dashboard.links.figures import FIGURES
-from dashboard.links.query import parse_link, quoted, write_link, write_values
+from dashboard.links.query import parse_link, parted, quoted, write_link, write_values
 from dashboard.shell.positions import Budget, Positions
 from dashboard.shell.visit import Visit
-from dashboard.views.assets import html_template, script, styles
-from dashboard.views.internals import library_files
 from dashboard.work.outcomes import Snapshot, Update
 from elastica import InputError
 from elastica.io import table_to_csv
 
-_STYLES = {
-    "frame": ("theme", "widgets", "status", "plots", "frame", "site"),
-    "slots": ("slots",),
-    "scene": ("theme", "widgets", "status", "scene", "handles"),
-    "readouts": ("theme", "widgets", "readouts"),
-    "plots": ("theme", "widgets", "plots"),
-}
 # How long the builder's machine took says nothing to a visitor, and would make each build differ from the last.
 STOPWATCH = ("Solve time", "solve_seconds")
 _CLICKS_ON_A_CHART, _PIXELS_OF_A_CHART = 40, 400
@@ -83,25 +70,10 @@ def store_with_tasks(visit: Visit, budget: Budget | None) -> list[StoredView]:
     return views
 
 
-def assemble(views: Sequence[StoredView], full_lab: str) -> tuple[dict[str, Any], dict[str, bytes]]:
-    """Return the index of some views, and all the files that it names. `full_lab` is where the rest is computed."""
-    files = {name: data for view in views for name, data in view.files.items()}
-    return {
-        "views": list({view.entry["file"]: view.entry for view in views}.values()),
-        "pages": [],
-        "fullLab": full_lab,
-        "gallery": any(view.entry["lesson"] == FIGURES for view in views) and _add(files, packed_gallery()),
-        "libraries": {name: add_file(files, _library(name)) for name in library_files()},
-        "css": {name: styles(*parts) for name, parts in _STYLES.items()},
-    }, files
-
-
-def html_of(index: Mapping[str, Any]) -> str:
-    parts = {"index": json.dumps(index, ensure_ascii=False), "script": script("site/site.js")}
-    # Both hold text only inside strings, where this escape means the same.
-    before, middle, after = html_template("site.html").split("/* text */")
-    escaped = {name: text.replace("<", "\\u003c") for name, text in parts.items()}
-    return before + escaped["index"] + middle + escaped["script"] + after
+def listed(views: Sequence[StoredView]) -> tuple[list[dict[str, Any]], dict[str, bytes]]:
+    """Return the entries of some views, each once, and all their files."""
+    entries = {view.entry["file"]: view.entry for view in views}
+    return [*entries.values()], {name: data for view in views for name, data in view.files.items()}
 
 
 def add_file(files: dict[str, bytes], data: bytes) -> str:
@@ -124,7 +96,8 @@ def _store(
     page, sliders = live.page_on_show(), {}
     values = write_values(live.values)
     defaults = {name: text for name, text in write_values(page.model.defaults()).items() if name in values}
-    stored = StoredView({"page": visit.name, "values": values, "defaults": defaults})
+    questions, asked = visit.questions, parted(parse_link(visit.query(live.values)).fields)[1]
+    stored = StoredView({"page": visit.name, "values": values, "defaults": defaults, "asked": asked})
     for name in page.model.main_sliders():
         declared = page.model.declaration(name)
         if budget and name in values and isinstance(declared, param.Number):
@@ -132,7 +105,11 @@ def _store(
             along.spread(budget, is_wanted)
             along.serve(needs)
             if along.found:
-                file = _add(stored.files, [(at, _timeless(snapshot)) for at, snapshot in along.found.items()])
+                snapshots = [
+                    (at, questions.finish(_timeless(snapshot), {**live.values, name: at}))
+                    for at, snapshot in along.found.items()
+                ]
+                file = add_packet(stored.files, snapshots)
                 sliders[name] = {"file": file, "stops": sorted({getattr(page.model, name), *along.found})}
             else:
                 stored.notes.append(f"the slider “{declared.label}” is left out, since it would be long work")
@@ -140,12 +117,10 @@ def _store(
     table = {name: column for name, column in page.table(live.result).items() if name not in STOPWATCH}
     view = {
         "chrome": Piece.of({**unpack(news["chrome"].data), "clicks": clicks}),
-        "controls": news["controls"],
-        "state": news["state"],
-        "others": {"questions": news["questions"]},
-        "snapshot": _timeless(live.snapshot),
+        **{name: news[name] for name in ("controls", "state", "questions")},
+        "snapshot": _timeless(live.snapshot) | questions.place(live.snapshot, live.values),
         "python": page.python(live.result),
-        "table": _add(stored.files, table_to_csv(table)),
+        "table": add_packet(stored.files, table_to_csv(table)),
         "sliders": sliders,
         "viewpoint": {"camera": link.camera, "time": link.time},
     }
@@ -154,7 +129,7 @@ def _store(
         "step": link.step,
         "preset": None if link.lesson else page.model.current_preset(),
     }
-    stored.entry |= {**place, "sliders": list(sliders), "file": _add(stored.files, view)}
+    stored.entry |= {**place, "sliders": list(sliders), "file": add_packet(stored.files, view)}
     return stored
 
 
@@ -187,11 +162,5 @@ def _timeless(snapshot: Snapshot) -> Snapshot:
     return {**snapshot, "readouts": readouts} if readouts else snapshot
 
 
-def _add(files: dict[str, bytes], content: Any) -> str:
+def add_packet(files: dict[str, bytes], content: Any) -> str:
     return add_file(files, zlib.compress(packet(content)[0]))
-
-
-@cache
-def _library(name: str) -> bytes:
-    # Compressed here, since a plain file server may not do it.
-    return zlib.compress(library_files()[name].read_bytes())

@@ -1,6 +1,8 @@
 """A view, or a whole lesson, as one HTML file that needs no server."""
 
 import base64
+import json
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -10,7 +12,7 @@ from dashboard.links.query import write_fields, write_link
 from dashboard.pages.base import Page
 from dashboard.shell.positions import Budget
 from dashboard.shell.sharing import addresses
-from dashboard.shell.stored import StoredView, assemble, html_of, store_view, store_with_tasks
+from dashboard.shell.stored import StoredView, listed, store_view, store_with_tasks
 from dashboard.shell.visit import Visit
 from elastica import InputError
 
@@ -69,9 +71,16 @@ def lesson_page(
 
 
 def _one_file(views: Sequence[StoredView], start: str) -> tuple[str, list[str]]:
+    notes = list(dict.fromkeys(note for view in views for note in view.notes))
+    if sys.platform == "emscripten":
+        # A site's engine has no scripts to bind. web/site/saving.js puts these views into a copy of the site's page.
+        entries, files = listed(views)
+        return json.dumps({"views": entries, "start": start, "files": _as_text(files)}), notes
+    from dashboard.shell.binding import assemble, html_of
+
     index, files = assemble(views, addresses.public_url)
-    index |= {
-        "start": start,
-        "files": {name: base64.b64encode(data).decode() for name, data in files.items()},
-    }
-    return html_of(index), list(dict.fromkeys(note for view in views for note in view.notes))
+    return html_of(index | {"start": start, "files": _as_text(files)}), notes
+
+
+def _as_text(files: Mapping[str, bytes]) -> dict[str, str]:
+    return {name: base64.b64encode(data).decode() for name, data in files.items()}

@@ -70,7 +70,7 @@ class Jobs:
                 return Job(key, False, self._cache[key][0])
             if key in self.recorded and (update := self.recorded[key]()):
                 return Job(key, False, update)
-            if key in self._running:
+            if key in self._running and not _holds_the_only_thread():
                 self._running[key].listeners.append(listener)
                 return self._running[key]
             job = Job(key, model.is_long(inputs), listeners=[listener])
@@ -136,7 +136,7 @@ class Jobs:
         return ""
 
     def _start(self, job: Job) -> None:
-        if not job.is_long:
+        if not job.is_long or _holds_the_only_thread():
             self._quick.submit(self._run_in_thread, job)
         elif sys.platform == "emscripten":
             self._turns.add(task := asyncio.create_task(self._run_in_turns(job)))
@@ -218,6 +218,11 @@ class Jobs:
             listeners = list(job.listeners)
         for listener in listeners:
             listener()
+
+
+def _holds_the_only_thread() -> bool:
+    """Whether this is a browser, outside Pyodide's event loop. Then all else waits for the caller."""
+    return sys.platform == "emscripten" and type(asyncio._get_running_loop()).__name__ != "WebLoop"
 
 
 def can_be_imported(kind: type) -> bool:

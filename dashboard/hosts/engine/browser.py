@@ -3,33 +3,22 @@
 import io
 import sys
 import sysconfig
-import time
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
 from importlib import invalidate_caches
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 from typing import Any
 
+from dashboard.hosts.engine.threadless import do_without_threads
+
 
 def prepare(roles: Iterable[str], read: Callable[[str], Any]) -> None:
     """`read` fetches the engine's file of a role, and waits for it."""
-    # There is one thread and one process, so whatever is handed to a pool is done at once.
-    ThreadPoolExecutor.submit = _do_now  # type: ignore[method-assign]
-    time.thread_time = time.perf_counter
+    do_without_threads()
     sys.modules["psutil"] = ModuleType("psutil")  # Only worker processes use it.
     sys.meta_path.append(_OnDemand({role[1:] for role in roles if role.startswith("+")}, read))
-
-
-def _do_now(_pool: Any, work: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future[Any]:
-    done: Future[Any] = Future()
-    try:
-        done.set_result(work(*arguments, **keywords))
-    except Exception as error:
-        done.set_exception(error)
-    return done
 
 
 class _OnDemand:

@@ -52,9 +52,6 @@ class EngineSession(Session):
                     self._page.live.resume()
             case {"type": "qr", "url": url, "token": token}:
                 self.reply({"type": "share", "token": token, **sharing(url)})
-            case {"type": "download", "file": "page.html" | "tour.html", "token": token}:
-                error = "A web page can be saved only from a running lab."
-                self.reply({"type": "download", "token": token, "error": error})
             case {"type": "drag"}:
                 follow_drag(self._page.live, message, self.reply)
             case {"chart": _}:

@@ -20,8 +20,9 @@ from dashboard.hosts.site.workers import store, workers
 from dashboard.lessons.reading import Lesson
 from dashboard.links.query import parse_link, write_link
 from dashboard.pages import PAGES
+from dashboard.shell.binding import assemble, html_of
 from dashboard.shell.positions import Budget
-from dashboard.shell.stored import StoredView, add_file, assemble, html_of
+from dashboard.shell.stored import StoredView, add_file
 from dashboard.views.assets import script
 
 # The size is what counts. The seconds are far more than a built-in page needs, so every machine stores the same.

@@ -17,7 +17,7 @@ export class Engine {
   heard = 0;
   sign = element(".engine", { hidden: true, role: "progressbar", "aria-label": "Loading the engine" });
 
-  /** The `listener` hears `onEngine()` at each change of state or progress, and `onPacket(content)`. */
+  /** The `listener` hears `onEngine()` at each change of state or progress, `onPacket(content)` and `onInterrupted()`. */
   constructor(described, listener) {
     this.described = described;
     this.listener = listener;
@@ -50,6 +50,7 @@ export class Engine {
       if (this.isFetching) return this.watch(count);
       this.stop();
       this.state = "idle";
+      this.listener.onInterrupted();
       this.start();
     }, Math.max(LEAST_PATIENCE, this.startingTime));
   }

@@ -35,7 +35,10 @@ export function candidates(views, own, page, fields) {
     const asked = { ...view.defaults, ...(fields.has("page") ? {} : own?.values), ...given };
     const moved = Object.keys(view.values).filter((name) => !same(asked[name], view.values[name]));
     if (moved.length > 1 || (moved.length && !view.sliders.includes(moved[0]))) return [];
-    const unknown = Object.keys(given).filter((name) => !(name in view.values));
+    // A view that was stored with a sweep or pins is only for an address that has them.
+    const hasQuestions = Object.entries(view.asked).every(([name, text]) => same(given[name], text));
+    if (!hasQuestions && (view !== own || fields.has("page"))) return [];
+    const unknown = Object.keys(given).filter((name) => !(name in view.values || name in view.asked));
     const notes = unknown.map((name) => ignored(name, given[name], "this view has no such setting"));
     return [{ view, slider: moved[0], position: numberIn(asked[moved[0]]), notes }];
   });

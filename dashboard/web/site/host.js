@@ -76,7 +76,7 @@ export class StoredHost {
     const fields = new URLSearchParams(this.link);
     for (const [name, text] of Object.entries(values)) fields.set(name, fromTyped(text));
     const found = await this.find(fields);
-    if (found) this.shown = { ...found, unknown: [] };
+    if (found) this.shown = { ...found, asked: found.unknown.length && withoutViewpoint(fields), unknown: [] };
     return Boolean(found);
   }
 
@@ -128,7 +128,18 @@ export class StoredHost {
     const place = name === FIGURES ? { figure: number } : name ? { lesson: name, step: number } : {};
     const moved = slider ? { [slider]: position } : {};
     return link || asked ||
-      withoutViewpoint(Object.entries({ v: 1, ...place, page: listed.page, ...listed.values, ...moved }));
+      withoutViewpoint(Object.entries({ v: 1, ...place, page: listed.page, ...listed.values, ...moved, ...listed.asked }));
+  }
+
+  /** The sweep and the pins that were stored with the view. A sweep holds only along its own slider. */
+  questions() {
+    const { stored: { questions }, snapshot, slider, fragment } = this.shown;
+    const holds = questions.sweep && !fragment && (!slider || slider === questions.sweep.settings.x);
+    return {
+      ...questions,
+      sweep: holds ? { ...questions.sweep, here: snapshot.here } : null,
+      pins: { ...questions.pins, comparison: snapshot.comparison },
+    };
   }
 
   /** What shell/visit.py would tell the frame. */
@@ -139,7 +150,7 @@ export class StoredHost {
     const { lesson, ...intro } = step?.lesson ? step : { lesson: null, heading, ...words };
     const sent = `This result came with the link. Its settings: ${carried?.slice(0, 300).replaceAll("&", ", ")}`;
     return {
-      ...stored.others,
+      questions: this.questions(),
       chrome: { ...stored.chrome, lesson, heading: intro.heading, html: intro.html, formula: intro.formula },
       controls: fragment ? { main: [], sections: [] } : stored.controls,
       state: {

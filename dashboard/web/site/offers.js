@@ -5,8 +5,6 @@ import { DRAWN_HERE } from "./stage.js";
 
 // A sentence that asks for a click, a drawing or a knob.
 const CALLS_FOR_WORK = /(?<=^|[.>] ?)(Click|Draw a|Drag the knob)[^.<]*\. ?/g;
-/** These need the scripts of a running lab. */
-export const WEB_PAGES = ["page.html", "tour.html"];
 
 /** The pages, lessons and presets that this site has. */
 export function offeredChrome(chrome, { views, pages }, modes) {

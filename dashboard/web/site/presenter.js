@@ -2,6 +2,9 @@
 
 import { withoutViewpoint } from "./finding.js";
 import * as offers from "./offers.js";
+import { bound } from "./saving.js";
+
+const WEB_PAGES = ["page.html", "tour.html"];
 
 export class Presenter {
   /** @type {string[] | null} */
@@ -32,19 +35,19 @@ export class Presenter {
     const { stored, engine, index, mayCompute, pending, host, serial } = this.board;
     const { shown } = stored;
     if (!shown) return;
-    let { chrome, controls, state, ...others } = stored.news();
+    let { chrome, controls, state, questions } = stored.news();
     if (mayCompute) {
       controls = this.computable(controls, chrome, state);
       if (engine.state !== "ready") controls = offers.withStoredStops(controls, shown.stored);
     } else {
-      // The rest of the news is about things that only the engine does.
-      [others, state.warnings] = [{}, [...state.warnings, ...(shown.unknown ?? [])]];
+      questions = { ...questions, isStored: true };
+      state.warnings = [...state.warnings, ...(shown.unknown ?? [])];
       controls = offers.storedControls(controls, shown, index.views);
       if (!chrome.lesson) chrome = { ...chrome, html: offers.withoutCalls(chrome.html) };
     }
     const waits = mayCompute && (pending.length || shown.link || working);
     state = { ...state, elsewhere: shown.elsewhere, acknowledged: serial };
-    this.last = { ...others, chrome, controls, state };
+    this.last = { questions, chrome, controls, state };
     const snapshot = shown.snapshot.error ? this.lastGood(shown) : (this.good = shown).snapshot;
     this.draw(chrome, this.offered(snapshot), true);
     this.tell(waits ? this.waiting(host === "stored" ? null : working) : this.last);
@@ -54,13 +57,13 @@ export class Presenter {
     return this.good?.listed === shown.listed ? this.good.snapshot : shown.stored.snapshot;
   }
 
-  showComputed({ chrome, controls, state, ...others }, { snapshot, viewpoint, lacks }) {
+  showComputed({ chrome, controls, state, questions }, { snapshot, viewpoint, lacks }) {
     const key = `${chrome.page} ${viewpoint.serial}`;
     // A camera of no numbers marks the viewpoint of a hand-over, which the visitor is not to notice.
     if (viewpoint.serial && key !== this.engineViewpoint && viewpoint.camera?.length !== 0) this.look(viewpoint);
     this.engineViewpoint = key;
     state = { ...state, elsewhere: lacks && this.fullLab(state.link) };
-    this.last = { ...others, chrome, controls: this.computable(controls, chrome, state), state };
+    this.last = { questions, chrome, controls: this.computable(controls, chrome, state), state };
     this.draw(chrome, snapshot, !state.working);
     const isOverdue = this.board.pending.some(({ serial }) => serial <= this.acknowledged);
     this.tell(isOverdue ? this.waiting(state.working) : this.last);
@@ -98,14 +101,14 @@ export class Presenter {
     stage.show(offers.offeredChrome(chrome, index, []), snapshot, this.viewpoint, isFinished);
   }
 
-  tell({ chrome, controls, state, ...others }) {
+  tell({ chrome, controls, state, questions }) {
     const { frame, index, entry, left, host, mayCompute } = this.board;
     const computes = host === "engine" || mayCompute;
     const keyed = (value) => ({ ...value, key: JSON.stringify({ ...value, key: null }) });
     this.acknowledged = Math.max(this.acknowledged, state.acknowledged);
     if (!state.fragment) left.set(chrome.page, state.link.replace(/&lesson=[^&]*&step=\d+|&figure=\d+/, ""));
     frame.receive({
-      ...others,
+      questions,
       chrome: keyed(offers.offeredChrome(chrome, index, this.modes ?? [])),
       controls: keyed(controls),
       state: {
@@ -121,24 +124,25 @@ export class Presenter {
   /** The files that cannot be had. */
   lacking(computes, { downloads }) {
     const curves = downloads.flatMap(([, stem, suffixes]) => suffixes.map((suffix) => stem + suffix));
-    return [
-      ...offers.WEB_PAGES,
-      ...(computes ? this.board.index.engine.lacking : ["picture.svg", "picture.pdf", ...curves]),
-    ];
+    return computes ? this.board.index.engine.lacking : [...WEB_PAGES, "picture.svg", "picture.pdf", ...curves];
   }
 
   /** Pass on the engine's answer to a question. */
-  pass(reply) {
-    const { frame, stage } = this.board;
-    if (reply.type === "dragged") stage.scene?.onReply();
-    else frame.onReply({ ...reply, local: false });
+  async pass(reply) {
+    const { frame, stage, index } = this.board;
+    if (reply.type === "dragged") return stage.scene?.onReply();
+    const page = reply.name?.endsWith(".html") && await bound(reply.content, index).then(
+      (content) => ({ content }),
+      (error) => ({ content: null, error: `The page could not be saved (${error.message}).` }),
+    );
+    frame.onReply({ ...reply, ...page, local: false });
   }
 
   /** No engine will answer the knob or the questions that wait for one. */
-  releaseWaiting() {
+  releaseWaiting(error = this.notHeld("That needs computing.")) {
     const { frame, stage } = this.board;
     if (stage.scene?.sent) stage.scene.onReply();
-    for (const token of frame.awaited.keys()) frame.onReply({ token, error: this.notHeld("That needs computing.") });
+    for (const token of frame.awaited.keys()) frame.onReply({ token, error });
   }
 
   fullLab(link) {

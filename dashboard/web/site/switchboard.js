@@ -186,6 +186,10 @@ export class Switchboard {
     });
   }
 
+  onInterrupted() {
+    this.presenter.releaseWaiting("That gave way to a newer change. Please ask again.");
+  }
+
   /** Go back to the stored views, and let them answer what the engine has not. */
   async doWithout() {
     const messages = this.pending.splice(0);
