@@ -1,5 +1,6 @@
 """Bind stored views into one page, with the scripts and styles that show them."""
 
+import base64
 import json
 import zlib
 from collections.abc import Mapping, Sequence
@@ -36,11 +37,16 @@ def assemble(views: Sequence[StoredView], full_lab: str) -> tuple[dict[str, Any]
 
 
 def html_of(index: Mapping[str, Any]) -> str:
-    parts = {"index": json.dumps(index, ensure_ascii=False), "script": script("site/site.js")}
-    # Both hold text only inside strings, where this escape means the same.
     before, middle, after = html_template("site.html").split("/* text */")
-    escaped = {name: text.replace("<", "\\u003c") for name, text in parts.items()}
-    return before + escaped["index"] + middle + escaped["script"] + after
+    # JSON has a < only inside a string, where this escape means the same.
+    listing = json.dumps(index, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    return (
+        before
+        + listing
+        + middle
+        + base64.b64encode(zlib.compress(script("site/site.js").encode())).decode()
+        + after
+    )
 
 
 @cache

@@ -72,7 +72,11 @@ class Positions:
             self._reach(goal)
 
     def _reach(self, goal: Target) -> None:
-        """Close in on a goal from the nearest stored position, by halving the gaps beside it."""
+        """Close in on a goal from the nearest stored position, by halving the gaps beside it.
+
+        If this slider does not reach it, the positions that were tried are dropped.
+        """
+        before = dict(self.found)
         while self.found:
             misses = {at: miss(goal, one.get("readouts", ())) for at, one in self.found.items()}
             best = min(misses, key=misses.__getitem__)
@@ -87,6 +91,7 @@ class Positions:
                 gap[len(gap) // 2] for gap in ([at for at in gap if at != self._here] for gap in gaps) if gap
             )
             if len(self.found) == len(misses):
+                self.found = before
                 return
 
     def _add(self, positions: Iterable[float], long_too: bool = False) -> None:

@@ -95,7 +95,8 @@ def _store(
         raise InputError(live.failure.removesuffix("."))
     page, sliders = live.page_on_show(), {}
     values = write_values(live.values)
-    defaults = {name: text for name, text in write_values(page.model.defaults()).items() if name in values}
+    defaults = write_values(page.model.defaults())
+    defaults = {name: defaults[name] for name, text in values.items() if defaults.get(name, text) != text}
     questions, asked = visit.questions, parted(parse_link(visit.query(live.values)).fields)[1]
     stored = StoredView({"page": visit.name, "values": values, "defaults": defaults, "asked": asked})
     for name in page.model.main_sliders():
@@ -117,8 +118,9 @@ def _store(
     table = {name: column for name, column in page.table(live.result).items() if name not in STOPWATCH}
     view = {
         "chrome": Piece.of({**unpack(news["chrome"].data), "clicks": clicks}),
-        **{name: news[name] for name in ("controls", "state", "questions")},
-        "snapshot": _timeless(live.snapshot) | questions.place(live.snapshot, live.values),
+        "controls": news["controls"],
+        "state": news["state"],
+        "questions": news["questions"],
         "python": page.python(live.result),
         "table": add_packet(stored.files, table_to_csv(table)),
         "sliders": sliders,
@@ -129,7 +131,10 @@ def _store(
         "step": link.step,
         "preset": None if link.lesson else page.model.current_preset(),
     }
-    stored.entry |= {**place, "sliders": list(sliders), "file": add_packet(stored.files, view)}
+    # The snapshot is a file of its own, which a preset, a lesson's step and a figure can then share.
+    shown = _timeless(live.snapshot) | questions.place(live.snapshot, live.values)
+    files = {"file": add_packet(stored.files, view), "snapshot": add_packet(stored.files, shown)}
+    stored.entry |= {**place, **files, "sliders": list(sliders)}
     return stored
 
 

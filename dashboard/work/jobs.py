@@ -19,6 +19,7 @@ Key = tuple[type[Model], Inputs]
 Listener = Callable[[], None]
 
 _WAIT_PER_WORK = 20
+_SLOW_STEP_SECONDS, _REST_SECONDS = 0.05, 0.005
 
 
 @dataclass(eq=False)
@@ -161,12 +162,13 @@ class Jobs:
         """A browser has no processes, so there long work gives way to the event loop after each of its steps."""
         steps, last_shown = updates(*job.key), 0.0
         while not job.abandoned and not job.latest.done:
-            update = next(steps)
+            started, update = time.monotonic(), next(steps)
             is_first_result = update.result is not None and job.latest.result is None
             if update.done or is_first_result or time.monotonic() - last_shown > SECONDS_BETWEEN_UPDATES:
                 self._publish(job, update)
                 last_shown = time.monotonic()
-            await asyncio.sleep(0)
+            # A change takes several turns of the loop to be heard, and should not wait a slow step for each.
+            await asyncio.sleep(_REST_SECONDS * (time.monotonic() - started > _SLOW_STEP_SECONDS))
 
     def _run_in_worker(self, job: Job) -> None:
         with self._lock:

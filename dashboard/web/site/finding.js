@@ -32,7 +32,7 @@ function ignored(name, text, why) {
 export function candidates(views, own, page, fields) {
   const given = Object.fromEntries([...fields].filter(([name]) => !RESERVED.includes(name)));
   const found = views.filter((view) => view.page === page).flatMap((view) => {
-    const asked = { ...view.defaults, ...(fields.has("page") ? {} : own?.values), ...given };
+    const asked = { ...view.values, ...view.defaults, ...(fields.has("page") ? {} : own?.values), ...given };
     const moved = Object.keys(view.values).filter((name) => !same(asked[name], view.values[name]));
     if (moved.length > 1 || (moved.length && !view.sliders.includes(moved[0]))) return [];
     // A view that was stored with a sweep or pins is only for an address that has them.

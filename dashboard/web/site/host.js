@@ -20,6 +20,11 @@ export class StoredHost {
     this.contentOf = contentOf;
   }
 
+  async load(view) {
+    const [stored, snapshot] = await Promise.all([view.file, view.snapshot].map(this.contentOf));
+    return Object.assign(stored, { snapshot });
+  }
+
   firstView(page) {
     return this.views.find((view) => view.page === page && !view.isFurther) ?? this.views[0];
   }
@@ -39,7 +44,7 @@ export class StoredHost {
     const own = this.stepOf(fields);
     if ((fields.has("lesson") || fields.has("figure")) && !own && !fields.has("page")) return null;
     for (const { view, slider, position, notes } of candidates(this.views, own, this.pageOf(fields), fields)) {
-      const stored = await this.contentOf(view.file);
+      const stored = await this.load(view);
       const snapshot = slider ? (await this.along(stored, slider)).get(position) : stored.snapshot;
       if (!snapshot) continue;
       const step = own && (await this.contentOf(own.file)).chrome;
@@ -57,7 +62,7 @@ export class StoredHost {
     if (!shown) {
       const own = isCarried ? null : this.stepOf(fields);
       const listed = own?.page === this.pageOf(fields) ? own : this.firstView(this.pageOf(fields));
-      const stored = await this.contentOf(listed.file);
+      const stored = await this.load(listed);
       const step = listed === own && stored.chrome;
       shown = { listed, stored, step, snapshot: stored.snapshot, link: withoutViewpoint(fields), warnings: [] };
     }
