@@ -6,7 +6,7 @@ DENO := $(CURDIR)/$(BIN)/deno
 export DENO_NO_UPDATE_CHECK := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: serve test test-web messages docs bench screenshots stills
+.PHONY: serve test test-web test-site messages docs bench screenshots stills
 
 serve: .venv/serve.stamp
 	$(BIN)/elastica-lab $(ARGS)
@@ -26,6 +26,12 @@ test-web: .venv/test.stamp
 
 messages: .venv/serve.stamp
 	$(BIN)/python -m tests.web.declarations
+
+# The browser tests of the engine on a whole site, with every task of every lesson. It takes minutes.
+test-site: .venv/test.stamp
+	$(BIN)/python -m tests.browser.chromium
+	$(BIN)/elastica-lab --site .venv/site --public-url https://lab.invalid/
+	WHOLE_SITE=.venv/site $(BIN)/pytest tests/browser/test_site_engine.py $(ARGS)
 
 docs: .venv/docs.stamp
 	$(BIN)/python -m docs.build

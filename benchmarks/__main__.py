@@ -25,6 +25,9 @@ NAMES = (
     "drawing",
     "load",
     "everything_draws",
+    "native",
+    "engine",
+    "engine_views",
     "site",
     "notebook",
 )

@@ -1,6 +1,7 @@
 """A site of stored views alone, under a sub-path of a plain file server."""
 
 import base64
+import json
 import zlib
 from pathlib import Path
 from xml.etree import ElementTree
@@ -14,7 +15,7 @@ from dashboard.hosts.site import site_queries, write_site
 from dashboard.links.fragment import write_fragment
 from dashboard.pages.shape import ShapePage
 from dashboard.shell.document import load_lessons
-from tests.browser.driver import FILE_SERVER, Server
+from tests.browser.driver import FILE_SERVER, ROOT, Server
 
 LESSON = """---
 format: 1
@@ -142,3 +143,10 @@ def test_a_fragment_is_checked_and_its_text_stays_text(visit, site):
     lab.wait("!labFrame().state.error")
     lab.settle()
     lab.assert_tube_follows(el.solve(2, 1, 8).curve.vertices)
+
+    released = json.loads((ROOT / "tests/released/8984a63/results.json").read_bytes())
+    for stored in released["fragments"]:
+        lab.page.goto(f"{site}?v=1&page={stored['page']}#{stored['text']}")
+        lab.settle()
+        assert lab.readouts == {one["label"]: one["value"] for one in stored["readouts"]}
+        assert lab.coloured_pixels() > 1000 and not lab.state["error"]

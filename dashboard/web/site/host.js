@@ -133,7 +133,9 @@ export class StoredHost {
     const place = name === FIGURES ? { figure: number } : name ? { lesson: name, step: number } : {};
     const moved = slider ? { [slider]: position } : {};
     return link || asked ||
-      withoutViewpoint(Object.entries({ v: 1, ...place, page: listed.page, ...listed.values, ...moved, ...listed.asked }));
+      withoutViewpoint(
+        Object.entries({ v: 1, ...place, page: listed.page, ...listed.values, ...moved, ...listed.asked }),
+      );
   }
 
   /** The sweep and the pins that were stored with the view. A sweep holds only along its own slider. */
