@@ -12,9 +12,9 @@ from typing import Any
 
 def do_without_threads() -> None:
     event_loop: Any = asyncio.get_running_loop()
-    ThreadPoolExecutor.submit = lambda _, work, *given: _done(Future(), work, *given)  # type: ignore[method-assign,assignment,misc]
+    ThreadPoolExecutor.submit = lambda _, work, *given: _done(Future(), work, *given)  # type: ignore[method-assign,assignment]
     event_loop.run_in_executor = lambda _, work, *given: _done(event_loop.create_future(), work, *given)
-    asyncio.run = partial(asyncio.runners.run, loop_factory=_InnerLoop)  # type: ignore[call-arg,assignment]
+    asyncio.run = partial(asyncio.runners.run, loop_factory=_InnerLoop)  # type: ignore[call-arg]
     time.thread_time = time.perf_counter
 
 
