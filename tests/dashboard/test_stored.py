@@ -127,7 +127,7 @@ def test_a_site_replaces_only_what_it_wrote(tmp_path, capsys):
         (folder / "data/mine.bin").write_text("mine")
         builds.append(set((folder / "data").iterdir()))
     assert builds[0] < builds[1]  # A visitor may still have the first page.
-    assert len(builds[0] - builds[2]) == 4  # The view, its numbers, and a neighbour along each slider.
+    assert len(builds[0] - builds[2]) == 5  # The view, its snapshot and numbers, and a file for each slider.
     assert (folder / "data/mine.bin").read_text() == "mine"
     assert "mine.bin" not in (folder / MANIFEST).read_text()
 
