@@ -146,6 +146,7 @@ def test_a_rod_that_is_pulled_taut_stops_with_its_frames():
         ({"damping": -1}, "negative"),
         ({"wieght": Z}, "weight"),
         ({"start": el.Clamp(Z, X)}, "in no time"),
+        ({"obstacles": [el.Ball(X, 0.1)]}, "inside an obstacle"),
         ({"length": 2}, "in no time"),
     ],
 )

@@ -11,7 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from elastica.errors import ConvergenceError
+from elastica.errors import ConvergenceError, InputError
 from elastica.numerics.multistep import Formula, combined, polynomial_weights
 from elastica.rods.dynamics.schedule import Schedule
 from elastica.rods.dynamics.step import Instant, TimeStep
@@ -54,6 +54,10 @@ class Integrator:
         setting = schedule.first()
         pose = Pose(setting.model, _skin(shape, setting.model), shape.state)
         pose.most_load = math.inf
+        if max(_depths(pose)) > max(1, *_depths(shape.pose)):
+            raise InputError(
+                "at t = 0 the rod would be inside an obstacle or itself; bring the change on by a function of t"
+            )
         self._start = Instant.at_rest(setting, pose)
         self.recent, self.steps, self.reach = [self._start], 0, _LEAST_MOTION
         self._step = self._ideal_step = math.inf
@@ -155,7 +159,7 @@ class Integrator:
     def _firms_up(self, found: Instant) -> bool:
         """Make firmer whatever the step has pressed too deep, and say whether there was any."""
         pose, last = found.pose, self.recent[0]
-        overlap, sunk = pose.overlap / OVERLAP, pose.sinkage / (pose.model.thickness or THIN) / OVERLAP
+        overlap, sunk = _depths(pose)
         if max(overlap, sunk) <= 1:
             return False
         by_pair, by_bed = (2 * one if one > 1 else 1 for one in (overlap, sunk))
@@ -165,6 +169,11 @@ class Integrator:
         self.recent[0], self._calm = replace(last, pose=firmer), 0
         self._ceiling = max(self._ceiling, self.recent[0].energy)
         return True
+
+
+def _depths(pose: Pose) -> tuple[float, float]:
+    """Return how deep the rod is in itself and in obstacles, over what is allowed."""
+    return pose.overlap / OVERLAP, pose.sinkage / (pose.model.thickness or THIN) / OVERLAP
 
 
 def _skin(shape: RodShape, model: Model) -> Skin:

@@ -20,6 +20,7 @@ from elastica.rods.possible import check_possible
 from elastica.rods.shape import RodShape
 from elastica.rods.supports import ZERO, Free, Load, Pin
 
+_CHANGEABLE = tuple(name for name in CHANGEABLE if name != "section")  # That would change the mass.
 _SAME = 1e-7  # Places this near, in lengths, and directions this near, in radians, are the same.
 
 
@@ -48,7 +49,7 @@ class Schedule:
 
     def __init__(self, shape: RodShape, changes: dict[str, Any], unit: float) -> None:
         for name in changes:
-            checks.choice("an input that changes", name, CHANGEABLE)
+            checks.choice("an input that changes", name, _CHANGEABLE)
         self._shape, self._changes, self.unit = shape, changes, unit
         self.varies = any(map(callable, changes.values()))
 

@@ -28,9 +28,8 @@ from elastica.summary import summary_html
 MAX_MODES = 100
 _TOLERANCE, _TOUCHING_TOLERANCE, _NOTABLE_ERROR = 2e-3, 1e-2, 0.03
 _EDGES_A_MODE, _FEWEST_EDGES = 4, 32
-_ENOUGH_EDGES = (
-    128  # More than these add round-off, so they are used only where the shape or the modes need them.
-)
+# More edges than these add round-off, so they are kept only where the shape or the modes need them.
+_ENOUGH_EDGES = 128
 _SAME_SHAPE = 0.05  # In lengths: a rod that moves further on other edges has found another equilibrium.
 _AMPLITUDE = 0.1  # Of the length, in a picture.
 
