@@ -7,7 +7,7 @@ from dashboard.components.packets import opened, unpack
 from dashboard.models.shape import ShapeModel
 from dashboard.pages import PAGES
 from dashboard.pages.shape import ShapePage
-from dashboard.shell import frame, view
+from dashboard.shell import session, view
 from dashboard.shell.visit import Visit
 
 APPS = Path(__file__).parents[2] / "apps"
@@ -15,7 +15,7 @@ APPS = Path(__file__).parents[2] / "apps"
 
 def visit_of(script, monkeypatch):
     visits = []
-    monkeypatch.setattr(frame, "Visit", lambda *given: visits.append(Visit(*given)) or visits[-1])
+    monkeypatch.setattr(session, "Visit", lambda *given: visits.append(Visit(*given)) or visits[-1])
     runpy.run_path(str(APPS / script))
     (visit,) = visits
     return visit
