@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from elastica.arrays import norm
+from elastica.arrays import interpolated, norm
 from elastica.errors import ConvergenceError
 from elastica.rods import frames
 from elastica.rods.changes import wound
@@ -17,7 +17,6 @@ from elastica.rods.layout import RodLayout
 from elastica.rods.model import RodState
 from elastica.rods.pose import Pose
 from elastica.rods.possible import is_taut
-from elastica.rods.profile import interpolated
 from elastica.rods.settling import Jammed, nearby_equilibrium, softly
 from elastica.rods.shape import RodShape
 from elastica.rods.statics import finished, stable_shape, untwisted

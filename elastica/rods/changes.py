@@ -12,7 +12,7 @@ from elastica.errors import ConvergenceError
 from elastica.rods import frames
 from elastica.rods.inputs import RodInputs, blended
 from elastica.rods.layout import RodLayout
-from elastica.rods.model import Model, RodState
+from elastica.rods.model import ROUND_OFF, Model, RodState
 from elastica.rods.pose import Pose
 from elastica.rods.settling import nearby_equilibrium, roughly
 from elastica.rods.shape import RodShape
@@ -32,11 +32,8 @@ class Change:
         self.first, self.last = shape.layout, replace(shape.layout, inputs=last)
         self.clamps = np.flatnonzero(self.first.clamped)
         self.cells = self.first.holds.nodes[self.clamps]
-        self.frames, self.swings, self.spins = (
-            shape.state.frames[self.cells],
-            np.zeros((len(self.cells), 3)),
-            np.zeros(len(self.cells)),
-        )
+        self.frames = shape.state.frames[self.cells]
+        self.swings, self.spins = np.zeros((len(self.cells), 3)), np.zeros(len(self.cells))
         for k, hold in enumerate(self.clamps):
             old, (at, new) = frames.axes(self.frames[k]), last.holds[hold]
             self.swings[k] = frames.swing(old[2], self.last.tangents[hold], old[shape.layout.strip_axis or 0])
@@ -109,7 +106,7 @@ def followed(shape: RodShape, last: RodInputs) -> RodShape:
     usual = stride = 1 / change.stages()
     done = 0.0
     while done < 1:
-        fraction = 1.0 if done + stride > 1 - 1e-9 else done + stride
+        fraction = 1.0 if done + stride > 1 - ROUND_OFF else done + stride
         moved, pose = change.moved(shape.pose, done, fraction), None
         if moved and not last.conservative:
             pose = nearby_equilibrium(moved.pose)

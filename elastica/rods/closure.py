@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 _LARGEST_TILT = 0.8
 # The gap that may stay, as a part of the slack. It enters the energy only squared.
 _GAP = 1e-9
+_LOOP_GAP = 1e-14  # That of a closed wire, in lengths.
+_NOTABLE = 100  # Edges miss notably if they do so by this many such gaps.
+PARALLEL = 1e-9  # Slides at a smaller angle run the same way.
 _BUCKLING = 40.0  # In B/L²: the force against which tilting a span is weighed with stretching it.
 _IDENTITY = np.eye(3)
 
@@ -41,7 +44,7 @@ class Closure:
             # Cells tilt smoothly less towards a support, and beyond the last not at all.
             low, high = model.arcs[self.bounds[self.spans]], model.arcs[self.bounds[self.spans + 1]]
             self.give = 4 * np.maximum((model.middles - low) * (high - model.middles), 0) / (high - low) ** 2
-        self.allowed = (1e-14 if model.closed else _GAP * model.least_tilt**2) + 1e-16 * count**0.5
+        self.allowed = (_LOOP_GAP if model.closed else _GAP * model.least_tilt**2) + 1e-16 * count**0.5
 
     def closed(self, state: RodState, attempts: int = 8) -> RodState | None:
         """Return the nearest such state, or None if there is none near."""
@@ -65,7 +68,7 @@ class Closure:
         """Return an open rod's state unless its edges miss notably. Closing less would only jolt stiff contacts."""
         state = state.with_fields(points=self.model.holds.met(state.points))
         misses = np.diff(state.points, axis=0) - self.model.edges(state)[:-1]
-        return None if self.model.closed or np.abs(misses).sum() > 100 * self.allowed else state
+        return None if self.model.closed or np.abs(misses).sum() > _NOTABLE * self.allowed else state
 
     def _sums(self, values: FloatArray) -> FloatArray:
         return np.add.reduceat(values[: self.bounds[-1]], self.bounds[:-1])
@@ -119,7 +122,7 @@ def _conditions(lines: bytes) -> tuple[FloatArray, FloatArray, FloatArray, Float
     held = [np.linalg.svd(line[None])[2][1:] if line.any() else _IDENTITY for line in given]
     picks = np.vstack([np.kron(np.eye(count)[k], rows) for k, rows in enumerate(held)])
     left, sizes, right = np.linalg.svd(np.vstack(held))
-    rank = int((sizes > 1e-9).sum())
+    rank = int((sizes > PARALLEL).sum())
     wanting = left[:, rank:].T @ picks
     anchoring = right[:rank].T / sizes[:rank] @ left[:, :rank].T @ picks
     return wanting @ np.kron(np.tri(count, count - 1, -1), _IDENTITY), wanting, anchoring, right[rank:]

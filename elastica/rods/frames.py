@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from elastica.arrays import FloatArray, cross, dot, norm
-from elastica.rods.profile import interpolated
+from elastica.arrays import FloatArray, cross, dot, interpolated, norm
 
 CONJUGATE = np.array([1.0, -1, -1, -1])
 # TABLE[i, j] is the product of the i-th and the j-th of 1, i, j, k.

@@ -17,7 +17,19 @@ from elastica.errors import InputError
 from elastica.result import Record
 from elastica.rods.profile import Profile
 from elastica.rods.section import Section
-from elastica.rods.supports import Free, Hold, Load, Support, Vector, direction, size, tangent_of, vector
+from elastica.rods.supports import (
+    ZERO,
+    Free,
+    Hold,
+    Load,
+    Slide,
+    Support,
+    Vector,
+    direction,
+    size,
+    tangent_of,
+    vector,
+)
 from elastica.rods.terms.obstacles import Obstacle
 
 Stiffness = float | Sequence[float] | Callable[[float], Any]
@@ -100,8 +112,8 @@ class RodInputs(Record):
         for at, one in ((0.0, self.start), *self.supports, (1.0, self.end)):
             if isinstance(one, Free):
                 found.append((at, one.force, one.moment))
-            elif hasattr(one, "direction"):
-                found.append((at, vector("force", np.multiply(one.force, one.direction)), (0.0, 0.0, 0.0)))  # type: ignore[union-attr]
+            elif isinstance(one, Slide):
+                found.append((at, vector("force", np.multiply(one.force, one.direction)), ZERO))
         return tuple(found)
 
     @cached_property

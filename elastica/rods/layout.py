@@ -15,6 +15,7 @@ from elastica.errors import InputError
 from elastica.knots.strands import IntArray, Strands
 from elastica.result import Record
 from elastica.rods import frames
+from elastica.rods.closure import PARALLEL
 from elastica.rods.inputs import RodInputs
 from elastica.rods.model import ROUND_OFF, Holds, Model
 from elastica.rods.supports import ZERO, Slide, normal_of, tangent_of
@@ -139,7 +140,7 @@ class RodLayout(Stored):
         holds, (low, _), (high, _) = self.holds, self.inputs.holds[first], self.inputs.holds[last]
         chord, lines = holds.places[last] - holds.places[first], holds.lines[[first, last]].T
         if lines.any():
-            chord = chord - lines @ np.linalg.lstsq(lines, chord, rcond=1e-9)[0]
+            chord = chord - lines @ np.linalg.lstsq(lines, chord, rcond=PARALLEL)[0]
         return 1 - float(norm(chord)) * self.units.length / ((high - low) * self.inputs.length)
 
     @cached_property

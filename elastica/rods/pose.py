@@ -9,7 +9,7 @@ import numpy as np
 
 from elastica.numerics.symmetric import Band
 from elastica.rods.model import Model, RodState
-from elastica.rods.stepping import Stepper
+from elastica.rods.stepping import Moves
 from elastica.rods.terms.contact import Neighbours, Skin, Touches, is_clear
 from elastica.rods.terms.elasticity import Elasticity
 from elastica.rods.terms.loads import Loads
@@ -117,5 +117,5 @@ class Pose:
     def noise(self) -> float:
         return _LAST_DIGIT * self.model.strands.size * (abs(self.energy) + self.scale)
 
-    def expanded(self) -> Stepper:
-        return Stepper(self)
+    def expanded(self) -> Moves:
+        return Moves(self)

@@ -11,7 +11,8 @@ from elastica.rods.model import ROUND_OFF
 from elastica.rods.supports import normal_of, tangent_of
 
 MAX_STRETCH = 2.0
-_IN_PLANE = 1e-9
+GRAZING = 1e-3  # Of the thickness: a support that is less deep in an obstacle only touches it.
+_IN_PLANE = _UNBALANCED = 1e-9  # Of a direction, and of the loads.
 
 
 def check_possible(layout: RodLayout) -> None:
@@ -24,7 +25,7 @@ def check_possible(layout: RodLayout) -> None:
         _check_span(layout, first, last)
     for number, core in enumerate(model.obstacles):
         depths = (model.thickness / 2 - core.height(model.holds.places)) * ~model.holds.slides
-        if depths.max() > 1e-3 * model.thickness + ROUND_OFF:
+        if depths.max() > GRAZING * model.thickness + ROUND_OFF:
             hold, kind = int(depths.argmax()), type(inputs.obstacles[number]).__name__
             raise InputError(
                 f"{_name(layout, hold)} is inside obstacles[{number}], a {kind}, "
@@ -33,7 +34,7 @@ def check_possible(layout: RodLayout) -> None:
             )
     if not fixed and model.forces is not None and not model.obstacles:
         pull = model.closure.sliding @ model.forces.sum(axis=0)
-        if norm(pull) > 1e-9 * norm(model.forces).sum():
+        if norm(pull) > _UNBALANCED * norm(model.forces).sum():
             raise InputError(
                 "nothing holds the rod along its slides, and the loads pull it along them; add a Pin"
             )
@@ -80,12 +81,8 @@ def _check_flat(layout: RodLayout) -> None:
     across += [("the force", np.array(force)) for _, force, _ in inputs.point_loads]
     for k, (_, hold) in reversed(list(enumerate(inputs.holds))):
         name = _name(layout, k)
-        across += [
-            (f"{name}'s {part}", np.array(getattr(hold, part)))
-            for part in ("direction",)
-            if hasattr(hold, part)
-        ]
-        across += [(f"{name}'s tangent", np.array(tangent)) for tangent in [tangent_of(hold)] if tangent]
+        lines = {"direction": getattr(hold, "direction", None), "tangent": tangent_of(hold)}
+        across += [(f"{name}'s {part}", np.array(line)) for part, line in lines.items() if line]
         if (normal := normal_of(hold)) and _IN_PLANE < abs(plane @ normal) < 1 - _IN_PLANE:
             raise InputError(
                 f"{name}'s normal must lie in the plane in which the strip bends, or at right angles to it"

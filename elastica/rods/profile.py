@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from elastica.arrays import FloatArray, frozen
+from elastica.arrays import FloatArray, frozen, interpolated
 from elastica.result import Record
 
 _SAMPLES = 512  # So a piece of more than L/512 is always seen.
 # A change between two samples is a jump if it is this many times that on either side. It is then found to 1e-9.
 _JUMP, _HALVINGS = 3, 21
+_LEAST_JUMP = 1e-3  # Of the largest change.
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,15 +90,11 @@ class Profile(Record):
         return whole - far, far
 
 
-def interpolated(places: FloatArray, known: NDArray[Any], rows: FloatArray) -> FloatArray:
-    return np.column_stack([np.interp(places, known, column) for column in rows.T])
-
-
 def _jumps(values: FloatArray) -> list[int]:
     changes = np.abs(np.diff(values, axis=0)).max(axis=1)
     beside = np.pad(changes, 1, mode="reflect")
     return np.flatnonzero(
-        changes > _JUMP * np.minimum(beside[:-2], beside[2:]) + 1e-3 * changes.max()
+        changes > _JUMP * np.minimum(beside[:-2], beside[2:]) + _LEAST_JUMP * changes.max()
     ).tolist()
 
 

@@ -8,13 +8,12 @@ from itertools import count
 
 import numpy as np
 
-from elastica.arrays import FloatArray, norm
+from elastica.arrays import FloatArray, distances_along, interpolated, norm
 from elastica.errors import InputError
 from elastica.knots.proximity import colliding_pairs, edge_gaps, near_pairs
 from elastica.knots.strands import Strands
 from elastica.rods import frames
 from elastica.rods.model import Model, RodState
-from elastica.rods.profile import interpolated
 
 _MOST_ROUNDS = 60
 _PUSHES_A_ROUND = 3
@@ -135,7 +134,7 @@ def _thinned(strands: Strands, points: FloatArray, goal: Strands) -> tuple[Stran
 def _marked(points: FloatArray, n: int) -> tuple[FloatArray, FloatArray, np.ndarray]:
     """Return the same polygon with n more vertices at even arcs, its arc lengths, and a mask of those n."""
     loop = np.vstack((points, points[0]))
-    knots = np.concatenate(([0.0], np.cumsum(norm(np.diff(loop, axis=0)))))
+    knots = distances_along(loop)
     marks = np.arange(n) * (knots[-1] / n)
     nearest = knots[np.rint(np.interp(marks, knots, np.arange(len(knots)))).astype(int)]
     marks = np.where(np.abs(nearest - marks) < _SNAP * knots[-1] / n, nearest, marks)

@@ -24,7 +24,7 @@ from elastica.rods.rod import Rod
 from elastica.rods.section import Section
 from elastica.rods.settling import Jammed
 from elastica.rods.shape import RodShape
-from elastica.rods.statics import stable_shape
+from elastica.rods.statics import posed, stable_shape
 from elastica.rods.supports import Hold, Load, Support
 from elastica.rods.terms.obstacles import Obstacle
 
@@ -113,6 +113,8 @@ def solved(inputs: RodInputs, n: int | None, initial: Any = None) -> Rod:
     with explained(layout):
         shape = stable_shape(layout, outline)
         shape, error = (refined(shape, wanted), None) if wanted else accurate(shape)
+        if not outline and shape.layout.counts != counts:
+            shape = posed(shape)
         rod = Rod(shape)
         if error is not None:
             rod.__dict__["error"] = error

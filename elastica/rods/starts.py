@@ -7,17 +7,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from elastica.arrays import FloatArray, cross, frame_along, norm
+from elastica.arrays import FloatArray, cross, frame_along, interpolated, norm
 from elastica.errors import ConvergenceError
 from elastica.rods import frames
 from elastica.rods.layout import RodLayout
 from elastica.rods.model import ROUND_OFF, Model, RodState
-from elastica.rods.profile import interpolated
 from elastica.rods.supports import normal_of, tangent_of
 
 _AMPLITUDES = np.linspace(-3, 5, 25)
 _SIDES = np.array([[1.0, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0]])
 _ON_THE_WAY = np.linspace(0.2, 1, 9)[:, None, None]
+_BERTH = 0.02  # In lengths: how wide of a ball or a cylinder a bulge should pass.
+_MOST_EASE = 0.3  # The slack that a slide leaves at most, for clamps that point askew.
+_NO_DIRECTION, _NO_HINT = 1e-6, 1e-9  # A shorter vector points nowhere, and a smaller number has no sign.
+_DIFFERENCE = 1e-4  # Of s/L, for a bulge's slope.
+_ATTEMPTS = 200  # To meet the supports, from however far.
 _LIFT = 0.1  # In radians: enough to part strands that a flat shape lays on each other.
 
 
@@ -43,7 +47,7 @@ def _obstruction(model: Model, state: RodState) -> float:
     nodes = model.holds.nodes
     chords = interpolated(model.arcs[:-1], model.arcs[nodes], state.points[nodes])
     swept = (chords + _ON_THE_WAY * (state.points - chords)).reshape(-1, 3)
-    margins = [model.thickness / 2 + 0.02 * (core.radius is not None) for core in model.obstacles]
+    margins = [model.thickness / 2 + _BERTH * (core.radius is not None) for core in model.obstacles]
     depths = (margin - core.height(swept) for margin, core in zip(margins, model.obstacles, strict=True))
     return round(float(sum(np.maximum(one, 0).sum() for one in depths)), 9)
 
@@ -53,13 +57,13 @@ def _bulging(layout: RodLayout, side: FloatArray) -> RodState:
     chords, leaning = np.diff(places, axis=0), layout.tangents.copy()
     for k in range(1, len(nodes) - 1):  # Through a pin the rod goes on smoothly.
         through = (chords[k - 1 : k + 1] / (norm(chords[k - 1 : k + 1])[:, None] + 1e-300)).sum(axis=0)
-        if not leaning[k].any() and norm(through) > 1e-6:
+        if not leaning[k].any() and norm(through) > _NO_DIRECTION:
             leaning[k] = frames.unit(through)
     tangents = np.tile(leaning[0] if leaning[0].any() else (0.0, 0.0, 1.0), (model.strands.size, 1))
     for k, chord in enumerate(chords):
         along = frames.unit(chord) if norm(chord) > ROUND_OFF else np.array([0.0, 0, 1])
         across = side - (side @ along) * along
-        across = frames.unit(across) if norm(across) > 1e-6 else frame_along(along)[:, 0]
+        across = frames.unit(across) if norm(across) > _NO_DIRECTION else frame_along(along)[:, 0]
         axes, cells = np.array([across, cross(along, across), along]), slice(nodes[k], nodes[k + 1] + 1)
         bounds = model.arcs[nodes[k] + 1 : nodes[k + 1] + 1] - model.arcs[nodes[k]]
         slack = 1 - float(norm(chord)) / bounds[-1]
@@ -80,16 +84,15 @@ def _places(layout: RodLayout) -> FloatArray:
         line, reach, offset = holds.lines[k], abs(arcs[k] - arcs[known]), places[k] - places[known]
         nearest, tangents = offset - (offset @ line) * line, layout.tangents[[known, k]]
         hints = offset @ line, tangents.sum(axis=0) @ line * (k - known), k - known
-        line = line * np.sign(next(hint for hint in hints if abs(hint) > 1e-9))
+        line = line * np.sign(next(hint for hint in hints if abs(hint) > _NO_HINT))
         along = max(reach**2 - nearest @ nearest, 0) ** 0.5
         chord = (nearest + along * line) / reach * (k - known)
         askew = float((tangents.any(axis=1) * norm(tangents - chord)).max())
-        along *= 1 - min(0.3, askew**2 / 8)
+        along *= 1 - min(_MOST_EASE, askew**2 / 8)
         # With a fixed hold further on, the rod must still reach that.
-        later = [j for j in range(k + 1, len(places)) if not sliding[j]][:1] if k > first else []
-        for j in later:
-            share = (arcs[k] - arcs[known]) / (arcs[j] - arcs[known])
-            along = share * float((places[j] - places[known]) @ line)
+        if (later := next((j for j in range(k + 1, len(places)) if not sliding[j]), None)) and k > first:
+            share = (arcs[k] - arcs[known]) / (arcs[later] - arcs[known])
+            along = share * float((places[later] - places[known]) @ line)
         places[k] = places[known] + nearest + along * line
     return places
 
@@ -104,9 +107,9 @@ def _bulge(start: FloatArray, end: FloatArray, bounds: FloatArray, slack: float)
         fading = max(1.0, (abs(first) ** 2 + abs(last) ** 2) / (6 * slack) - 2.3)
         angles, give = first * (1 - s) ** fading + last * s**fading, s ** clamped[0] * (1 - s) ** clamped[1]
         angles = angles - give * (angles @ steps / (give @ steps)) * (slack < 0.5)
-        phases = (s + np.array([[-1e-4], [1e-4]])) * (np.pi / 2)
+        phases = (s + np.array([[-_DIFFERENCE], [_DIFFERENCE]])) * (np.pi / 2)
         bulge = np.diff(np.sin(phases) ** (1 + clamped[0]) * np.cos(phases) ** (1 + clamped[1]), axis=0)[0]
-        bulge *= slack**0.5 / max(np.abs(bulge).max(), 1e-9)
+        bulge *= slack**0.5 / max(np.abs(bulge).max(), _NO_HINT)
         slacks = 2 * np.sin(np.abs(angles + _AMPLITUDES[:, None] * bulge) / 2) ** 2 @ steps
         tautest = int(slacks.argmin())
         angles = angles + bulge * np.interp(
@@ -157,7 +160,7 @@ def usual_spin(layout: RodLayout, frame: FloatArray) -> float:
     _, north, up = layout.units.axes.T
     if layout.inputs.plane:
         up = layout.units.axes @ layout.inputs.plane
-    elif np.abs(frames.axes(frame)[:2] @ up).max() < 1e-6:
+    elif np.abs(frames.axes(frame)[:2] @ up).max() < _NO_DIRECTION:
         up = north
     return angle_to(frame, up) - np.pi / 2 * (layout.strip_axis != 0)
 
@@ -182,7 +185,7 @@ def assembled(model: Model, along: FloatArray, twists: FloatArray, first_place: 
 
 
 def joined(model: Model, state: RodState) -> RodState:
-    if (found := model.closure.closed(state, attempts=200)) is None:
+    if (found := model.closure.closed(state, attempts=_ATTEMPTS)) is None:
         raise ConvergenceError(
             f"no polygon of {np.count_nonzero(model.lengths)} edges was found that meets the supports; raise n"
         )
@@ -194,11 +197,8 @@ def lifted(model: Model, state: RodState) -> RodState:
     normal = np.linalg.svd(state.points - state.points.mean(axis=0), full_matrices=False)[2][2]
     normal = normal * np.sign(normal @ (0.1, 1, 0.01))
     s, tangents = model.places, state.axes[:, 2]
-    slopes = (
-        _LIFT
-        * (np.cos(2 * np.pi * s) if len(model.holds.nodes) > 1 else np.ones_like(s))
-        * ~model.locked[:, 0]
-    )
+    wave = np.cos(2 * np.pi * s) if len(model.holds.nodes) > 1 else 1
+    slopes = _LIFT * wave * ~model.locked[:, 0]
     turns = frames.between(tangents, frames.unit(tangents + slopes[:, None] * normal))
     return joined(model, replace(state, frames=frames.product(turns, state.frames)))
 
@@ -219,7 +219,7 @@ def natural_state(layout: RodLayout) -> RodState:
     if len(nodes) > 1 or not tangent_of(hold):
         far = nodes[-1] if len(nodes) > 1 else (0, -1)[bool(nodes[0] == 0)]
         chord = (state.points[far] - state.points[nodes[0]]) * (1 if far else -1)
-        if norm(chord) > 1e-6:
+        if norm(chord) > _NO_DIRECTION:
             turn = frames.about(
                 frames.swing(frames.unit(chord), np.array([0.0, 0, 1]), np.array([0.0, 1, 0]))
             )

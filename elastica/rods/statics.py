@@ -16,7 +16,7 @@ from elastica.rods.layout import RodLayout
 from elastica.rods.model import ROUND_OFF, RodState
 from elastica.rods.outline import Outline
 from elastica.rods.pose import Pose
-from elastica.rods.possible import is_taut
+from elastica.rods.possible import GRAZING, is_taut
 from elastica.rods.settling import at_rest, balanced, firmer, nearby_equilibrium, roughly, softly
 from elastica.rods.shape import RodShape
 from elastica.rods.supports import Slide, normal_of, tangent_of
@@ -27,6 +27,10 @@ _DOUBLE_TURN = 4 * math.pi
 _STEPS_UNDER_A_MOMENT = 200  # It may do work for ever.
 _CURLED = math.pi  # A rod that turns by more than this at rest starts from that shape, and not from a bulge.
 _MEETING = 0.9  # Strands that overlap by this part of the skin have no clear over and under.
+_CLOSED = 1 - 1e-3  # With more slack than this, a span's ends meet.
+_SAME_LEVEL = 0.01  # Of the bending energy: an equilibrium that lies higher is another rod.
+_TENSION_TOLERANCE = 1e-7
+_CENTRED = 1e-9  # In lengths: a rod whose middle is nearer to its line lies to no side.
 _STRAIGHT = 1e-6  # Of the slack: a straighter span cannot be shortened by tilting its edges.
 
 
@@ -39,7 +43,7 @@ def stable_shape(layout: RodLayout, outline: Outline | None = None) -> RodShape:
     if not inputs.conservative:
         loaded = followed(RodShape.of(shape.layout, roughly(shape.pose)), inputs)
         shape = RodShape.of(loaded.layout, loaded.pose, shape.untwisted)
-    return finished(shape) if outline else _posed(finished(shape))
+    return finished(shape) if outline else posed(finished(shape))
 
 
 def finished(shape: RodShape) -> RodShape:
@@ -84,7 +88,7 @@ def _from_rest(layout: RodLayout) -> Pose | None:
     if len(inputs.holds) == 1:
         return balanced(_parted(layout, state))
     first = replace(layout, inputs=_held_as_it_is(layout, state))
-    if softly(first.model, state, not inputs.plane).overlap > _MEETING or (first.slacks > 1 - 1e-3).any():
+    if softly(first.model, state, not inputs.plane).overlap > _MEETING or (first.slacks > _CLOSED).any():
         return None
     return followed(
         RodShape.of(first, balanced(softly(first.model, state, inputs.feels_itself))), inputs
@@ -112,7 +116,7 @@ def untwisted(layout: RodLayout, pose: Pose) -> RodState | None:
     pose = Pose(replace(model, locked=locked, moments=None, rays=()), pose.skin, pose.state)
     # The untwisted rod may be unstable, as a flat one is that would rather leave its plane.
     found = nearby_equilibrium(pose, most_index=1) if model.round and not pose.touching else None
-    if not found or found.touching or found.energy > pose.energy + 1e-2 * pose.elasticity.bending:
+    if not found or found.touching or found.energy > pose.energy + _SAME_LEVEL * pose.elasticity.bending:
         found = at_rest(pose)
     return found.state
 
@@ -156,7 +160,7 @@ def _taut(layout: RodLayout) -> RodShape:
     state = starts.first_state(layout)
     if layout.inputs.twistable:
         state = wound(model, state, [0, -1], (0, layout.inputs.twist))
-    if any(one.depth > 1e-3 * model.thickness for one in Pose(model, skin, state).touches):
+    if any(one.depth > GRAZING * model.thickness for one in Pose(model, skin, state).touches):
         raise InputError(
             "the ends are the whole length apart, so the rod is straight, but an obstacle is in its way"
         )
@@ -170,7 +174,7 @@ def _taut(layout: RodLayout) -> RodShape:
     low, high = 0.0, 0.0
     while under(high).expanded().index():
         low, high = high, 4 * high + 1
-    while high - low > 1e-7 * high:
+    while high - low > _TENSION_TOLERANCE * high:
         middle = (low + high) / 2
         low, high = (middle, high) if under(middle).expanded().index() else (low, middle)
     return RodShape.of(layout, under(high))
@@ -219,18 +223,14 @@ def _held_as_it_is(layout: RodLayout, state: RodState) -> RodInputs:
     return with_holds(layout.inputs, changes)
 
 
-def _posed(shape: RodShape) -> RodShape:
+def posed(shape: RodShape) -> RodShape:
     """Turn a rod that is free to spin about z until its middle, on average, lies towards +x."""
     layout, model, state = shape.layout, shape.layout.model, shape.state
     x, y, _ = (model.lengths * (1 - model.middles)) @ state.axes[:, 2]
-    if (
-        len(model.symmetries) == 1
-        and not layout.inputs.plane
-        and math.hypot(x, y) > 1e-9
-        and (x < 0 or abs(y) > 1e-12)
-    ):
+    free = len(model.symmetries) == 1 and not layout.inputs.plane
+    if free and math.hypot(x, y) > _CENTRED and (x < 0 or abs(y) > ROUND_OFF):
         state = turned(model, state, -math.atan2(y, x) * model.symmetries[0] * model.symmetries[0, 2])
     if model.round and not layout.inputs.plane and not any(normal_of(one) for _, one in layout.inputs.holds):
         spin = starts.usual_spin(layout, state.frames[0])
-        state = replace(state, frames=frames.spun(state.frames, spin)) if abs(spin) > 1e-12 else state
+        state = replace(state, frames=frames.spun(state.frames, spin)) if abs(spin) > ROUND_OFF else state
     return shape if state is shape.state else replace(shape, state=state)

@@ -34,7 +34,7 @@ _NO_FORCE = 1e-5  # In B/L².
 _LEVEL = 1e-9  # Of the forces: a lesser slope is round-off.
 
 
-class Stepper(System):
+class Moves(System):
     """A system in the form that a descent takes."""
 
     def __init__(self, pose: Pose) -> None:

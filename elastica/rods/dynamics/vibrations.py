@@ -12,14 +12,13 @@ from typing import Any
 import numpy as np
 
 from elastica import checks
-from elastica.arrays import FloatArray, frozen, norm
+from elastica.arrays import FloatArray, frozen, interpolated, norm
 from elastica.errors import ConvergenceError, ElasticaWarning, InputError
 from elastica.geometry.arc import Arc
 from elastica.result import Result
 from elastica.rods import accuracy
 from elastica.rods.dynamics.mass import Mass, Weighing
 from elastica.rods.dynamics.modes import Modes
-from elastica.rods.profile import interpolated
 from elastica.rods.rod import Rod
 from elastica.rods.settling import Jammed
 from elastica.rods.shape import RodShape
