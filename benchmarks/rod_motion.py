@@ -77,11 +77,11 @@ def swing(slenderness: int, python: str | None) -> None:
         el.simulate, el.solve_rod(1, CLAMP, FREE, section=section), PERIOD, FRAMES, weight=(0, 0, -8)
     )
     exact = fall(tolerance=1e-6).points[:, -1]
-    for tolerance in 1e-2 / 2 ** np.arange(10):
-        motion, seconds = timed(partial(fall, tolerance=tolerance), 3)
+    for tolerance in 1e-3 * 0.8 ** np.arange(20):
+        motion = fall(tolerance=tolerance)
         if (error := np.linalg.norm(motion.points[:, -1] - exact, axis=1).max()) < TIP_ERROR:
             break
-    theirs = "| | | |"
+    seconds, theirs = timed(partial(fall, tolerance=tolerance), 3)[1], "| | | |"
     if python:
         line = [
             python,
@@ -94,7 +94,7 @@ def swing(slenderness: int, python: str | None) -> None:
         theirs = (
             f"{other['steps']:,} | {other['seconds']:.2f} | {apart:.0e} | {other['seconds'] / seconds:.0f}× |"
         )
-    print(f"| L/{slenderness} | {motion.steps} | {seconds:.3f} | {error:.0e} | {theirs}", flush=True)
+    print(f"| L/{slenderness} | {motion.steps} | {seconds:.3f} | {error:.1e} | {theirs}", flush=True)
 
 
 def main() -> None:

@@ -16,6 +16,7 @@ from elastica.rods import frames
 from elastica.rods.dynamics.schedule import Setting
 from elastica.rods.model import RodState
 from elastica.rods.pose import Pose
+from elastica.rods.terms.contact import Skin
 from elastica.rods.terms.inertia import Inertia, Masses, coordinates
 from elastica.rods.terms.stretch import Stretch
 
@@ -48,7 +49,11 @@ class Instant:
 
     @cached_property
     def pressed(self) -> NDArray[np.bool_]:
-        return _pressed(self.pose)
+        """Which points are in contact."""
+        pressed = np.zeros(self.pose.model.strands.size, bool)
+        for one in self.pose.touches:
+            pressed[one.nodes[one.depths > 0]] = True
+        return pressed
 
     @cached_property
     def energies(self) -> FloatArray:
@@ -89,6 +94,7 @@ class TimeStep:
             *((one.coordinates, one.velocities, one.accelerations) for one in known[:2]), strict=True
         )
         self._base, self._coasting = formula.base(places, velocities), formula.base(velocities, accelerations)
+        self._skin = known[0].pose.skin
         self._weight = formula.weight * (formula.weight + damping)
         self._target = self._base + self._coasting / (formula.weight + damping)
 
@@ -102,10 +108,9 @@ class TimeStep:
         accelerations, kinetic = rate * (velocities - self._coasting), self.masses.square(velocities) / 2
         return Instant(self.time, self.setting, pose, places, velocities, accelerations, kinetic)
 
-    def _pose(self, state: RodState, deepest: float) -> Pose | None:
+    def _pose(self, state: RodState, skin: Skin, deepest: float) -> Pose | None:
         """Return the pose, unless strands overlap too far, or cross on the straight way from the last instant."""
-        last = self.known[0].pose
-        pose = Pose(self.setting.model, last.skin, state, last)
+        pose = Pose(self.setting.model, skin, state, self.known[0].pose)
         pose.add(Inertia(self.masses, self._weight, self._target, pose.state))
         return pose if math.isfinite(pose.energy) and pose.overlap < deepest and not pose.crossed() else None
 
@@ -118,10 +123,13 @@ class TimeStep:
         moves = combined(weights, [one.points for one in states]) - last.points
         turns = frames.relative(last.frames, combined(weights, [one.frames for one in states]))
         turns[:, 1:] *= self.setting.model.unlocked
+        skin = self._skin
+        if not (self.setting.model.rays or any(one.body == 0 for one in self.known[0].pose.touches)):
+            skin = replace(skin, thickness=0.0)  # No strands are near, and Newton's step will look for them.
         for part in (*_PARTS, 0.0):
             along = frames.unit(frames.product(last.frames, turns * (1, part, part, part)))
             state = RodState(*self.setting.met(last.points + part * moves, along), last.forces, last.twists)
-            if pose := self._pose(state, _DEEP if part else math.inf):
+            if pose := self._pose(state, skin, _DEEP if part else math.inf):
                 return pose
         return None
 
@@ -140,7 +148,7 @@ class TimeStep:
                 if part == 1:  # Turning edges pull apart at second order, which the same factors mend.
                     misses = Stretch(model, model.stepped(pose.state, step)).misses
                     step += system.answer(solve, 0 * system.gradient, misses)
-                if found := self._pose(model.stepped(pose.state, step), max(_DEEP, pose.overlap)):
+                if found := self._pose(model.stepped(pose.state, step), self._skin, max(_DEEP, pose.overlap)):
                     break
             else:
                 return None
@@ -159,7 +167,7 @@ class TimeStep:
 
         A change of force f changes a wave's stiffness, w + k⁴, by f k², which is at most the part f/2√w.
         """
-        if not np.array_equal(_pressed(pose), _pressed(found)):
+        if _contacts(pose) != _contacts(found):
             return math.inf
         moves, turns, forces = np.abs(step).reshape(-1, 3, 3).max(axis=(0, 2)).tolist()
         change = turns + forces / (2 * self._weight**0.5) + sum(moves / one.reach for one in found.touches)
@@ -183,9 +191,6 @@ class TimeStep:
         return False
 
 
-def _pressed(pose: Pose) -> NDArray[np.bool_]:
-    """Mark the points that are in contact."""
-    pressed = np.zeros(pose.model.strands.size, bool)
-    for one in pose.touches:
-        pressed[one.nodes[one.depths > 0]] = True
-    return pressed
+def _contacts(pose: Pose) -> dict[int, bytes]:
+    """Return the pairs that are pressed together, by body, in a form to compare."""
+    return {one.body: one.nodes[one.depths > 0].tobytes() for one in pose.touches if one.depth}
