@@ -26,7 +26,7 @@ _CHANGED = {"twist": "twist", "weight": "weight", "load1_down": "loads"}
 
 
 @dataclass(frozen=True, eq=False)
-class Diagram:
+class LoadDiagram:
     """Rows of (displacement, load, the input's value). A row of NaN parts one stretch from the next.
 
     `shapes` has the `shape` of each stable row, or nothing where that would not say which branch is meant.
@@ -111,7 +111,7 @@ class DiagramModel(Model):
                 *(first.replaced(**{varied: value}, **side) for side in sides for value in values),
             ]
         paths: list[el.LoadPath] = []
-        diagram = Diagram()
+        diagram = LoadDiagram()
         for done, start in enumerate(starts, 1):
             # A site's engine has no package for a rod that touches itself.
             with contextlib.suppress(el.ElasticaError, ImportError):
@@ -140,7 +140,7 @@ def has_its_own_zero(inputs: Mapping[str, Any]) -> bool:
     return bool(leaves or abs(math.remainder(last - first, math.tau)) > 1e-3)
 
 
-def is_on(diagram: Diagram, rod: el.Rod, asked: Inputs) -> bool:
+def is_on(diagram: LoadDiagram, rod: el.Rod, asked: Inputs) -> bool:
     """Whether a rod is on a stable branch of the diagram that was asked for by these inputs of `DiagramModel`."""
     if not len(diagram.stable):
         return False
@@ -208,7 +208,7 @@ def _moved(one: el.Rod, other: el.Rod) -> float:
 
 def _drawn(
     branches: Sequence[Sequence[el.Rod]], critical: Sequence[Any], inputs: Inputs, varied: str
-) -> Diagram:
+) -> LoadDiagram:
     neutral, gap = {one.rod for one in critical}, (np.full(3, np.nan), None)
     stretches: dict[bool, list[tuple[Any, el.Rod | None]]] = {True: [], False: []}
     for rods in branches:
@@ -235,4 +235,4 @@ def _drawn(
     )
     stable_rows, unstable_rows, points = (np.reshape(np.array(table, float), (-1, 3)) for table in tables)
     shapes = tuple(Memory.of(rod, inputs).text if rod else "" for _, rod in stretches[True])
-    return Diagram(stable_rows, unstable_rows, points, tuple(kind for kind, _ in marked), shapes)
+    return LoadDiagram(stable_rows, unstable_rows, points, tuple(kind for kind, _ in marked), shapes)

@@ -57,29 +57,34 @@ def section_of(inputs: Mapping[str, Any]) -> el.Section | None:
 
 @dataclass(frozen=True)
 class Scales:
-    """A rod's length L, its B/L² and its mass for each length; and a `usual` force, which sizes sliders and arrows."""
+    """A rod's length L, its B/L² and its mass for each length.
+
+    A `usual` force sizes sliders and arrows. `extent` is about how large the rod looks, which for a coil is less than L.
+    """
 
     length: float = 1.0
     force: float = 1.0
     mass: float = 1.0
     usual: float = 1.0
+    extent: float = 1.0
 
     @classmethod
     def of(cls, inputs: Mapping[str, Any]) -> "Scales":
         coils = abs(inputs["coils"])
+        shrunk = (1 + coils) ** -0.5
         if inputs["material"] == "none":
-            return cls(usual=(1 + coils) ** 2)
+            return cls(usual=(1 + coils) ** 2, extent=shrunk)
         # A wall that is too thick is for the solve to explain. The sliders must be there to mend it.
         wall = {"wall": min(inputs["wall"], inputs["diameter"] / 2)} if inputs["section"] == "tube" else {}
         section, material, length = section_of({**inputs, **wall}), material_of(inputs), inputs["length"]
         assert section
-        axes = slice(1 if inputs["strip"] else 2)
-        force = min(section.stiffness[axes]) / length**2
+        axes = 1 if inputs["strip"] else 2
+        force = min(section.stiffness[:axes]) / length**2
         strength = material.strength or _BREAKING_STRAIN * _MPA_IN_A_GPA * material.young
-        breaking = strength * min(section.moduli[axes]) * (1 + math.tau * coils) / length
+        breaking = strength * min(section.moduli[:axes]) * (1 + math.tau * coils) / length
         usual = min(force * (1 + coils) ** 2, breaking / _LOADS_TO_BREAK)
         own_weight = section.mass * length * GRAVITY * inputs["gravity"]
-        return cls(length, force, section.mass, max(usual, own_weight / _LOADS_TO_BREAK))
+        return cls(length, force, section.mass, max(usual, own_weight / _LOADS_TO_BREAK), shrunk * length)
 
 
 def unit_of(inputs: Mapping[str, Any], kind: str) -> str:

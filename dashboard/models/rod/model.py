@@ -1,6 +1,5 @@
 """The inputs of the Rod page. They are in mm and N, or without a material in units of the length and the stiffness."""
 
-import re
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
@@ -8,6 +7,7 @@ import param
 
 import elastica as el
 from dashboard.models.base import Inputs, Model, Partial
+from dashboard.models.rod.conditions import applies
 from dashboard.models.rod.fields import (
     MOST_LOADS,
     MOST_SUPPORTS,
@@ -19,7 +19,7 @@ from dashboard.models.rod.fields import (
     size,
     support_fields,
 )
-from dashboard.models.rod.materials import MATERIALS, SIZES, Scales, named, round_step, rounded
+from dashboard.models.rod.materials import MATERIALS, Scales, named, round_step, rounded
 from dashboard.models.rod.motion import let_go
 from dashboard.models.rod.presets import PRESETS
 from dashboard.models.rod.problem import solved
@@ -37,35 +37,11 @@ DIAGRAMS = {
 _HOLDS = {"Clamped": "clamp", "Pinned": "pin"}
 _PARTS = {f"Load {k}": load_fields(k) for k in range(1, MOST_LOADS + 1)}
 _PARTS |= {f"Support {k}": support_fields(k) for k in range(1, MOST_SUPPORTS + 1)}
-_NUMBERED = re.compile(r"(?:remove_)?((load|support)(\d))(_\w+)?")
-_SCALED_BY = ("material", "length", "section", "diameter", "wall", "width", "height", "young", "density")
-_SCALED_BY += ("poisson", "gravity", "strip", "coils")  # type: ignore[assignment]
-_SECTION_SIZES = (
-    0.1,
-    0.2,
-    0.3,
-    0.5,
-    0.8,
-    1,
-    1.5,
-    2,
-    3,
-    4,
-    5,
-    6,
-    8,
-    10,
-    12,
-    16,
-    20,
-    25,
-    30,
-    40,
-    50,
-    60,
-    80,
-    100,
+_SCALED_BY = (
+    *("material", "young", "density", "poisson", "gravity", "strip", "coils"),
+    *("length", "section", "diameter", "wall", "width", "height"),
 )
+_SECTION_SIZES = (0.1, 0.2, 0.3, 0.5, 0.8, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 30, 40, 60, 100)
 _MOST_SLIDERS = 3
 _TURNS_OF_LONG_WORK, _EDGES_OF_LONG_WORK = 4, 256
 
@@ -196,8 +172,8 @@ class RodModel(Model):
     hold = param.Event(label="Hold still", doc="Go back to the rod at rest.")
     moving = param.Boolean(False, label="Moving", doc="Whether the rod has been let go.")
     release = param.Selector(
-        objects={"The loads vanish": "loads", "The far end comes free": "end", "A sudden load": "sudden"},
-        label="What happens",
+        objects={"Loads gone": "loads", "End set free": "end", "Sudden load": "sudden"},
+        label="Cause",
         doc="The change that sets the rod moving.",
     )
     sudden = force("Sudden load", "It is spread evenly, and comes on at once", (0, 200))
@@ -254,7 +230,7 @@ class RodModel(Model):
     view_settings = frozenset({"diagram", "show_modes", "mode", "show_curve", "show_forces"})
     stops: ClassVar = {
         "n": (0, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 512, 1024),
-        "length": (10, 20, 50, 100, 150, 200, 300, 400, 500, 600, 800, 1000, 1500, 2000, 3000, 5000, 10_000),
+        "length": (10, 20, 50, 100, 150, 200, 300, 400, 500, 600, 800, 1000, 1500, 2000, 5000, 10_000),
         "young": (0.005, 0.1, 1, 2, 3, 5, 10, 20, 40, 70, 100, 150, 210, 400),
         "density": (100, 500, 1000, 1500, 2000, 2700, 4500, 7850, 9000, 19_000),
         **dict.fromkeys(("diameter", "wall", "width", "height"), _SECTION_SIZES),
@@ -282,16 +258,7 @@ class RodModel(Model):
         super().reset(self._placed(values or {}))
 
     def applies(self, name: str) -> bool:
-        if self.strip and (name.endswith(("_y", "_swing", "_in")) or name == "pitch"):
-            return False
-        if found := _NUMBERED.fullmatch(name):
-            part, kind, k, field = found.groups()
-            return int(k) <= getattr(self, f"{kind}s") and (field != "_x" or getattr(self, part) == "pin")
-        if name.startswith(("start_", "end_")):
-            end, field = name.split("_")
-            holds = {"x": ("clamp", "pin"), "angle": ("clamp",), "swing": ("clamp",)}
-            return getattr(self, end) in holds.get(field, ("clamp", "pin", "roller"))
-        return bool(_CONDITIONS[name](self)) if name in _CONDITIONS else True
+        return applies(self, name)
 
     def main_sliders(self) -> list[str]:
         wanted = ["end_z"] * self.table + ["end_x", "twist", "force_down", "load1_down"]
@@ -382,33 +349,3 @@ class RodModel(Model):
 
 for _name, _declared in (pair for fields in _PARTS.values() for pair in fields.items()):
     RodModel.param.add_parameter(_name, _declared)
-
-
-def _has_size(name: str) -> Any:
-    return lambda model: model.material != "none" and name in SIZES[model.section]
-
-
-def _is_twistable(model: RodModel) -> bool:
-    return model.start == model.end == "clamp" and not model.strip
-
-
-_CONDITIONS = {
-    **dict.fromkeys(("section", "length", "gravity"), lambda model: model.material != "none"),
-    **dict.fromkeys(("young", "density", "poisson"), lambda model: model.material == "other"),
-    **{name: _has_size(name) for name in ("diameter", "wall", "width", "height")},
-    **dict.fromkeys(("force_down", "force_in"), lambda model: model.end == "free"),
-    **dict.fromkeys(("hold", "release", "swings", "damping"), lambda model: model.moving),
-    **dict.fromkeys(("let_go", "show_modes"), lambda model: not model.moving),
-    "force_back": lambda model: model.end in ("free", "roller"),
-    "side": lambda model: "free" not in (model.start, model.end),
-    "twist": _is_twistable,
-    "twist_stiffness": lambda model: model.material == "none" and _is_twistable(model),
-    "taper": lambda model: model.material == "none",
-    "pitch": lambda model: model.coils,
-    "add_load": lambda model: model.loads < MOST_LOADS,
-    "add_support": lambda model: model.supports < MOST_SUPPORTS,
-    "table_z": lambda model: model.table,
-    "shape": lambda model: model.shape,
-    "sudden": lambda model: model.moving and model.release == "sudden",
-    "mode": lambda model: model.show_modes and not model.moving,
-}

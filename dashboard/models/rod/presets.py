@@ -21,8 +21,14 @@ PRESETS: dict[str, dict[str, Any]] = {
     "Cantilever": {"end": "free", "strip": True, "force_down": 3.0, "diagram": "force_down"},
     "Heavy column": {"end": "free", "start_angle": 90.0, "weight": 9.0, "diagram": "weight"},
     "Snapping arch": _ARCH | {"weight": 100.0},
-    "Plectoneme": {"twist": 4.0, "diagram": "twist"},
-    "Tendril that reverses its hand": {"coils": 6.0, "end_x": 0.6, "twist": 0.0, "diagram": "end_x"},
+    "Plectoneme": {"twist": 4.0, "end_x": 0.35, "diagram": "twist"},
+    "Tendril that reverses its hand": {
+        "coils": 4.0,
+        "end_x": 0.6,
+        "twist": 0.0,
+        "twist_stiffness": 1.3,
+        "diagram": "end_x",
+    },
     "Steel ruler": _RULER | {"force_down": 1.0},
     "Beam on two supports": {
         **{"material": "steel", "section": "rectangle", "length": 2000.0, "width": 80.0, "height": 6.0},
@@ -31,7 +37,7 @@ PRESETS: dict[str, dict[str, Any]] = {
     },
     "Coil spring": {
         **{"material": "steel", "length": 400.0, "diameter": 1.0, "coils": 6.0, "pitch": 6.0},
-        **{"start_angle": -6.0, "end": "free", "force_down": 3.0, "diagram": "force_down"},
+        **{"start": "pin", "end": "free", "force_down": 4.0, "diagram": "force_down"},
     },
     "Ribbon that tips sideways": _BLADE | {"width": 0.5, "height": 25.0, "force_down": 3.2},
     "Cable lifted from a table": _CORD

@@ -27,11 +27,11 @@ def along_the_rod(rod: el.Rod, inputs: Inputs) -> list[Chart]:
         Chart(
             f"{caption}{sign}",
             [
-                Trace(s, bending, name="bending"),
+                Trace(s, bending, name="bending" * (not inputs.strip)),
                 Trace(s[twisted], twist[twisted], colour="accent", name=name),
             ],
             along,
-            Axis(named(inputs, kind, kind)),
+            Axis(named(inputs, kind, kind), format="%.6g"),
         )
         for caption, kind, bending, twist, name in (
             ("Moment", "moment", moment, table["torque"], "torque"),
@@ -63,4 +63,11 @@ def energy_chart(moved: LetGo, inputs: Inputs) -> Chart:
         ),
     ]
     time = Axis(named(inputs, "time t", "time"), limits=(0, moved.duration))
-    return Chart("Energy", marks, time, Axis(named(inputs, "energy", "energy")), beside=True, cursor=True)
+    return Chart(
+        "Energy",
+        marks,
+        time,
+        Axis(named(inputs, "energy", "energy"), format="%.6g"),
+        beside=True,
+        cursor=True,
+    )

@@ -8,7 +8,14 @@ import numpy as np
 import elastica as el
 from dashboard.components.chart import Axis, Chart, Points, Trace
 from dashboard.models.base import Inputs
-from dashboard.models.rod.diagram import Diagram, DiagramModel, has_its_own_zero, is_a_held_coil, is_on, place
+from dashboard.models.rod.diagram import (
+    DiagramModel,
+    LoadDiagram,
+    has_its_own_zero,
+    is_a_held_coil,
+    is_on,
+    place,
+)
 from dashboard.models.rod.materials import Scales, named, rounded
 from dashboard.models.rod.memory import Memory, remembered
 from dashboard.models.rod.model import RodModel
@@ -46,8 +53,8 @@ def diagram_for(rod: el.Rod, model: RodModel, known: Background) -> DiagramModel
     return DiagramModel.about(model, through)
 
 
-def load_chart(caption: str, diagram: Diagram | None, rod: el.Rod, inputs: Inputs, varied: str) -> Chart:
-    diagram, here = diagram or Diagram(), np.array([place(rod, inputs, varied)])
+def load_chart(caption: str, diagram: LoadDiagram | None, rod: el.Rod, inputs: Inputs, varied: str) -> Chart:
+    diagram, here = diagram or LoadDiagram(), np.array([place(rod, inputs, varied)])
     across, up, colour = _AXES[varied]
     kinds = ("", "moment") if varied == "twist" else ("length", "force")
     tips = [
@@ -69,7 +76,7 @@ def load_chart(caption: str, diagram: Diagram | None, rod: el.Rod, inputs: Input
     return Chart(caption, marks, *axes, beside=True, name="load")
 
 
-def _limits(diagram: Diagram, here: FloatArray, varied: str, scales: Scales) -> list[tuple[float, float]]:
+def _limits(diagram: LoadDiagram, here: FloatArray, varied: str, scales: Scales) -> list[tuple[float, float]]:
     """Hold the stable branches and the rod, but not the endless tension of a rod that is nearly taut."""
     rows = diagram.stable[np.isfinite(diagram.stable[:, 0]), :2]
     if varied in ("end_x", "end_z") and len(rows):
@@ -86,7 +93,7 @@ def _limits(diagram: Diagram, here: FloatArray, varied: str, scales: Scales) -> 
     return list(zip((low - margin).tolist(), (high + margin).tolist(), strict=True))
 
 
-def picked(diagram: Diagram, rod: el.Rod, model: RodModel, point: Point, pixel: Point) -> dict[str, Any]:
+def picked(diagram: LoadDiagram, rod: el.Rod, model: RodModel, point: Point, pixel: Point) -> dict[str, Any]:
     """Return the value and the shape of the stable rod that is nearest to a click."""
     inputs, varied, shares = model.inputs(), model.diagram, np.linspace(0, 1, _PLACES_ON_A_STEP)
     rows = diagram.stable[:-1, None] + shares[:, None] * np.diff(diagram.stable, axis=0)[:, None]

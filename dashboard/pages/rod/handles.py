@@ -15,14 +15,14 @@ from dashboard.models.rod.problem import force_of, length_of, numbered, part_of,
 from dashboard.work.outcomes import collected_notes
 from elastica.arrays import FloatArray, norm
 
-# In lengths: a clamp's lever, and the least and greatest arrow. At the last force, in usual ones, it is half way.
+# In extents: a clamp's lever, and the least and greatest arrow. At the last force, in usual ones, it is half way.
 LEVER, _LEAST_ARROW, _MOST_ARROW, _HALF_FORCE = 0.16, 0.07, 0.3, 4
 _MOST_FORCE = 200
 _REACH, _FURTHEST = 0.995, 2
 _IN_LINE = 0.02  # In lengths: so near the start's height, a support snaps to it.
 _APART = 0.01  # Of the length: how near a dragged support comes to an end or to another.
-# The search for a force: its steps, its nudge and its goal in lengths, and the edges of its rods.
-_MOST_STEPS, _NUDGE, _NEAR_ENOUGH, _ROUGH_EDGES = 6, 2e-3, 3e-3, 32
+# The search for a force: in extents its first step, its least and its goal; and how many rods of how many edges.
+_FIRST_STEP, _LEAST_STEP, _NEAR_ENOUGH, _MOST_STEPS, _ROUGH_EDGES = 0.04, 2e-4, 5e-3, 16, 32
 _NAMES = {"start": "The start", "end": "The far end"}
 
 
@@ -30,11 +30,11 @@ def arrow(force: Any, scales: Scales) -> FloatArray:
     """Return a force's arrow, which grows with it and stays in the picture."""
     size = float(norm(force := np.divide(force, scales.usual)))
     length = _LEAST_ARROW + (_MOST_ARROW - _LEAST_ARROW) * size / (_HALF_FORCE + size)
-    return scales.length * length * force / (size or 1)
+    return scales.extent * length * force / (size or 1)
 
 
 def _force_of_arrow(vector: FloatArray, scales: Scales) -> FloatArray:
-    length = float(norm(vector)) / scales.length
+    length = float(norm(vector)) / scales.extent
     share = np.clip((length - _LEAST_ARROW) / (_MOST_ARROW - _LEAST_ARROW), 0, 1 - _HALF_FORCE / _MOST_FORCE)
     return scales.usual * _HALF_FORCE * share / (1 - share) * vector / (norm(vector) or 1)
 
@@ -56,7 +56,7 @@ def handles(rod: el.Rod, inputs: Inputs) -> list[Handle]:
         if inputs[end] == "clamp":
             add(
                 f"{end}-direction",
-                point + LEVER * rod.length * outward,
+                point + LEVER * scales.extent * outward,
                 f"{_NAMES[end]}'s direction",
                 hollow=True,
             )
@@ -65,7 +65,7 @@ def handles(rod: el.Rod, inputs: Inputs) -> list[Handle]:
         add("force", tip, "The force", colour="volume", hollow=True)
     for name in numbered(inputs, "load"):
         point, vector = point_at(rod, part_of(inputs, name)), arrow(force_of(inputs, name), scales)
-        vector = vector if vector.any() else np.array((0, 0, -_LEAST_ARROW * rod.length))
+        vector = vector if vector.any() else np.array((0, 0, -_LEAST_ARROW * scales.extent))
         add(name, point, f"Load {name[-1]}", colour="volume")
         add(f"{name}-force", point + vector, f"The force of load {name[-1]}", colour="volume", hollow=True)
     for name in numbered(inputs, "support"):
@@ -140,8 +140,6 @@ def _pulled(rod: el.Rod, inputs: Inputs, name: str, point: FloatArray) -> dict[s
     The unknown is the arrow. A stable rod gives way to a force, so the arrow's end moves at least as far as it does.
     """
     scales, part = Scales.of(inputs), part_of(inputs, name)
-    is_flat = inputs.strip or not np.append(rod.points[:, 1] - point[1], inputs[f"{name}_in"]).round(9).any()
-    ways = np.eye(3)[[0, 2] if is_flat else [0, 1, 2]]
     edges = rod.n if len(rod.contacts) else min(rod.n, _ROUGH_EDGES * math.ceil(1 + abs(inputs.coils)))
 
     def values(vector: FloatArray) -> dict[str, float]:
@@ -152,23 +150,25 @@ def _pulled(rod: el.Rod, inputs: Inputs, name: str, point: FloatArray) -> dict[s
         bent = solved(inputs.replaced(**values(vector)), n=edges, initial=rod)
         return point_at(bent, part) + vector - point
 
-    # The first guess points at the hand, which breaks the symmetry of a column that can fall any way.
-    best = arrow(force_of(inputs, name), scales)
-    if norm(best) < _LEAST_ARROW * rod.length and norm(towards := point - point_at(rod, part)):
-        best = towards * min(1, 1.1 * _LEAST_ARROW * rod.length / float(norm(towards)))
+    best, slopes = arrow(force_of(inputs, name), scales), np.eye(3)
+    missed = point_at(rod, part) + best - point
+    if not best.any() and norm(missed) > _LEAST_ARROW * scales.extent:
+        best = _within(-missed, _LEAST_ARROW * scales.extent)  # The longest arrow that is no force yet.
+        missed = missed + best
+    reach = _FIRST_STEP * scales.extent
     with collected_notes(), contextlib.suppress(el.ElasticaError):
-        missed, nudge = miss(best), _NUDGE * rod.length
-        for _ in range(_MOST_STEPS):
-            if norm(missed) < _NEAR_ENOUGH * rod.length:
+        for _ in range(_MOST_STEPS):  # Broyden's method. Deep inside its reach no force holds the tip.
+            if norm(missed) < _NEAR_ENOUGH * scales.extent or reach < _LEAST_STEP * scales.extent:
                 break
-            slopes = np.array([(miss(best + nudge * way) - missed) / nudge for way in ways])
-            step = np.linalg.lstsq(slopes.T, -missed)[0] @ ways
-            tries = (_within(best + share * step, _MOST_ARROW * rod.length) for share in (1, 0.4, 0.1))
-            # No steady force holds the tip deep inside its reach, so there it goes as near as it can.
-            better = next(((one, now) for one in tries if norm(now := miss(one)) < 0.95 * norm(missed)), None)
-            if better is None:
-                break
-            best, missed = better
+            tried = _within(
+                best + _within(np.linalg.lstsq(slopes, -missed)[0], reach), _MOST_ARROW * scales.extent
+            )
+            step, now = tried - best, miss(tried)
+            slopes += np.outer(now - missed - slopes @ step, step) / (step @ step or 1)
+            if norm(now) < norm(missed):
+                best, missed, reach = tried, now, 2 * reach
+            else:
+                reach = float(norm(step)) / 2
     digits = 2 - math.floor(math.log10(float(norm(_force_of_arrow(best, scales))) or 1))
     return {field: rounded(round(value, digits), 6) for field, value in values(best).items()}
 

@@ -52,7 +52,7 @@ class RodPage(Page):
     @words
     def text(self) -> str:
         if self.model.moving:
-            return "The rod has been let go from the dashed shape, where the numbers are taken. Drag a knob to hold it."
+            return "It was let go from the dashed shape, which the numbers describe."
         if self.model.loads or self.model.end == "free":
             return "Drag a hollow orange knob to change a force, and a solid knob to move what it sits on."
         return "Drag the knobs to move and turn the ends. The rod snaps where it stops being stable."
@@ -88,7 +88,7 @@ class RodPage(Page):
         return dragged_values(_at_rest(result), self.inputs, handle, point)
 
     def backdrop(self, result: Result) -> DiagramModel | None:
-        if isinstance(result, LetGo) or self.model.show_modes:
+        if isinstance(result, LetGo) or self.model.applies("mode"):
             return None
         return diagram_for(result, self.model, self.background)
 
@@ -97,7 +97,7 @@ class RodPage(Page):
             return [energy_chart(result, self.inputs)]
         beside = (
             mode_sheet(result, self.inputs, self.model.mode)
-            if self.model.show_modes
+            if self.model.applies("mode")
             else self._diagram(result)
         )
         return [beside, *along_the_rod(result, self.inputs), reaction_sheet(result, self.inputs)]

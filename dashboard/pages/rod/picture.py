@@ -12,7 +12,7 @@ from dashboard.components.layers import axis_line, floor
 from dashboard.components.picture import Arrows, Balls, Clock, Layer, Line, Picture, Surface, Tube, View
 from dashboard.models.base import Inputs
 from dashboard.models.rod.diagram import point_at
-from dashboard.models.rod.materials import Scales, named, unit_of
+from dashboard.models.rod.materials import Scales, unit_of
 from dashboard.models.rod.model import RodModel
 from dashboard.models.rod.motion import LetGo, playing_seconds
 from dashboard.models.rod.problem import force_of, numbered, part_of
@@ -23,7 +23,7 @@ from elastica.arrays import FloatArray, norm
 
 _MODE_FRAMES, _MODE_SECONDS, _MODE_SIZE, _MODE_TURN = 25, 1.5, 0.12, 0.5
 _NOTABLE_FORCE = 1e-3  # Of the greatest.
-_SMALLEST_VIEW = 0.33  # In lengths, for a rod that is straight at rest.
+_SMALLEST_VIEW = 0.33  # In extents.
 
 
 def periodic_points(rod: el.Rod, model: RodModel) -> FloatArray | None:
@@ -47,7 +47,7 @@ def rod_picture(rod: el.Rod, model: RodModel, moved: LetGo | None = None) -> Pic
     seen = points.reshape(-1, 3) if beyond is None else np.vstack((points.reshape(-1, 3), beyond))
     cloud = np.vstack((seen, _room(rod, inputs), *(knob.point for knob in knobs)))
     centre, radius = enclosing_ball(cloud)
-    radius = 1.06 * max(radius, _SMALLEST_VIEW * rod.length / (1 + abs(inputs.coils)))
+    radius = 1.06 * max(radius, _SMALLEST_VIEW * Scales.of(inputs).extent)
 
     is_stressed = rod.stresses is not None and not clock and rod.peak_stress
     shading = {"values": rod.stresses[kept], "value_range": (0, rod.peak_stress)} if is_stressed else {}  # type: ignore[index]
@@ -69,7 +69,7 @@ def rod_picture(rod: el.Rod, model: RodModel, moved: LetGo | None = None) -> Pic
         drawn += _table(rod, inputs.table_z, centre, radius)
     elif not clock:
         drawn += [replace(one, name="") for one in floor(points if beyond is None else beyond, closed=False)]
-    zoom = float(np.clip(np.ptp(cloud[:, 0]) / (np.ptp(cloud[:, 2]) + 0.2 * rod.length), 1, 1.3))
+    zoom = float(np.clip(np.ptp(cloud[:, 0]) / (np.ptp(cloud[:, 2]) + 0.2 * rod.length), 1, 1.2))
     view = View(drawn, bounds=(centre, radius), zoom=zoom)
     description = f"A rod whose ends are {rod.arc.span:.3g} {unit_of(inputs, 'length')} apart".replace(
         "  ", " "
@@ -91,7 +91,7 @@ def _room(rod: el.Rod, inputs: Inputs) -> FloatArray:
 
 
 def _clock(moved: LetGo, inputs: Inputs) -> Clock:
-    label, key = named(inputs, "t", "time").replace(", ", "/"), repr(sorted(inputs.items()))
+    label, key = "t" if inputs.material == "none" else "t (s)", repr(sorted(inputs.items()))
     return Clock(moved.motion.times, moved.duration, playing_seconds(inputs), key, label, blend=True)
 
 
@@ -108,7 +108,7 @@ def _in_a_mode(rod: el.Rod, kept: Any, mode: int) -> tuple[FloatArray, FloatArra
 
 def _holds(rod: el.Rod, inputs: Inputs, radius: float) -> list[Layer]:
     """A clamp is a sleeve with its lever, a pin a ball, and a roller a ball on its rail."""
-    size, drawn = min(rod.length, 2 * radius), list[Layer]()
+    size, drawn = Scales.of(inputs).extent, list[Layer]()
     thick = max(0.03 * size, 0.8 * rod.thickness)
     held: list[Any] = [(inputs[end], point, outward) for end, (point, outward) in ends_of(rod).items()]
     held = held[: 1 if inputs.get("release") == "end" else 2]
@@ -117,7 +117,7 @@ def _holds(rod: el.Rod, inputs: Inputs, radius: float) -> list[Layer]:
     ]
     for kind, point, outward in held:
         if kind == "clamp":
-            for reach, girth in ((0.06 * size, thick), (LEVER * rod.length, 0.005 * size)):
+            for reach, girth in ((0.06 * size, thick), (LEVER * size, 0.005 * size)):
                 drawn.append(
                     Tube(point + np.outer((0, reach), outward), colour="grey", radius=girth / radius)
                 )
@@ -132,7 +132,7 @@ def _holds(rod: el.Rod, inputs: Inputs, radius: float) -> list[Layer]:
 
 def _table(rod: el.Rod, height: float, centre: FloatArray, radius: float) -> list[Layer]:
     """It is drawn lower by as much as the rod is drawn too thick."""
-    corners = centre + radius * np.array([(-1, -0.45, 0), (1, -0.45, 0), (1, 0.45, 0), (-1, 0.45, 0)])
+    corners = centre + 0.95 * radius * np.array([(-1, -0.3, 0), (1, -0.3, 0), (1, 0.3, 0), (-1, 0.3, 0)])
     corners[:, 2] = height + rod.thickness / 2 - drawn_radius(rod)
     triangles = np.array([(0, 1, 2), (0, 2, 3)])
     top = Surface(corners, triangles=triangles, colour="grid", lit=False, name="table")
@@ -148,7 +148,7 @@ def _forces(rod: el.Rod, inputs: Inputs, radius: float) -> list[Layer]:
     )
     points, forces = np.array(acting).transpose(1, 0, 2)
     shown = norm(forces) > _NOTABLE_FORCE * max(norm(forces).max(), 0.01 * scales.usual)
-    size, drawn = min(rod.length / radius, 2.5), list[Layer]()
+    size, drawn = scales.extent / radius, list[Layer]()
     if shown.any():
         vectors = np.array([arrow(force, scales) for force in forces[shown]])
         drawn.append(
@@ -165,7 +165,7 @@ def _forces(rod: el.Rod, inputs: Inputs, radius: float) -> list[Layer]:
     for name in (name for name in loads if inputs[f"{name}_moment"]):
         angles = math.copysign(1, inputs[f"{name}_moment"]) * np.linspace(-2.2, 1.8, 16)
         ring = np.stack((np.sin(angles), 0 * angles, np.cos(angles)), axis=1)
-        ring = point_at(rod, part_of(inputs, name)) + 0.06 * rod.length * ring
+        ring = point_at(rod, part_of(inputs, name)) + 0.06 * scales.extent * ring
         drawn.append(Tube(ring, colour="accent", radius=0.004 * size, name="moment"))
         drawn.append(
             Arrows(ring[-1:], vectors=2.5 * (ring[-1:] - ring[-2]), colour="accent", radius=0.005 * size)

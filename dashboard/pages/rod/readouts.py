@@ -53,7 +53,7 @@ def _of_the_shape(rod: el.Rod, model: RodModel) -> Iterator[Figure]:
         reach, code = rod.points[-1] - rod.points[0], "rod.points[-1] - rod.points[0]"
         yield Figure("Tip", reach, code, "length", "Where the far end is, measured from the start.")
     if model.end != "free" or model.supports:
-        is_beam = model.end == "roller" or model.loads or model.supports
+        is_beam = (model.end == "roller" and not model.table) or model.loads or model.supports
         code, tip = (
             "rod.points[0, 2] - rod.points[:, 2].min()",
             "How far the lowest point is below the start.",
