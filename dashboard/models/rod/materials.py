@@ -59,7 +59,7 @@ def section_of(inputs: Mapping[str, Any]) -> el.Section | None:
 class Scales:
     """A rod's length L, its B/L² and its mass for each length.
 
-    A `usual` force sizes sliders and arrows. `extent` is about how large the rod looks, which for a coil is less than L.
+    A `usual` force sizes sliders and arrows. `extent` is about how large it looks: for a coil, less than L.
     """
 
     length: float = 1.0

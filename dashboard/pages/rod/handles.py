@@ -173,5 +173,5 @@ def _pulled(rod: el.Rod, inputs: Inputs, name: str, point: FloatArray) -> dict[s
     return {field: rounded(round(value, digits), 6) for field, value in values(best).items()}
 
 
-def _within(vector: FloatArray, length: float) -> FloatArray:
+def _within(vector: Any, length: float) -> FloatArray:
     return vector * min(1.0, length / (float(norm(vector)) or length))

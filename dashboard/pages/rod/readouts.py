@@ -43,8 +43,9 @@ def figures(rod: el.Rod, model: RodModel) -> list[Figure]:
     if model.applies("mode"):
         tip, found_modes = "Of small vibrations about this shape.", vibrations_of(rod)
         name = "hertz" if is_real else "frequencies"
-        code = f"el.vibrations(rod, {MODES}).{name}[0]"
-        found.append(Figure("Lowest frequency", getattr(found_modes, name)[0], code, "frequency", tip))
+        k = int((found_modes.frequencies != 0).argmax())  # A free turn of the whole rod is no vibration.
+        code = f"el.vibrations(rod, {MODES}).{name}[{k}]"
+        found.append(Figure("Lowest frequency", getattr(found_modes, name)[k], code, "frequency", tip))
     return found
 
 
@@ -169,13 +170,17 @@ def mode_sheet(rod: el.Rod, inputs: Inputs, chosen: int) -> Sheet:
     heading = named(inputs, "Frequency", "frequency") if rod.section else "ω, in √(B/mL⁴)"
     frequencies = found.hertz if rod.section else found.frequencies
     rows: Sequence[Sequence[str]] = [
-        [f"Mode {k + 1}", written(frequency, inputs, "frequency"), _character(rod, found.modes[k])]
+        [
+            f"Mode {k + 1}",
+            written(frequency, inputs, "frequency"),
+            _character(rod, found.modes[k]) if frequency else "turns freely",
+        ]
         for k, frequency in enumerate(frequencies)
     ]
     caption = "Click it again to stop." if chosen else "Click a mode to see it."
     return Sheet(
         caption,
-        ["", heading, "It moves"],
+        ["", heading, "Kind"],
         rows,
         beside=True,
         name="modes",
@@ -186,11 +191,11 @@ def mode_sheet(rod: el.Rod, inputs: Inputs, chosen: int) -> Sheet:
 def _character(rod: el.Rod, moves: Any) -> str:
     """A mode's largest move is 1, and that of a twisting one is at the section's edge."""
     if norm(moves).max() < 0.5:
-        return "by twisting"
+        return "twists"
     across, along = (moves[:, 1] ** 2).sum(), (np.vecdot(moves, rod.frames[:, 2]) ** 2).sum()
     shares = {
         "sideways": across,
         "lengthwise": 0.2 * along,
-        "in the picture's plane": (moves**2).sum() - across - along,
+        "in plane": (moves**2).sum() - across - along,
     }
     return max(shares, key=shares.__getitem__)
