@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 from scipy.special import jn_zeros
 
 import elastica as el
@@ -56,6 +57,17 @@ def test_free_turns_and_slides_have_the_frequency_zero():
     arch = el.vibrations(rod := el.solve_rod(1, PIN, el.Pin((0.7, 0, 0))), 2)
     assert arch.frequencies[0] == 0 < arch.frequencies[1]
     assert np.abs(arch.modes[0, :, 2]) == pytest.approx(rod.points[:, 1] / rod.points[:, 1].max(), abs=1e-3)
+
+
+def test_a_shallow_buckled_beam_sways_as_a_straight_one_under_its_buckling_load():
+    def mismatch(omega):
+        """Of the slope at a clamp, for a mode that is odd about the middle."""
+        root = (4 * np.pi**4 + omega**2) ** 0.5
+        a, b = (root + 2 * np.pi**2) ** 0.5, (root - 2 * np.pi**2) ** 0.5
+        return a * np.cos(a / 2) * np.tanh(b / 2) - b * np.sin(a / 2)
+
+    found = frequencies(CLAMP, el.Clamp((0.9999, 0, 0), X), count=1, plane=Z)
+    assert found == pytest.approx(brentq(mismatch, 30, 60), rel=1e-3)
 
 
 def test_a_hanging_chain():

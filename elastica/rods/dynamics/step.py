@@ -26,6 +26,7 @@ _PARTS = (1.0, 0.5, 0.2)  # Of a guess or of Newton's step, in the order in whic
 _DEEP = 0.3  # Of the thickness: a pose that overlaps by more is a poor one to go on from.
 # Edges must be rigid beside the inertia of a step too, so that counts among the forces, times this length.
 _INERTIAL_REACH = 3e-3
+_UNFORESEEN = 2.0  # Times the greatest force of contact that Newton's step foretold.
 _SLOP = 3.0  # Times the sum of the gaps between edges.
 _GRAZE = 0.1  # Of a round obstacle's radius: how far the straight way between two instants may cut into it.
 
@@ -167,7 +168,9 @@ class TimeStep:
 
         A change of force f changes a wave's stiffness, w + k⁴, by f k², which is at most the part f/2√w.
         """
-        if _contacts(pose) != _contacts(found):
+        # The nearest points of edges that lie side by side can leap, and press where the step did not foresee.
+        pushes = max((float(one.forces.max()) for one in found.touches), default=0.0)
+        if _contacts(pose) != _contacts(found) or pushes > _UNFORESEEN * found.most_load:
             return math.inf
         moves, turns, forces = np.abs(step).reshape(-1, 3, 3).max(axis=(0, 2)).tolist()
         change = turns + forces / (2 * self._weight**0.5) + sum(moves / one.reach for one in found.touches)
