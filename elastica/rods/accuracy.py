@@ -29,7 +29,8 @@ MOST_EDGES, MOST_LYING_EDGES, MOST_COILED_EDGES = 32_768, 4096, 2048
 _CHEAP_COILED_EDGES = 1024  # Up to so many, it still aims at the finer tolerance.
 _EDGES_A_TURN, _MOST_FIRST_EDGES = 12, 768
 _TURN_AT_REST = 0.3  # Of a joint, in radians, on the first edges.
-_GROWTH, _TOUCHING_GROWTH = 16, 2
+# The factor on the edges from one stage to the next: less for a rod that touches, or has a joint of so many radians.
+_GROWTH, _WARY_GROWTH, _SHARP = 16, 2, 1.0
 _MARGIN = 1.1  # On the edges that an error of second order asks for.
 _MISPLACED = 0.2  # Of an edge: how far a force of contact acts from its true place, as a rule.
 _LEAST_LEVER = 1e-6  # In lengths.
@@ -86,7 +87,7 @@ def _carried(shape: RodShape, state: RodState, layout: RodLayout) -> Pose:
 def refined(shape: RodShape, counts: tuple[int, ...]) -> RodShape:
     """Return the rod on more edges, by way of as few others as will do."""
     while shape.layout.counts != counts:
-        growth = _TOUCHING_GROWTH if shape.pose.touching else _GROWTH
+        growth = _WARY_GROWTH if shape.pose.touching or shape.sharpest_turn > _SHARP else _GROWTH
         near = sum(counts) <= 1.5 * growth * shape.layout.n
         shape = with_counts(shape, counts if near else tuple(growth * count for count in shape.layout.counts))
     return shape
@@ -103,7 +104,7 @@ def accurate(shape: RodShape) -> tuple[RodShape, float]:
     """Return the rod on as many edges as bring its error under the tolerance, if the limits allow, and that error."""
     error = math.inf if shape.pose.overlap else estimated_error(shape)
     while error > TOLERANCE:
-        most, wanted = MOST_LYING_EDGES, _TOUCHING_GROWTH
+        most, wanted = MOST_LYING_EDGES, _WARY_GROWTH
         if shape.pose.overlap:
             most = MOST_COILED_EDGES if error > COILED_TOLERANCE else _CHEAP_COILED_EDGES
         elif not shape.pose.touching:

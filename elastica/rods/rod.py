@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from elastica import checks
 from elastica.arrays import FloatArray, frozen, norm
-from elastica.errors import InputError
 from elastica.geometry.arc import Arc
 from elastica.result import Result
 from elastica.rods import frames
 from elastica.rods.accuracy import estimated_error
+from elastica.rods.beyond import continued, elastica_at
 from elastica.rods.bridge import Elastica
 from elastica.rods.inputs import RodInputs
 from elastica.rods.model import ROUND_OFF
@@ -25,6 +24,7 @@ from elastica.rods.supports import Support
 from elastica.rods.wire import Contacts
 from elastica.summary import summary_html
 
+_NOISE = 1e-13  # Of the largest component.
 _FLAT = 1e-9  # A rod that leaves its plane by less, in lengths, is flat but for round-off.
 
 
@@ -302,39 +302,11 @@ class Rod(Result):
     @cached_property
     def elastica(self) -> Elastica:
         """The endless curve that a uniform rod without weight is a piece of, to second order in 1/n."""
-        return self._elastica_at(self.n // 2)
+        return elastica_at(self, self.n // 2)
 
     def continued(self, length: float) -> Arc:
         """Return the rod with about `length` more of its elastica beyond each end, in edges like its own."""
-        h = self.length / self.n
-        beyond = h * np.arange(
-            1, checks.integer("the edges beyond an end", _edges(length, h), 1, 400_000) + 1
-        )
-        before = self._elastica_at(0).at(-beyond[::-1])
-        return Arc(np.concatenate((before, self.points, self._elastica_at(self.n).at(self.length + beyond))))
-
-    def _elastica_at(self, joint: int) -> Elastica:
-        inputs = self.inputs
-        causes = {
-            "has weight": inputs.weights.values.any(),
-            "has a stiffness that varies": np.ptp(inputs.stiffnesses.values[:, 0]) > 0,
-            "is not round and naturally straight": not (
-                inputs.round or (inputs.plane and inputs.rest_curvature.constant)
-            ),
-            "is held or loaded between its ends": len(inputs.stations) > 2,
-            "touches something": self.shape.pose.touching,
-        }
-        for cause in filter(causes.get, causes):
-            raise InputError(f"this rod {cause}, so it is not a piece of an elastica")
-        stiffness = inputs.stiffnesses.values[0, self.shape.layout.strip_axis or 0]
-        bend = self.moments[joint] / stiffness + inputs.rest_curvature.values[0, :2] @ self.frames[joint, :2]
-        return Elastica(
-            self.points[joint],
-            self.frames[joint, 2],
-            bend,
-            self.end_force / stiffness,
-            self.arclengths[joint],
-        )
+        return continued(self, length)
 
     def _of_supports(self, by_hold: FloatArray, unit: float) -> FloatArray:
         places = [at for at, _ in self.inputs.holds]
@@ -342,15 +314,12 @@ class Rod(Result):
 
     def _placed(self, local: FloatArray, unit: float, axial: bool = False) -> FloatArray:
         """Without its round-off, a flat rod is exactly flat."""
-        if (
-            np.abs(self.shape.state.axes[:, 2, 1]).max()
-            < _FLAT * np.abs(self.shape.state.axes[:, 2, 0]).max()
-        ):
-            local = np.where(
-                (np.abs(local) < _FLAT * np.abs(local).max()) & (axial ^ (np.arange(3) == 1)), 0.0, local
-            )
+        across, off = np.abs(self.shape.state.axes[:, 2, :2]).max(axis=0)
+        if off < _FLAT * across:
+            out_of_plane = axial ^ (np.arange(3) == 1)
+            local = np.where((np.abs(local) < _FLAT * np.abs(local).max()) & out_of_plane, 0.0, local)
         placed = local @ self.shape.layout.units.axes * unit
-        return frozen(np.where(np.abs(placed) > 1e-13 * np.abs(placed).max(), placed, 0.0))
+        return frozen(np.where(np.abs(placed) > _NOISE * np.abs(placed).max(), placed, 0.0))
 
     def _repr_html_(self) -> str:
         facts = {"edges": self.n, "length L": self.length, "energy": self.energy, "index": self.index}
@@ -364,7 +333,3 @@ class Rod(Result):
 
 def _tidy(value: float) -> float:
     return value if abs(value) > ROUND_OFF else 0.0
-
-
-def _edges(length: Any, h: float) -> int:
-    return max(1, round(min(checks.positive("length", length) / h, 1e18)))
