@@ -1,10 +1,16 @@
 // What the frame and the views are told on a site, whether the stored views or the engine have answered.
 
-import { withoutViewpoint } from "./finding.js";
+import { fromTyped, numberIn, withoutViewpoint } from "./finding.js";
 import * as offers from "./offers.js";
 import { bound } from "./saving.js";
 
 const WEB_PAGES = ["page.html", "tour.html"];
+
+/** What a typed text shows as until the engine has read it. A number stays as it was if the text is none. */
+function asLinked(before, text) {
+  if (isNaN(numberIn(before))) return text;
+  return isNaN(numberIn(fromTyped(text))) ? before : String(numberIn(fromTyped(text)));
+}
 
 export class Presenter {
   /** @type {string[] | null} */
@@ -77,7 +83,8 @@ export class Presenter {
   waiting(working) {
     const { pending, engine, serial } = this.board;
     const { state } = this.last;
-    const typed = Object.assign({}, ...pending.map(({ values }) => values));
+    const changes = pending.flatMap(({ values = {} }) => Object.entries(values));
+    const typed = Object.fromEntries(changes.map(([name, text]) => [name, asLinked(state.values[name], text)]));
     const link = withoutViewpoint(Object.entries({ ...Object.fromEntries(new URLSearchParams(state.link)), ...typed }));
     const starting = { activity: "Starting the engine…", fraction: engine.progress < 1 ? engine.progress : null };
     const more = {
@@ -161,6 +168,8 @@ export class Presenter {
     const { shown, link } = this.board.stored;
     shown.warnings = [this.notHeld("This view is not here, so the picture is another.")];
     shown.elsewhere = this.fullLab(link);
+    // On a phone the notes lie below the first screen. In an iframe this would scroll the course's page.
+    if (self === top) requestAnimationFrame(() => this.board.frame.status.notes.scrollIntoView({ block: "nearest" }));
   }
 
   refuse({ type, values, chart, token }) {

@@ -34,9 +34,9 @@ function contentOf(name) {
   return read.get(name);
 }
 
-findLibrariesWith(async (name) =>
-  URL.createObjectURL(new Blob([await bytesOf(index.libraries[name])], { type: "text/javascript" }))
-);
+const scripts = {};
+const scriptOf = (name) => (scripts[name] ??= bytesOf(index.libraries[name]));
+findLibrariesWith(async (name) => URL.createObjectURL(new Blob([await scriptOf(name)], { type: "text/javascript" })));
 const plotly = library("plotly").catch(() => {}); // The first view's own files fail too, and name the cause.
 
 const stage = new Stage(index.css);
@@ -66,6 +66,8 @@ if (!frame.state) {
       ["pointerenter", "focusin"].map((type) => frame.node.addEventListener(type, resolve))
     );
   }
+  // On a slow link the formulas and the charts should not wait behind the engine.
+  if (index.engine) await Promise.allSettled(Object.keys(index.libraries).map(scriptOf));
   board.isAtLeisure = true;
   board.inTurn(() => board.advance(), false);
 }
