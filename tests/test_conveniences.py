@@ -94,3 +94,37 @@ def test_both_programs_give_the_version(main, capsys):
     with pytest.raises(SystemExit):
         main(["--version"])
     assert capsys.readouterr().out.split()[-1] == el.__version__
+
+
+def test_every_kind_of_result_shows_its_size_in_a_notebook_and_at_the_prompt():
+    rod = el.solve_rod(1.25, el.Clamp((0, 0, 0), (1, 0, 0)), el.Free(force=(0, 0, -0.1)), n=16)
+    wire, fit = el.relax_knot(el.sample("circle", 24), 0.125), el.fit_elastica(rod.arc.points)
+    for result, size in ((rod, rod.length), (fit, fit.length), (wire, wire.thickness)):
+        assert f"{size:.6g}" in repr(result) and f"{size:.6g}" in result._repr_html_()
+    assert repr(RING.curve) in repr(RING) and "converged" in repr(RING)
+
+
+def test_an_arc_is_moved_only_by_a_rotation():
+    arc, quarter = el.Arc([[0, 0, 0], [1, 0, 0], [1, 2, 0]]), np.array([[0, -1, 0], [1, 0, 0], [0, 0, 1]])
+    assert arc.moved(quarter, (0, 0, 5)).points.tolist() == [[0, 0, 5], [0, 1, 5], [-2, 1, 5]]
+    for matrix, cause in ((np.eye(2), "3×3"), (1.01 * quarter, "orthonormal"), (-quarter, "reflection")):
+        with pytest.raises(el.InputError, match=cause):
+            arc.moved(matrix)
+
+
+def test_a_runs_archive_of_frames_reads_back():
+    run = el.evolve(RING, el.RigidMotion(translation=(1, 0, 0)), frames=3)
+    data = el.io.to_bytes(run, ".zip")
+    read = el.io.from_bytes(data, "run.zip")
+    np.testing.assert_allclose(
+        [one.vertices for one in read], [one.vertices for one in run.curves], atol=1e-12
+    )
+    with pytest.raises(el.InputError, match="damaged"):
+        el.io.from_bytes(data[:-30], "run.zip")
+
+
+def test_measure_says_why_a_number_is_missing(tmp_path, capsys):
+    el.write(tmp_path / "two.json", [el.Arc([[0, 0, 0], [3, 4, 0]]), RING.curve])
+    assert elastica.cli.main(["measure", str(tmp_path / "two.json")]) == 0
+    first, second = capsys.readouterr().out.split("curve 2")
+    assert "none: the arc has too few points" in first and "none:" not in second

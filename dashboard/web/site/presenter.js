@@ -18,6 +18,7 @@ export class Presenter {
   viewpoint = { serial: 0 };
   acknowledged = 0;
 
+  /** @param {import("./switchboard.js").Switchboard} board */
   constructor(board) {
     this.board = board;
   }

@@ -1,15 +1,16 @@
 // Who answers the frame on a site: the stored views at once, and the engine from when it is ready, wherever it can.
 
+import { LEAVING } from "../frame/frame.js";
 import { Engine } from "./engine.js";
 import { viewpointOf } from "./finding.js";
 import { Presenter } from "./presenter.js";
 import { answerFromStore } from "./taking.js";
 
-const LEAVING = ["open", "page", "preset", "reset", "leave-lesson"];
 // The engine cannot speak in the middle of a step, so after this many milliseconds the page shows progress for it.
 const OVERDUE = 250;
 
 export class Switchboard {
+  /** @type {Lab.Frame} */
   frame = null;
   /** @type {"stored" | "handing over" | "engine"} */
   host = "stored";
