@@ -32,12 +32,12 @@ _NO_PAIRS = np.zeros((0, 4), np.intp)
 class System(Balance):
     """A balance with its second derivatives. Supports are in them, and contacts are added."""
 
-    def __init__(self, pose: Pose) -> None:
+    def __init__(self, pose: Pose, most_round_off: float = _MOST_ROUND_OFF) -> None:
         super().__init__(pose)
         model, count = pose.model, pose.model.strands.size
         # A rod that hangs from one hold has its forces from statics alone, however soft its edges seem.
         determinate = len(model.holds.nodes) == 1 and not (pose.touches or model.has_mass)
-        ratio = min(_DETERMINATE if determinate else _RIGID, _MOST_ROUND_OFF / count**2)
+        ratio = min(_DETERMINATE if determinate else _RIGID, most_round_off / count**2)
         self.least_compliances = np.full((count, 3), model.spacing / (ratio * pose.scale))
         self.least_compliances[:, 2] *= model.least_leeway
         self.skew: FloatArray | None = None

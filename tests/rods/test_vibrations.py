@@ -75,6 +75,10 @@ def test_a_hanging_chain():
     assert found == pytest.approx(jn_zeros(0, 3) / 2 * 9.81**0.5, rel=5e-4)
 
 
+def test_a_wire_that_hangs_from_a_level_clamp_is_a_chain_though_it_needs_many_edges():
+    assert frequencies(CLAMP, el.Free(), count=1, weight=(0, 0, -1e6)) == pytest.approx(1202.4, rel=2e-3)
+
+
 def test_equal_spans_between_clamps_repeat_a_frequency_and_pins_crowd_them():
     places = np.arange(1, 12) / 12
     for tangent, lowest in ((X, [22.373285] * 10), (None, [np.pi**2])):

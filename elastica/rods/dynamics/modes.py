@@ -15,6 +15,8 @@ from elastica.rods.shape import RodShape
 from elastica.rods.system import System
 from elastica.rods.terms.inertia import Inertia, Masses
 
+# Round-off goes straight into a frequency, so edges must seem softer than in statics. A second solve makes up for it.
+_MOST_ROUND_OFF = 2e11
 _STRAIGHT = 1e-6  # In radians.
 _REPEATED = 1e-5  # Values of ω² that differ by less than this part are the same.
 _IN_PLACE = (
@@ -62,7 +64,7 @@ def _system(shape: RodShape, masses: Masses, shift: float) -> System:
     pose = Pose(replace(layout.model, locked=locked, directions=None, has_mass=True), shape.skin, state)
     pose.add(Inertia(masses, shift, None, state))
     pose.most_load = np.inf
-    return System(pose)
+    return System(pose, _MOST_ROUND_OFF)
 
 
 def _inverse(shape: RodShape, masses: Masses, shift: float) -> Operator | None:

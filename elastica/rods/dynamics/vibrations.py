@@ -29,6 +29,7 @@ _TOLERANCE, _TOUCHING_TOLERANCE, _NOTABLE_ERROR = 2e-3, 1e-2, 0.03
 _EDGES_A_MODE, _FEWEST_EDGES = 4, 32
 # More edges than these add round-off, so they are kept only where the shape or the modes need them.
 _ENOUGH_EDGES = 128
+_NEAR_ZERO = 0.1  # Of the loads: the error of a lower ω², as near a buckling load, is measured against this.
 _SAME_SHAPE = 0.05  # In lengths: a rod that moves further on other edges has found another equilibrium.
 _AMPLITUDE = 0.1  # Of the length, in a picture.
 
@@ -138,17 +139,17 @@ def _resized(shape: RodShape, factor: float) -> RodShape | None:
 
 
 def _first_shape(shape: RodShape, count: int) -> RodShape:
-    while shape.layout.n > _ENOUGH_EDGES and not shape.pose.touching:
-        coarse = _resized(shape, 0.5)
-        if coarse is None or accuracy.difference(shape, coarse) > _TOLERANCE:
+    """Return the rod on half the edges that its shape needs, unless so many modes need more."""
+    while shape.layout.n > _ENOUGH_EDGES and (coarse := _resized(shape, 0.5)):
+        shape, fine = coarse, shape
+        if fine.pose.touching or accuracy.difference(fine, coarse) > _TOLERANCE:
             break
-        shape = coarse
     while shape.layout.n < max(_FEWEST_EDGES, _EDGES_A_MODE * count):
-        if (fine := _resized(shape, 2)) is None:
+        if (finer := _resized(shape, 2)) is None:
             raise InputError(
                 f"{shape.layout.n} edges are too few for these modes; solve the rod with a larger n"
             )
-        shape = fine
+        shape = finer
     return shape
 
 
@@ -167,7 +168,7 @@ def _accurate(shape: RodShape, weighing: Weighing, count: int) -> tuple[Modes, F
         # Contacts come and go with the edges, so their error has no order to extrapolate by.
         change = (modes.squares - coarse.squares) / (1 if pose.touching else 3) * (modes.squares != 0)
         squares = modes.squares + change * (not pose.touching)
-        error = float(np.abs(change / (2 * np.maximum(np.abs(squares), pose.model.load))).max())
+        error = float(np.abs(change / (2 * np.maximum(np.abs(squares), _NEAR_ZERO * pose.model.load))).max())
     return modes, squares, error
 
 
