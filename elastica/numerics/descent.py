@@ -32,7 +32,7 @@ class Move:
     workings: Any
 
 
-class Place(Protocol):
+class Foothold(Protocol):
     """A point of the landscape. A gain of less than `noise` means nothing, and `magnitude` measures larger ones."""
 
     @property
@@ -67,7 +67,7 @@ class Expansion(Protocol):
         """Return the place a part of the way along, or None if it is above the ceiling or out of bounds."""
 
 
-P = TypeVar("P", bound=Place)
+P = TypeVar("P", bound=Foothold)
 
 
 class Descent(Generic[P]):

@@ -32,7 +32,7 @@ class BendingProblem:
     holonomy: float
 
 
-class Balance(NamedTuple):
+class BendingBalance(NamedTuple):
     """The multipliers that leave the least force on the vertices, and that force, shape (n, 3)."""
 
     tensions: FloatArray
@@ -40,7 +40,7 @@ class Balance(NamedTuple):
     forces: FloatArray
 
 
-def balance(edges: FloatArray, monodromy: Monodromy) -> Balance:
+def balance(edges: FloatArray, monodromy: Monodromy) -> BendingBalance:
     """Fit the multipliers by least squares, in linear time."""
     _, bending, twisting, tangents = edge_derivatives(edges, monodromy)
     truss = Truss(tangents, monodromy)
@@ -49,7 +49,7 @@ def balance(edges: FloatArray, monodromy: Monodromy) -> Balance:
     # On a circle or a helix a torque does nothing that tension could not.
     reach = np.vdot(twisted, twisted)
     torque = -np.vdot(bent, twisted) / reach if reach > _NO_TORQUE * np.vdot(twisting, twisting) else 0.0
-    return Balance(tensions + torque * tensions_per_torque, float(torque), bent + torque * twisted)
+    return BendingBalance(tensions + torque * tensions_per_torque, float(torque), bent + torque * twisted)
 
 
 def lagrangian_hessian(curve: Curve) -> sparse.csr_array:
