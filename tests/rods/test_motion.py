@@ -52,6 +52,14 @@ def test_a_mode_swings_at_its_frequency_and_fades_with_the_damping():
     assert motion.points[:, 8, 1] / rod.points[8, 1] == pytest.approx(exact, abs=0.015)
 
 
+def test_a_twisting_strip_does_not_feed_ripples_that_would_shorten_its_steps():
+    ribbon, edgewise = el.Section.rectangle(1 / 600, 1 / 12, 1, 1), el.Clamp(ORIGIN, X, (0, 1, 0))
+    soft = min(ribbon.stiffness)
+    rod = el.solve_rod(1, edgewise, el.Free((0, 0, -5.5 * soft)), 16, section=ribbon)
+    motion = el.simulate(rod, 1.3 * (ribbon.mass / soft) ** 0.5, 3, tolerance=1e-3, end=FREE)
+    assert abs(rod.points[-1, 1]) > 0.1 and motion.steps < 500
+
+
 def test_a_stiff_rod_swings_as_a_pendulum_and_more_exactly_at_a_finer_tolerance():
     quarter = (2 / 3) ** 0.5 * ellipk(0.5)
     swings = (

@@ -27,6 +27,7 @@ OVERLAP = 0.02  # Of the thickness: how far a moving rod may be inside itself or
 _EULER_STEPS, _MOST_RINGING = 2, 0.75
 # Tensions that change from step to step feed that ringing. It is halved where they change by this over the step.
 _UNREST, _UNREST_MEMORY = 0.3, 0.8
+_ALARM = 10 * _UNREST  # The unrest after a step that failed, or gained energy.
 _LEAST_MOTION = 1e-8  # In lengths: a rod at rest is balanced to about this.
 _SAFETY, _MOST_GROWTH, _LEAST_CUT, _CUT_ON_FAILURE = 0.85, 2.0, 0.02, 0.3
 _CALM_GROWTH = 1.1  # Steps that swelled and shrank in time with a vibration would pump or drain it.
@@ -86,6 +87,7 @@ class Integrator:
             attempt = TimeStep(self.recent, formula, time, setting, self.masses, self.damping)
             if (found := attempt.taken(self.tolerance, self.reach)) is None:
                 self._step, self._ideal_step = step * _CUT_ON_FAILURE, step * _SAFETY**2
+                self._unrest = max(self._unrest, _ALARM)
             elif found := self._accepted(found, formula):
                 self.recent, self.steps = [found, *self.recent[:2]], self.steps + 1
                 return
@@ -100,9 +102,9 @@ class Integrator:
         """Judge a step, and choose the length and the formula of the next try."""
         last = self.recent[0]
         self.reach = max(self.reach, self.masses.square(found.coordinates - self._start.coordinates) ** 0.5)
-        self._most_kinetic = max(self._most_kinetic, found.kinetic)
+        most_kinetic = max(self._most_kinetic, found.kinetic)
         noise = last.pose.noise + (max(one.slop for one in self.recent) * formula.weight) ** 2
-        slack = self.tolerance * self._most_kinetic + noise
+        slack = self.tolerance * most_kinetic + noise
         struck = self._impact(found) > slack
         if struck and formula.order > 1:
             self._calm = 0
@@ -115,11 +117,11 @@ class Integrator:
             self._ceiling = found.energy
         elif (excess := found.energy - self._ceiling - noise) > 0:
             if excess > min(_ENERGY_SLACK * slack, found.kinetic / 2):
-                self._step = formula.step / 2
+                self._step, self._unrest = formula.step / 2, max(self._unrest, _ALARM)
                 return None
             found = found.slowed(excess)
         self._ceiling = min(self._ceiling, found.energy + _ENERGY_SLACK * slack)
-        self._calm = 0 if struck else self._calm + 1
+        self._calm, self._most_kinetic = 0 if struck else self._calm + 1, most_kinetic
         change = np.vecdot(found.pose.state.forces - last.pose.state.forces, found.pose.state.axes[:, 2])
         self._unrest = max(_UNREST_MEMORY * self._unrest, float(np.abs(change).max()) * formula.step)
         return found
@@ -166,7 +168,10 @@ class Integrator:
         skin = replace(pose.skin, firmness=pose.skin.firmness * by_pair, bed=pose.skin.bed * by_bed)
         firmer = last.pose.wearing(skin)
         firmer.work = last.pose.work
-        self.recent[0], self._calm = replace(last, pose=firmer), 0
+        last, self._calm = replace(last, pose=firmer), 0
+        if (excess := min(last.energy - self._ceiling, last.kinetic / 2)) > 0:
+            last = last.slowed(excess)
+        self.recent[0] = last
         self._ceiling = max(self._ceiling, self.recent[0].energy)
         return True
 

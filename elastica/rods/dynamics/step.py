@@ -12,10 +12,12 @@ from numpy.typing import NDArray
 
 from elastica.arrays import FloatArray, norm
 from elastica.numerics.multistep import Formula, combined, polynomial_weights
+from elastica.numerics.symmetric import Solver
 from elastica.rods import frames
 from elastica.rods.dynamics.schedule import Setting
 from elastica.rods.model import RodState
 from elastica.rods.pose import Pose
+from elastica.rods.system import System
 from elastica.rods.terms.contact import Skin
 from elastica.rods.terms.inertia import Inertia, Masses, coordinates
 from elastica.rods.terms.stretch import Stretch
@@ -27,6 +29,8 @@ _DEEP = 0.3  # Of the thickness: a pose that overlaps by more is a poor one to g
 # Edges must be rigid beside the inertia of a step too, so that counts among the forces, times this length.
 _INERTIAL_REACH = 3e-3
 _UNFORESEEN = 2.0  # Times the greatest force of contact that Newton's step foretold.
+_UNEVEN = 3.0  # A rod that is this many times stiffer one way than another is a strip.
+_FLAT = 1e-9  # In radians: a step that spins no cell by more leaves a strip in its plane.
 _SLOP = 3.0  # Times the sum of the gaps between edges.
 _GRAZE = 0.1  # Of a round obstacle's radius: how far the straight way between two instants may cut into it.
 
@@ -146,9 +150,8 @@ class TimeStep:
             solve, load = move.workings
             for part in (share / max(1.0, move.size * model.least_tilt) for share in _PARTS):
                 step = part * move.step
-                if part == 1:  # Turning edges pull apart at second order, which the same factors mend.
-                    misses = Stretch(model, model.stepped(pose.state, step)).misses
-                    step += system.answer(solve, 0 * system.gradient, misses)
+                if part == 1:
+                    step += self._second_order(system, solve, step)
                 if found := self._pose(model.stepped(pose.state, step), self._skin, max(_DEEP, pose.overlap)):
                     break
             else:
@@ -163,11 +166,21 @@ class TimeStep:
             pose = found
         return None
 
+    def _second_order(self, system: System, solve: Solver, step: FloatArray) -> FloatArray:
+        """Return what mends a step's second order in all that is stiff: the edges, and the flat way of a strip."""
+        pose, forces = system.pose, np.zeros_like(system.gradient)
+        state = pose.model.stepped(pose.state, step)
+        if pose.model.unevenness > _UNEVEN:
+            forces[:, 3:] = -pose.elasticity.remainder(state, step)
+        return system.answer(solve, forces, Stretch(pose.model, state).misses)
+
     def _left(self, pose: Pose, found: Pose, step: FloatArray) -> float:
         """Return about how far Newton's next step would go: this one, times the part by which the matrix has changed.
 
         A change of force f changes a wave's stiffness, w + k⁴, by f k², which is at most the part f/2√w.
         """
+        if pose.model.unevenness > _UNEVEN and np.abs(step[:, 5]).max() > _FLAT:
+            return math.inf  # A twist turns a strip's soft bend into its stiff one, which this does not see.
         # The nearest points of edges that lie side by side can leap, and press where the step did not foresee.
         pushes = max((float(one.forces.max()) for one in found.touches), default=0.0)
         if _contacts(pose) != _contacts(found) or pushes > _UNFORESEEN * found.most_load:

@@ -120,7 +120,12 @@ def vibrations(rod: Rod, count: int = 6, mass: Mass = 1) -> Vibrations:
     modes, squares, error = _accurate(_first_shape(rod.shape, count), weighing, count)
     if error > _NOTABLE_ERROR:
         size = f"may err by {error:.0%}" if error < 1 else "could not be checked on other edges"
-        warnings.warn(f"the frequencies {size}; solve the rod with a larger n", ElasticaWarning, stacklevel=2)
+        advice = (
+            "its strands touch at the corners of edges"
+            if rod.shape.pose.overlap
+            else "give the rod a larger n"
+        )
+        warnings.warn(f"the frequencies {size}; {advice}", ElasticaWarning, stacklevel=2)
     order = np.argsort(squares, kind="stable")
     moves, turns = zip(*(_at_points(rod, modes.shape, step) for step in modes.steps[order]), strict=True)
     frequencies = (np.sign(squares) * np.sqrt(np.abs(squares)))[order] / weighing.unit
