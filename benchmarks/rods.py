@@ -5,7 +5,8 @@ which `solve_rod` starts, twisted evenly. `solve_bvp` and IPOPT have exact deriv
 over tolerances and first meshes among the runs that are accurate enough (IPOPT is on our polygon). The strut is given
 to `solve_bvp` as one equation for the angle. "Not found" means that no run reached the same rod. Times are processor
 times, the least of several runs. Only `solve_rod`'s include checking the input, making the guess, looking for contact
-and checking stability. For PyElastica, set PYELASTICA to the Python of an environment that has it.
+and checking stability. IPOPT needs CasADi. For PyElastica, set PYELASTICA to the Python of an environment
+that has it.
 """
 
 import json
@@ -17,6 +18,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from importlib.util import find_spec
 from itertools import product
 from pathlib import Path
 
@@ -76,7 +78,7 @@ def against_collocation() -> None:
             tolerances = 10.0 ** np.arange(-1, -4, -1) * (allowed / 1e-4)
             runs = [partial(by_collocation, guess, *way) for way in product((8, 4, 2), tolerances)]
             own, others = milliseconds(solver(name, n), 5), [quickest(runs, exact, allowed)]
-            if allowed == 1e-4:
+            if allowed == 1e-4 and find_spec("casadi"):
                 first = guess_for(solver(name, n)())
                 clamps = np.array([start.tangent, end.tangent]) if twist else None
                 programs = [ipopt(first.points, clamps, first.total_twist, tol) for tol in (1e-3, 1e-5)]
