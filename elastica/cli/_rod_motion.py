@@ -129,6 +129,6 @@ def _changes(rod: el.Rod, given: argparse.Namespace) -> Iterator[tuple[str, Any]
         hold: Any = rod.start
 
         def shaken(t: float) -> Support:
-            return replace(hold, point=hold.point + swing * math.sin(rate * t))  # type: ignore[no-any-return]
+            return replace(hold, point=hold.point + swing * math.sin(rate * t))
 
         yield "start", shaken
