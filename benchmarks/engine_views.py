@@ -55,7 +55,7 @@ def main(count: str = "200", given: str = "") -> None:
         print("| Browser | As on the server | Need SciPy | Differ | Errors | Requests to other hosts |")
         print("|---|---|---|---|---|---|")
         with sync_playwright() as playwright:
-            visitor = Visitor(launch(playwright), server.url, reduced_motion="reduce")
+            visitor = Visitor(launch(playwright), server.url, phone=True, reduced_motion="reduce")
             is_well = row("Chromium", visitor.page, views, visitor.errors, lambda: visitor.foreign)
         if program := firefox.find():
             with firefox.firefox_tab(program) as tab:

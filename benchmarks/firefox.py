@@ -20,7 +20,7 @@ from tornado.websocket import websocket_connect
 
 from tests.browser.driver import HELPERS, PATIENCE
 
-PREFERENCES = {"network.dns.disabled": True, "network.proxy.type": 0}
+PREFERENCES = {"network.dns.disabled": True, "network.proxy.type": 0, "ui.prefersReducedMotion": 1}
 
 
 class Tab:

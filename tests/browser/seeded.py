@@ -1,16 +1,16 @@
 """Seeded views of a site's computing pages, opened in a browser and held against the server's readouts."""
 
 import random
-from concurrent.futures import ThreadPoolExecutor
 
 import param
 
 from dashboard.hosts.site.abilities import agrees
 from dashboard.links.query import write_link
 from dashboard.pages import PAGES
-from dashboard.shell.visit import Visit
+from dashboard.shell.trying import page_of
 from dashboard.work.ahead import slider_positions
-from dashboard.work.outcomes import LACKING
+from dashboard.work.describing import snapshot_of
+from dashboard.work.outcomes import LACKING, updates
 
 # Long work is kept this short, or a browser would need seconds for each view.
 SHORT = {"n": 24, "span": 0.05}
@@ -26,12 +26,7 @@ OPEN = """async (query) => {
 
 def seeded_views(pages, count, seed=0):
     """Return links off the presets and off the sliders' steps, each with the server's readouts."""
-    with ThreadPoolExecutor(1) as own_thread:  # Clear of any event loop that the browser tests hold.
-        return own_thread.submit(_seeded_views, pages, count, random.Random(seed)).result()
-
-
-def _seeded_views(pages, count, chance):
-    views = {}
+    views, chance = {}, random.Random(seed)
     while len(views) < count:
         name = pages[len(views) % len(pages)]
         model = PAGES[name].load().model_class()
@@ -46,9 +41,9 @@ def _seeded_views(pages, count, chance):
         if model.is_long(model.inputs()):
             model.param.update({key: value for key, value in SHORT.items() if key in model.values()})
         link = write_link(name, model.values())
-        live = Visit(link, {}).page.live
-        if not live.failure:
-            shown = live.snapshot["readouts"]
+        *_, update = updates(type(model), model.inputs())
+        if not update.error:
+            shown = snapshot_of(page_of(link), update)["readouts"]
             views[link] = [
                 (one["label"], one["value"]) for one in shown if not one["value"].endswith((" s", " ms"))
             ]
