@@ -25,7 +25,7 @@ from elastica.rods.model import RodState
 from elastica.rods.rod import Rod
 from elastica.rods.shape import RodShape
 
-FRAMES, TOLERANCE = 101, 2e-4
+FRAMES, TOLERANCE = 101, 1e-4
 MAX_SWINGS = 10_000  # Of a rod of up to the usual edges, and in proportion fewer of a finer one.
 MAX_STEPS, _PACE_STEPS = 2_000_000, 5000  # The pace is looked at after each so many.
 _SHORTEST = 1e-12  # In swings.
