@@ -4,6 +4,7 @@ import contextlib
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -14,15 +15,14 @@ from dashboard.models.base import Inputs, Model, Partial
 from dashboard.models.rod.materials import Scales
 from dashboard.models.rod.memory import Memory
 from dashboard.models.rod.model import RodModel
-from dashboard.models.rod.problem import arguments, length_of, part_of, solved
+from dashboard.models.rod.paths import led, traced
+from dashboard.models.rod.problem import length_of, part_of, solved
 from elastica.arrays import FloatArray
 
 _USUAL_EDGES, _EDGES_A_COIL, _MOST_EDGES = 64, 40, 400
 _MOST_PATHS = 3
+_NEARLY_TAUT, _LEAST_SLACK = 1 - 1e-6, 1e-4
 _ON_A_BRANCH = 0.03  # A distance on the diagram, in parts of its usual size.
-_SHORTER_PATHS = (1, 0.5, 0.25)
-_LED_STEPS, _SNAP = 30, 0.1  # Over the whole range; and in lengths, the most that a point moves in one.
-_CHANGED = {"twist": "twist", "weight": "weight", "load1_down": "loads"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,36 +94,33 @@ class DiagramModel(Model):
     @staticmethod
     def compute(inputs: Inputs) -> Iterator[Partial]:
         """Follow the path through the first rod, and then through any other that the page gives and no path has."""
-        first, varied, (low, high) = inputs.rod, inputs.varied, inputs.limits
-        starts = (
-            [first.replaced(**{varied: inputs.through[0]}, shape=inputs.through[1])] if inputs.through else []
-        )
-        if is_a_held_coil(first):
-            yield Partial(_drawn(_led(starts[0] if starts else first, varied, low, high), (), first, varied))
-            return
-        if varied == "twist":  # Every other rod would be found by winding up this one.
-            starts = starts or [first]
-        elif not (starts and has_its_own_zero(starts[0])):
-            sides = [{"side": side} for side in ("up", "down") if "side" in first] or [{}]
-            values = (low + (high - low) * np.array([0.03, 0.35, 0.65, 0.97])).tolist()
-            starts += [
-                first,
-                *(first.replaced(**{varied: value}, **side) for side in sides for value in values),
-            ]
-        paths: list[el.LoadPath] = []
-        diagram = LoadDiagram()
-        for done, start in enumerate(starts, 1):
-            # A site's engine has no package for a rod that touches itself.
+        varied, (low, high), starts = inputs.varied, inputs.limits, _starts(inputs)
+        paths, diagram = list[el.LoadPath](), LoadDiagram()
+        # Winding a rod up makes it touch itself, and a site's engine has no package for that.
+        can_trace = not is_a_held_coil(inputs.rod) and (varied != "twist" or bool(find_spec("scipy")))
+        for done, start in enumerate(starts * can_trace, 1):
             with contextlib.suppress(el.ElasticaError, ImportError):
                 if len(paths) < _MOST_PATHS and not is_on(diagram, rod := solved(start), inputs):
-                    paths.append(_path(rod, start, varied, low, high))
+                    paths.append(traced(rod, start, varied, low, high))
                     branches = [branch.rods for path in paths for branch in path.branches]
                     diagram = _drawn(
-                        branches, [one for path in paths for one in path.critical], first, varied
+                        branches, [one for path in paths for one in path.critical], inputs.rod, varied
                     )
                     yield Partial(diagram, done / len(starts))
         if not paths:
-            raise el.InputError("no path could be followed from this rod")
+            ways = yield from led(starts[0], varied, low, high)
+            yield Partial(_drawn(ways, (), inputs.rod, varied))
+
+
+def _starts(inputs: Inputs) -> list[Inputs]:
+    first, varied, (low, high) = inputs.rod, inputs.varied, inputs.limits
+    given = [first.replaced(**{varied: inputs.through[0]}, shape=inputs.through[1])] if inputs.through else []
+    # Any other twisted rod would be found by winding up this one.
+    if varied == "twist" or (given and has_its_own_zero(given[0])):
+        return given or [first]
+    sides = [{"side": side} for side in ("up", "down") if "side" in first] or [{}]
+    values = (low + (high - low) * np.array([0.03, 0.35, 0.65, 0.97])).tolist()
+    return [*given, first, *(first.replaced(**{varied: value}, **side) for side in sides for value in values)]
 
 
 def is_a_held_coil(inputs: Mapping[str, Any]) -> bool:
@@ -160,50 +157,18 @@ def _reach(inputs: Inputs, varied: str, low: float, high: float) -> tuple[float,
         return low, high
     others = (axis for axis in "xyz" if f"end_{axis}" != varied and f"end_{axis}" in inputs)
     offset = math.hypot(*(inputs[f"end_{axis}"] - inputs[f"start_{axis}"] for axis in others))
-    reach, start = math.sqrt(max(length_of(inputs) ** 2 - offset**2, 0)), inputs[f"start_{varied[-1]}"]
+    reach, start = (
+        _NEARLY_TAUT * math.sqrt(max(length_of(inputs) ** 2 - offset**2, 0)),
+        inputs[f"start_{varied[-1]}"],
+    )
     if varied == "end_x":
         return start - reach * (inputs.end_x < start), start + reach
     return max(start - 0.9 * reach, min(low, inputs.get("table_z", low)) if low else 0), start + 0.9 * reach
 
 
-def _path(rod: el.Rod, inputs: Inputs, varied: str, low: float, high: float) -> el.LoadPath:
-    """Return the path over the whole range, or over as much of it as can be followed."""
-    value, name = inputs[varied], _CHANGED.get(varied, "end")
-    near, far = (low, high) if value - low <= high - value else (high, low)
-    for part in _SHORTER_PATHS:
-        last = value + part * (far - value)
-        change = {
-            name: arguments(inputs.replaced(**{varied: last})).get(name, (0, 0, 0) if name == "weight" else 0)
-        }
-        try:
-            return el.load_path(
-                rod, since=min(0, (near - value) / (last - value)) if last != value else 0, **change
-            )
-        except el.ConvergenceError as error:
-            if isinstance(error.partial, el.LoadPath) and error.partial.branches:
-                return error.partial
-        except (el.InputError, ImportError):
-            pass
-    raise el.InputError("no path could be followed from this rod")
-
-
-def _led(inputs: Inputs, varied: str, low: float, high: float) -> list[Sequence[el.Rod]]:
-    """Lead a rod both ways by small steps, for as long as it neither snaps nor touches anything new."""
-    first, branches = solved(inputs), list[Sequence[el.Rod]]()
-    for goal in (low, high):
-        steps, rods = math.ceil(_LED_STEPS * abs(goal - inputs[varied]) / (high - low)), [first]
-        with contextlib.suppress(el.ElasticaError, ImportError):
-            for value in np.linspace(inputs[varied], goal, steps + 1)[1:].tolist():
-                rod = solved(inputs.replaced(**{varied: value}), initial=rods[-1])
-                if bool(rod.contacts) > bool(first.contacts) or _moved(rods[-1], rod) > _SNAP:
-                    break
-                rods.append(rod)
-        branches.append(rods)
-    return branches
-
-
-def _moved(one: el.Rod, other: el.Rod) -> float:
-    return float(np.abs(one.points - other.points).max()) / one.length
+def _is_taut(rod: el.Rod) -> bool:
+    """Its tension is then all round-off."""
+    return not rod.section and rod.arc.span > 1 - _LEAST_SLACK
 
 
 def _drawn(
@@ -219,7 +184,8 @@ def _drawn(
             stable = not any(rod and rod.index for _, rod in rows[k - 1 : k + 1])
             stretches[stable] += [rows[k]] if stable == last else [gap, rows[k - 1], rows[k]]
             last = stable
-    marked = [(one.kind, place(one.rod, inputs, varied)) for one in critical if not all(one.indices)]
+    seen = (one for one in critical if not all(one.indices) and (varied != "end_x" or not _is_taut(one.rod)))
+    marked = [(one.kind, place(one.rod, inputs, varied)) for one in seen]
     # A rod that does not stretch stays straight, with no displacement, until it buckles.
     ends = (rods[k] for rods in branches for k in (0, -1))
     straight = (rod for rod in ends if not rod.section and rod.bending_energy < 1e-3 and rod.index == 0)

@@ -82,7 +82,9 @@ def _room(rod: el.Rod, inputs: Inputs) -> FloatArray:
     start, reach = rod.points[0], rod.points[-1] - rod.points[0]
     if inputs.moving and inputs.release == "end":
         drop = min(rod.length, start[2] - inputs.get("table_z", -math.inf))
-        return start + np.array([(0, 0, -drop), reach * (-1 if inputs.start == "pin" else 1, 1, 1)])
+        return start + np.array(
+            [(0, 0, -drop), reach * (-1 if inputs.start == "pin" and not inputs.table else 1, 1, 1)]
+        )
     if abs(inputs.coils) >= 1:
         return start[None]
     if inputs.end == "free":

@@ -19,7 +19,7 @@ _ROUND_OFF = 1e-7  # Of a quantity's usual size.
 _WITHOUT_UNITS = {"force": "B/L²", "moment": "B/L", "energy": "B/L", "frequency": "√(B/mL⁴)"}
 
 
-class Figure(NamedTuple):
+class Measure(NamedTuple):
     """A number, or x, y and z. `code` is an expression of `rod` for it, and `kind` says which unit it has."""
 
     label: str
@@ -31,51 +31,53 @@ class Figure(NamedTuple):
     folded: bool = False
 
 
-def figures(rod: el.Rod, model: RodModel) -> list[Figure]:
+def measures(rod: el.Rod, model: RodModel) -> list[Measure]:
     found = [*_of_the_shape(rod, model), *_reactions(rod, model)]
     is_real = rod.section is not None
     if is_real:
         tip = "Von Mises's stress at the surface, from bending, tension and twist, where it is greatest."
-        found.append(Figure("Peak stress", rod.peak_stress, "rod.peak_stress", "stress", tip))
+        found.append(Measure("Peak stress", rod.peak_stress, "rod.peak_stress", "stress", tip))
     energy = rod.bending_energy + rod.twist_energy + rod.stretch_energy
     code, tip = "rod.bending_energy + rod.twist_energy + rod.stretch_energy", "What the rod has stored."
-    found.append(Figure("Elastic energy", energy, code, "energy", tip, "length", folded=is_real))
+    found.append(Measure("Elastic energy", energy, code, "energy", tip, "length", folded=is_real))
     if model.applies("mode"):
         tip, found_modes = "Of small vibrations about this shape.", vibrations_of(rod)
         name = "hertz" if is_real else "frequencies"
         k = int((found_modes.frequencies != 0).argmax())  # A free turn of the whole rod is no vibration.
         code = f"el.vibrations(rod, {MODES}).{name}[{k}]"
-        found.append(Figure("Lowest frequency", getattr(found_modes, name)[k], code, "frequency", tip))
+        found.append(Measure("Lowest frequency", getattr(found_modes, name)[k], code, "frequency", tip))
     return found
 
 
-def _of_the_shape(rod: el.Rod, model: RodModel) -> Iterator[Figure]:
+def _of_the_shape(rod: el.Rod, model: RodModel) -> Iterator[Measure]:
     if model.end == "free":
         reach, code = rod.points[-1] - rod.points[0], "rod.points[-1] - rod.points[0]"
-        yield Figure("Tip", reach, code, "length", "Where the far end is, measured from the start.")
+        yield Measure("Tip", reach, code, "length", "Where the far end is, measured from the start.")
     if model.end != "free" or model.supports:
         is_beam = (model.end == "roller" and not model.table) or model.loads or model.supports
         code, tip = (
             "rod.points[0, 2] - rod.points[:, 2].min()",
             "How far the lowest point is below the start.",
         )
-        yield Figure(
+        yield Measure(
             "Sag", rod.points[0, 2] - rod.points[:, 2].min(), code, "length", tip, folded=not is_beam
         )
     if model.applies("twist"):
         tip = "The turns that stay in the rod as twist. The rest of the clamp's have gone into coiling."
         code = "rod.total_twist / (2 * np.pi)"
-        yield Figure("Twist Θ, turns", rod.total_twist / math.tau, code, tip=tip, colour="accent")
-        yield Figure("Torque", rod.torque, "rod.torque", "moment", "At the far clamp.", "accent", folded=True)
+        yield Measure("Twist Θ, turns", rod.total_twist / math.tau, code, tip=tip, colour="accent")
+        yield Measure(
+            "Torque", rod.torque, "rod.torque", "moment", "At the far clamp.", "accent", folded=True
+        )
 
 
-def _reactions(rod: el.Rod, model: RodModel) -> Iterator[Figure]:
+def _reactions(rod: el.Rod, model: RodModel) -> Iterator[Measure]:
     """An engineer's rod shows them all at once. One without units shows the far end's."""
     is_plain = model.material == "none" and not model.loads and not model.supports
 
-    def size(label: str, vector: Any, code: str, kind: str, tip: str, folded: bool) -> Figure:
+    def size(label: str, vector: Any, code: str, kind: str, tip: str, folded: bool) -> Measure:
         colour = "volume" if kind == "force" else ""
-        return Figure(label, float(norm(vector)), f"np.linalg.norm(rod.{code})", kind, tip, colour, folded)
+        return Measure(label, float(norm(vector)), f"np.linalg.norm(rod.{code})", kind, tip, colour, folded)
 
     if model.start != "free":
         tip = "The size of the reaction on the start."
@@ -97,7 +99,7 @@ def _reactions(rod: el.Rod, model: RodModel) -> Iterator[Figure]:
 
 def rod_readouts(rod: el.Rod, model: RodModel) -> list[Readout]:
     inputs, shown = model.inputs(), []
-    for one in figures(rod, model):
+    for one in measures(rod, model):
         unit, plain = unit_of(inputs, one.kind), _WITHOUT_UNITS.get(one.kind)
         if np.ndim(one.value):
             parts = {

@@ -12,7 +12,7 @@ from dashboard.models.rod.materials import section_arguments, unit_of
 from dashboard.models.rod.model import RodModel
 from dashboard.models.rod.motion import motion_arguments, moving_edges
 from dashboard.models.rod.problem import arguments, first_twist, solved
-from dashboard.pages.rod.readouts import figures
+from dashboard.pages.rod.readouts import measures
 
 _SAME_ROD = 1e-6  # In lengths, and of the energy.
 
@@ -27,7 +27,7 @@ def python_lines(rod: el.Rod, model: RodModel) -> str:
     if (twist := first_twist(inputs)) is not None:
         lines.append(_call("shape = el.solve_rod(", given | {"twist": twist}, inputs))
     lines.append(_call("rod = el.solve_rod(", given, inputs))
-    for one in figures(rod, model):
+    for one in measures(rod, model):
         unit = unit_of(inputs, one.kind)
         lines.append(f'print("{one.label}", {one.code}' + (f', "{unit}")' if unit else ")"))
     if inputs.moving:
