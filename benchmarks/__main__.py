@@ -8,6 +8,7 @@ NAMES = (
     "solvers",
     "sweeps",
     "rods",
+    "rod_page",
     "rod_motion",
     "motion_hunt",
     "strays",

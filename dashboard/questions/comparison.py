@@ -147,6 +147,6 @@ def _setting(model: type[Model], name: str, view: Values, views: Sequence[Values
         rivals = {other[name] for other in views if name in other} - {value}
         is_clear = all(short(value, _DIGITS) != short(rival, _DIGITS) for rival in rivals)
         return f"{model(**view).label(name)} = {short(value, _DIGITS) if is_clear else value}"
-    if name == "vertices" or isinstance(value, bytes):
-        return f"Curve {[*dict.fromkeys(other.get(name) for other in views)].index(value) + 1}"
+    if name in ("vertices", "shape") or isinstance(value, bytes):
+        return f"{'Shape' if name == 'shape' else 'Curve'} {[*dict.fromkeys(other.get(name) for other in views)].index(value) + 1}"
     return f"{declared.label}: {value!s:.30}"

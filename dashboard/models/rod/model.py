@@ -166,7 +166,6 @@ class RodModel(Model):
         label="Edges n (0: automatic)",
         doc="The rod is cut into n straight edges, and the error falls as 1/n². With 0 it gets as many as it needs.",
     )
-    shape = param.String("", regex=r"[\w-]*$", label="Shape", doc="The shape that the rod goes on from.")
 
     let_go = param.Event(label="Let go", doc="Play the rod's motion from the shape on show.")
     hold = param.Event(label="Hold still", doc="Go back to the rod at rest.")
@@ -349,3 +348,7 @@ class RodModel(Model):
 
 for _name, _declared in (pair for fields in _PARTS.values() for pair in fields.items()):
     RodModel.param.add_parameter(_name, _declared)
+# It comes last, so that a link begins with what can be read, and pinned views are told apart by that.
+RodModel.param.add_parameter(
+    "shape", param.String("", regex=r"[\w-]*$", label="Shape", doc="The shape that the rod goes on from.")
+)

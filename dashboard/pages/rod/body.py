@@ -24,7 +24,7 @@ def thinned(rod: el.Rod) -> Any:
 
 def drawn_radius(rod: el.Rod) -> float:
     if rod.section or rod.inputs.plane:
-        return max(rod.thickness / 2, _in_a_bend(rod, _LEAST_RADIUS, _RADIUS_IN_A_BEND))
+        return max(rod.thickness / 2, _in_a_bend(rod, 2 * _LEAST_RADIUS, _RADIUS_IN_A_BEND))
     return max(_in_a_bend(rod, _RADIUS, _RADIUS_IN_A_BEND), _LEAST_RADIUS * rod.length)
 
 

@@ -22,6 +22,7 @@ from dashboard.pages.rod.readouts import vibrations_of
 from elastica.arrays import FloatArray, norm
 
 _MODE_FRAMES, _MODE_SECONDS, _MODE_SIZE, _MODE_TURN = 25, 1.5, 0.12, 0.5
+_NOTABLE_TWIST = 0.01  # In radians along the rod.
 _NOTABLE_FORCE = 1e-3  # Of the greatest.
 _SMALLEST_VIEW = 0.33  # In extents.
 
@@ -49,11 +50,7 @@ def rod_picture(rod: el.Rod, model: RodModel, moved: LetGo | None = None) -> Pic
     centre, radius = enclosing_ball(cloud)
     radius = 1.06 * max(radius, _SMALLEST_VIEW * Scales.of(inputs).extent)
 
-    is_stressed = rod.stresses is not None and not clock and rod.peak_stress
-    shading = {"values": rod.stresses[kept], "value_range": (0, rod.peak_stress)} if is_stressed else {}  # type: ignore[index]
-    drawn = body(
-        rod, inputs, points, normals, radius, **shading | {"name": "stress, MPa" * bool(is_stressed)}
-    )
+    drawn = body(rod, inputs, points, normals, radius, **{} if clock else _shading(rod, inputs, kept))
     drawn += _holds(rod, inputs, radius)
     if clock:
         drawn.append(Line(rod.points[kept], colour="muted", dashed=True, width=2))
@@ -69,12 +66,25 @@ def rod_picture(rod: el.Rod, model: RodModel, moved: LetGo | None = None) -> Pic
         drawn += _table(rod, inputs.table_z, centre, radius)
     elif not clock:
         drawn += [replace(one, name="") for one in floor(points if beyond is None else beyond, closed=False)]
-    zoom = float(np.clip(np.ptp(cloud[:, 0]) / (np.ptp(cloud[:, 2]) + 0.2 * rod.length), 1, 1.2))
+    zoom = float(np.clip(np.ptp(cloud[:, 0]) / (np.ptp(cloud[:, 2]) + 0.2 * rod.length), 0.92, 1.2))
     view = View(drawn, bounds=(centre, radius), zoom=zoom)
     description = f"A rod whose ends are {rod.arc.span:.3g} {unit_of(inputs, 'length')} apart".replace(
         "  ", " "
     )
     return Picture([view], clock, eye=(0.7, -2.3, 0.85), description=description, handles=knobs)
+
+
+def _shading(rod: el.Rod, inputs: Inputs, kept: Any) -> dict[str, Any]:
+    """Colour a real rod by its stress, and any other coil by its twist, whose sign is the coil's hand."""
+    if rod.stresses is not None and rod.peak_stress:
+        return {"values": rod.stresses[kept], "value_range": (0, rod.peak_stress), "name": "stress, MPa"}
+    if abs(inputs.coils) >= 1 and (most := float(np.abs(rod.curvatures[:, 2]).max())) > _NOTABLE_TWIST:
+        return {
+            "values": rod.curvatures[kept, 2],
+            "value_range": (-most, most),
+            "name": "twist, left to right hand",
+        }
+    return {}
 
 
 def _room(rod: el.Rod, inputs: Inputs) -> FloatArray:
