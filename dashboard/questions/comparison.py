@@ -148,5 +148,6 @@ def _setting(model: type[Model], name: str, view: Values, views: Sequence[Values
         is_clear = all(short(value, _DIGITS) != short(rival, _DIGITS) for rival in rivals)
         return f"{model(**view).label(name)} = {short(value, _DIGITS) if is_clear else value}"
     if name in ("vertices", "shape") or isinstance(value, bytes):
-        return f"{'Shape' if name == 'shape' else 'Curve'} {[*dict.fromkeys(other.get(name) for other in views)].index(value) + 1}"
+        count = [*dict.fromkeys(other.get(name) for other in views)].index(value) + 1
+        return f"{'Shape' if name == 'shape' else 'Curve'} {count}"
     return f"{declared.label}: {value!s:.30}"

@@ -277,3 +277,14 @@ def test_the_periodic_curve_goes_along_only_if_there_is_one():
     heavy = page_of("Heavy column", show_curve=True)
     assert heavy.handover(heavy.model.result()) is None
     assert "without weight" in heavy.notes(heavy.model.result())[0]
+
+
+def test_a_strips_svg_shows_it_in_its_own_plane():
+    page = page_of("Cantilever")
+    (drawing,) = (one for one in page.downloads(page.live.result) if ".svg" in one.suffixes)
+    assert drawing.value.points[-1] == pytest.approx((0.7456, -0.6033, 0), abs=1e-3)
+
+
+def test_a_large_error_is_not_folded_away():
+    shown = [page_of("Teardrop", n=n).live.snapshot["readouts"][-1] for n in (8, 0)]
+    assert [(one["label"], one["folded"]) for one in shown] == [("Error", False), ("Error", True)]

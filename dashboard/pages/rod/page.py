@@ -29,7 +29,7 @@ from elastica.arrays import FloatArray
 Result = el.Rod | LetGo
 
 _PERIOD_VERTICES = 96
-_LINE_FORMATS = (".json", ".csv", ".obj", ".vect", ".svg")
+_LINE_FORMATS = (".json", ".csv", ".obj", ".vect")
 
 
 class RodPage(Page):
@@ -147,6 +147,12 @@ class RodPage(Page):
             return [Download("Motion", "motion", result.motion, (".json", ".npz"))]
         files = [
             Download("Centre line", "rod", result.arc, _LINE_FORMATS),
+            Download(
+                "Centre line, from the front",
+                "rod",
+                el.Arc(result.points[:, [0, 2, 1]] * (1, 1, 0)),
+                (".svg",),
+            ),
             Download("Rod with its forces", "equilibrium", result, (".json",)),
         ]
         if self.inputs.get("section") == "rectangle":

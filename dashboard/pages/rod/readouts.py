@@ -16,6 +16,7 @@ from dashboard.pages.base import Numeral, Readout, number
 from elastica.arrays import norm
 
 _ROUND_OFF = 1e-7  # Of a quantity's usual size.
+_NOTABLE_ERROR = 0.02
 _WITHOUT_UNITS = {"force": "B/L²", "moment": "B/L", "energy": "B/L", "frequency": "√(B/mL⁴)"}
 
 
@@ -114,14 +115,16 @@ def rod_readouts(rod: el.Rod, model: RodModel) -> list[Readout]:
             text = written(one.value, inputs, one.kind)
         tip = one.tip if unit or not plain else f"{one.tip} In units of {plain}."
         shown.append(Readout(one.label, text + f" {unit}" if unit else text, tip, one.colour, one.folded))
-    shown.append(_stability(rod.index))
-    if not model.n and not len(rod.contacts) and math.isfinite(rod.error):
-        error, tip = (
-            100 * rod.error,
-            f"Of shape, forces and moments, as estimated on these {rod.n:,} edges.",
-        )
-        shown.append(Readout("Error", Numeral(f"{max(error, 0.01):.2g}%", error), tip, folded=True))
-    return shown
+    return [*shown, _stability(rod.index), _error(rod)]
+
+
+def _error(rod: el.Rod) -> Readout:
+    error = 100 * rod.error
+    tip = (
+        f"The worst of shape, forces and moments, as estimated on these {rod.n:,} edges. More edges lower it."
+    )
+    text = Numeral(f"{max(error, 0.01):.2g}%" if error < 100 else "large", error)
+    return Readout("Error", text, tip, folded=rod.error < _NOTABLE_ERROR)
 
 
 def _stability(index: int | None) -> Readout:
