@@ -1,5 +1,6 @@
 """Seeded views of a site's computing pages, opened in a browser and held against the server's readouts."""
 
+import itertools
 import random
 
 import param
@@ -12,8 +13,6 @@ from dashboard.work.ahead import slider_positions
 from dashboard.work.describing import snapshot_of
 from dashboard.work.outcomes import LACKING, updates
 
-# Long work is kept this short, or a browser would need seconds for each view.
-SHORT = {"n": 24, "span": 0.05}
 OPEN = """async (query) => {
   const frame = labFrame();
   const until = async (test) => { while (!test()) await new Promise((resolve) => setTimeout(resolve, 10)); };
@@ -27,8 +26,9 @@ OPEN = """async (query) => {
 def seeded_views(pages, count, seed=0):
     """Return links off the presets and off the sliders' steps, each with the server's readouts."""
     views, chance = {}, random.Random(seed)
+    turns = itertools.cycle(pages)
     while len(views) < count:
-        name = pages[len(views) % len(pages)]
+        name = next(turns)
         model = PAGES[name].load().model_class()
         model.choose_preset(chance.choice(list(model.presets)))
         for slider in filter(model.values().__contains__, model.main_sliders()):
@@ -39,7 +39,9 @@ def seeded_views(pages, count, seed=0):
                     model, slider, round(value) if isinstance(declared, param.Integer) else round(value, 4)
                 )
         if model.is_long(model.inputs()):
-            model.param.update({key: value for key, value in SHORT.items() if key in model.values()})
+            # Long work is kept short, or a browser would need seconds for each view.
+            short = {"n": chance.randint(16, 24), "span": round(chance.uniform(0.05, 0.1), 4)}
+            model.param.update({key: value for key, value in short.items() if key in model.values()})
         link = write_link(name, model.values())
         *_, update = updates(type(model), model.inputs())
         if not update.error:
