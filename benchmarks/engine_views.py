@@ -4,7 +4,6 @@ The views lie off the presets and off the sliders' steps. The site is under a su
 Arguments: the number of views, and a site's folder to use instead of a new small one.
 """
 
-import json
 import shutil
 import sys
 from collections import Counter
@@ -15,10 +14,11 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 from benchmarks import firefox
-from dashboard.hosts.site import MANIFEST, write_site
+from dashboard.hosts.site import write_site
 from tests.browser.chromium import launch
 from tests.browser.driver import FILE_SERVER, Server, Visitor
 from tests.browser.seeded import outcome, seeded_views
+from tests.dashboard.stored import index_of
 
 FIRST_VIEWS = ["page=shape", "page=momentum", "page=flows&n=12&span=0.1", "page=spectrum&n=12", "page=rod"]
 STARTED = """async () => {
@@ -49,7 +49,7 @@ def main(count: str = "200", given: str = "") -> None:
             shutil.copytree(given, site)
         else:
             write_site(site, queries=FIRST_VIEWS)
-        pages = json.loads((site / MANIFEST).read_bytes())["computes"]
+        pages = index_of((site / "index.html").read_text(encoding="utf-8"))["engine"]["takers"]
         views = seeded_views(pages, int(count))
         print(f"Pages: {', '.join(pages)}.\n")
         print("| Browser | As on the server | Need SciPy | Differ | Errors | Requests to other hosts |")
