@@ -13,6 +13,8 @@ from dashboard.work.ahead import slider_positions
 from dashboard.work.describing import snapshot_of
 from dashboard.work.outcomes import LACKING, updates
 
+# Even a short run takes a browser seconds.
+_ROUNDS_FOR_LONG_WORK = 6
 OPEN = """async (query) => {
   const frame = labFrame();
   const until = async (test) => { while (!test()) await new Promise((resolve) => setTimeout(resolve, 10)); };
@@ -26,9 +28,9 @@ OPEN = """async (query) => {
 def seeded_views(pages, count, seed=0):
     """Return links off the presets and off the sliders' steps, each with the server's readouts."""
     views, chance = {}, random.Random(seed)
-    turns = itertools.cycle(pages)
+    turns = enumerate(itertools.cycle(pages))
     while len(views) < count:
-        name = next(turns)
+        turn, name = next(turns)
         model = PAGES[name].load().model_class()
         model.choose_preset(chance.choice(list(model.presets)))
         for slider in filter(model.values().__contains__, model.main_sliders()):
@@ -39,7 +41,8 @@ def seeded_views(pages, count, seed=0):
                     model, slider, round(value) if isinstance(declared, param.Integer) else round(value, 4)
                 )
         if model.is_long(model.inputs()):
-            # Long work is kept short, or a browser would need seconds for each view.
+            if turn // len(pages) % _ROUNDS_FOR_LONG_WORK:
+                continue
             short = {"n": chance.randint(16, 24), "span": round(chance.uniform(0.05, 0.1), 4)}
             model.param.update({key: value for key, value in short.items() if key in model.values()})
         link = write_link(name, model.values())

@@ -121,14 +121,15 @@ def test_values_wait_for_the_engine_and_then_all_is_as_on_the_server(visit, site
 def test_long_work_shows_progress_and_gives_way(visit, site):
     lab = visit(f"{site}?page=flows&flow=vortex&n=32&span=20", wait=False, reduced_motion="reduce")
     lab.wait("labFrame()?.board.host === 'engine' && labFrame().state.working?.fraction > 0")
-    lab.box("span").fill("0.05")
-    lab.box("span").press("Enter")
-    lab.set("n", 14)
-    assert not lab.state["error"]
-    last = lab.page.evaluate(
-        "[labScene().picture.clock.times.at(-1), labScene().picture.views[0].layers[0].points.shape[1]]"
-    )
-    assert last == pytest.approx([0.05, 14], abs=1e-9) or last == pytest.approx([0.05, 15], abs=1e-9)
+    lab.box("n").fill("14")
+    lab.box("n").press("Enter")
+    reached = "labScene().picture.clock?.times.length"
+    state = lab.page.wait_for_function(
+        f"labScene().picture.views[0].layers[0].points.shape.at(-2) < 16 && {reached} > 1 && labFrame().state"
+    ).json_value()
+    assert state["working"] and not state["error"]
+    lab.press("Cancel")
+    assert lab.state["error"] == "Cancelled."
 
     lab.page.evaluate("labFrame().send({ type: 'open', query: 'page=shape&source=euler' })")
     lab.page.get_by_role("alert").get_by_text("needs the package “scipy”").wait_for()

@@ -25,7 +25,7 @@ def test_a_tour_of_ones_own_page_has_each_view():
     [
         ("## a\n?v=1&n=8\n" * (MAX_TOUR_VIEWS + 1), f"up to {MAX_TOUR_VIEWS} views"),
         ("## a\n?v=1&page=nowhere\n", "no page"),
-        ("## a\n?v=1&area=0&volume=0\n", "step 1 has no result"),
+        ("## a\n?v=1&area=0&volume=0\n", "step 1 cannot be stored: .* shrinks to a point"),
     ],
 )
 def test_a_tour_that_cannot_be_saved_names_the_cause(steps, cause):

@@ -141,7 +141,7 @@ export class StoredHost {
   /** The sweep and the pins that were stored with the view. A sweep holds only along its own slider. */
   questions() {
     const { stored: { questions }, snapshot, slider, fragment } = this.shown;
-    const holds = questions.sweep && !fragment && (!slider || slider === questions.sweep.settings.x);
+    const holds = questions.sweep && !fragment && (!slider || slider === questions.sweep.settings.fields.x);
     return {
       ...questions,
       sweep: holds ? { ...questions.sweep, here: snapshot.here } : null,
