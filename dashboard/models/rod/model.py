@@ -22,7 +22,7 @@ from dashboard.models.rod.fields import (
 from dashboard.models.rod.materials import MATERIALS, Scales, named, round_step, rounded
 from dashboard.models.rod.motion import let_go
 from dashboard.models.rod.presets import PRESETS
-from dashboard.models.rod.problem import solved
+from dashboard.models.rod.problem import lies_on_itself, solved
 
 MODES = 6
 DIAGRAMS = {
@@ -295,7 +295,8 @@ class RodModel(Model):
 
     @classmethod
     def is_long(cls, inputs: Inputs) -> bool:
-        is_coiled = abs(inputs.get("twist", 0)) > _TURNS_OF_LONG_WORK
+        turns = max(abs(inputs.get("twist", 0)), abs(inputs.coils) / 2)
+        is_coiled = turns > _TURNS_OF_LONG_WORK or lies_on_itself(inputs)
         may_touch = inputs.table or "twist" in inputs
         return inputs.moving or is_coiled or (may_touch and inputs.n > _EDGES_OF_LONG_WORK)
 

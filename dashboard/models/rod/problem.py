@@ -15,17 +15,27 @@ Vector = tuple[float, float, float]
 ALONG, ACROSS, UP = (1, 0, 0), (0, 1, 0), (0, 0, 1)
 # An outline holds its clamps' turn only to within half a turn, so a greater change is made in a solve of its own.
 _TURNS_AT_ONCE = 0.3
-_TURNS_TO_TOUCH = 1.5
+_TURNS_TO_TOUCH, _PITCH_TO_CLEAR = 1.5, 3
 _TOUCHING_EDGES, _EDGES_A_TURN = 128, 32
 
 
 def solved(inputs: Mapping[str, Any], **changes: Any) -> el.Rod:
     """Return the rod, with some arguments of `solve_rod` changed."""
     given = arguments(inputs) | changes
+    _check_the_table(inputs)
     if "initial" in given and "initial" not in changes and (twist := first_twist(inputs)) is not None:
         before: dict[str, Any] = {**given, "twist": twist}
         given["initial"] = el.solve_rod(**before)
     return el.solve_rod(**given)
+
+
+def _check_the_table(inputs: Mapping[str, Any]) -> None:
+    names = {"start": "the start", "end": "the far end"}
+    for name in (*names, *numbered(inputs, "support")) * inputs["table"]:
+        if inputs.get(f"{name}_z", math.inf) < inputs["table_z"]:
+            raise el.InputError(
+                f"{names.get(name, 'a support')} is below the table; raise it, or lower the table"
+            )
 
 
 def first_twist(inputs: Mapping[str, Any]) -> float | None:
@@ -146,10 +156,19 @@ def _rest_curvature(inputs: Mapping[str, Any]) -> Vector | None:
     return (rate * math.cos(pitch), 0, abs(rate) * math.sin(pitch)) if rate else None
 
 
+def lies_on_itself(inputs: Mapping[str, Any]) -> bool:
+    """Whether it has coils that hardly rise, and that no second hold draws apart."""
+    is_loose = inputs["start"] == "free" or inputs["end"] in ("free", "roller")
+    return is_loose and abs(inputs["coils"]) >= 1 and abs(inputs.get("pitch", 90)) < _PITCH_TO_CLEAR
+
+
 def _edges(inputs: Mapping[str, Any], memory: Memory | None) -> int | None:
     """The library would give a rod that touches a thousand edges or more, which no drag could wait for."""
     turns = abs(inputs.get("twist", 0))
-    if inputs["n"] or not (inputs["table"] or (memory and memory.touches) or turns > _TURNS_TO_TOUCH):
+    touches = (
+        inputs["table"] or (memory and memory.touches) or turns > _TURNS_TO_TOUCH or lies_on_itself(inputs)
+    )
+    if inputs["n"] or not touches:
         return inputs["n"] or None
     needed = _EDGES_A_TURN * max(turns / 2, abs(inputs["coils"]))
     return _TOUCHING_EDGES * min(max(1, math.ceil(needed / _TOUCHING_EDGES)), 8)
