@@ -19,7 +19,7 @@ OPEN = """async (query) => {
   const frame = labFrame();
   const until = async (test) => { while (!test()) await new Promise((resolve) => setTimeout(resolve, 10)); };
   frame.send({ type: "open", query });
-  await until(() => !frame.busy && !frame.state.working);
+  await until(() => !frame.busy && !frame.state.working && labNumbers());
   const readouts = labNumbers().own.readouts ?? [];
   return { host: frame.board.host, error: frame.state.error, readouts: readouts.map((one) => [one.label, one.value]) };
 }"""

@@ -161,6 +161,9 @@ def test_seeded_views_and_short_links_give_the_servers_readouts(visit, site):
     short = published_link(site, next(iter(views)), "", {}, None, True)
     assert short["url"] == f"{site}?{next(iter(views))}"
     lab = computing(visit(short["url"], reduced_motion="reduce"))
+    # The engine then takes over afresh, and must not show the view that it last had.
+    lab.set("volume", 0.321)
+    lab.go("Kirchhoff")
     outcomes = [outcome(lab.page, link, readouts) for link, readouts in views.items()]
     assert {*outcomes} <= {"same", "lacks"} and outcomes.count("same") >= 10, outcomes
 

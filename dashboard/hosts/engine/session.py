@@ -88,6 +88,7 @@ class EngineSession(Session):
                 "snapshot": live.snapshot,
                 "viewpoint": live.viewpoint,
                 "lacks": live.failure.startswith(LACKING),
+                "awaits": live.awaits_news,
             }
             data, self._held = packet({"news": news, "turn": self._turn, **view}, self._held)
             self._post(data)
