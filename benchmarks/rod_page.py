@@ -49,9 +49,13 @@ def drags():
         page = opened(preset)
         knobs = {one.name: one for one in page.picture(page.live.result).handles}
         knob = next(knobs[name] for name in ("force", "load1", "end") if name in knobs)
-        step = page.model.scales.extent * np.array((-0.01, 0, 0.01))
-        steps = [seconds_of(drag, page, knob, k * step) for k in range(1, 6)]
-        assert not page.live.failure, page.live.failure
+        step = page.model.scales.extent * np.array(
+            (0, 0, -0.015) if knob.name == "force" else (-0.01, 0, 0.01)
+        )
+        drag(page, knob, 5 * step)  # A shorter arrow would be no force at all.
+        before = page.live.result
+        steps = [seconds_of(drag, page, knob, k * step) for k in range(6, 11)]
+        assert not page.live.failure and page.live.result is not before, preset
         print(f"| {preset} | {knob.label} | {1e3 * median(steps):.0f} |")
 
 

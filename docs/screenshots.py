@@ -22,7 +22,7 @@ LINKS = {
     "convergence": "page=convergence",
     "kirchhoff": "page=kirchhoff&time=4",
     "willmore": "page=willmore",
-    "rod": "page=rod",
+    "rod": "page=rod&material=steel&section=rectangle&height=0.5&end=free&strip=1&force_down=1&diagram=force_down",
     "knots": "page=knots&knot=4_1&thickness=1&time=1",
     "yours": "page=yours",
 }
