@@ -20,7 +20,6 @@ from benchmarks.release import RELEASE, released_checkout
 from benchmarks.solvers import floor_seconds
 
 LEAST_TURNS, SECONDS_A_JOB = 5, 4
-TARGET = 4
 _SWEEP = "el.sweep(np.linspace(0.5, 4, 20)[:, None], np.linspace(-3, 3, 20), 64)['length'].ravel().tolist()"
 _PLANE = (
     "[length for v in np.linspace(-1.5, 1.5, 8) "
@@ -77,10 +76,7 @@ def main() -> None:
                 floors.append(floor_seconds(ring))
             (then, old_lengths), (now, new_lengths) = (min(runs) for runs in zip(*turns, strict=True))
             difference = np.abs(np.divide(new_lengths, old_lengths) - 1).max()
-            aim = f" (target {TARGET})" if job == _SWEEP else ""
-            print(
-                f"| {name} | {1e3 * then:,.1f} | {1e3 * now:,.1f} | {then / now:.1f}{aim} | {difference:.0e} |"
-            )
+            print(f"| {name} | {1e3 * then:,.1f} | {1e3 * now:,.1f} | {then / now:.1f} | {difference:.0e} |")
             least[job] = np.array([then, now]) / len(new_lengths)
     floor = min(floors)
     print(
