@@ -3,7 +3,7 @@
 import numpy as np
 
 from elastica.arrays import FloatArray, dot, norm
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.derivatives import length_gradient, length_hessian, mass_matrix
 from elastica.numerics.banded import BlockTridiagonal, factor_blocks
 
@@ -17,7 +17,7 @@ _MOST_ITERATIONS = 4
 _RANK_SHIFT = 1e-11
 
 
-def has_equal_edges(curve: Curve) -> bool:
+def has_equal_edges(curve: CurveLike) -> bool:
     """Return whether all edges have one length, up to the error of a solver or of resampling.
 
     >>> import elastica as el
@@ -25,6 +25,7 @@ def has_equal_edges(curve: Curve) -> bool:
     >>> has_equal_edges(el.sample("circle")), has_equal_edges(el.Curve([[0, 0, 0], [2, 0, 0], [0, 1, 0]]))
     (True, False)
     """
+    curve = as_curve(curve)
     return bool(np.ptp(curve.edge_lengths) <= EQUAL_EDGES * curve.edge_lengths.mean())
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from elastica import checks
 from elastica.arrays import FloatArray
 from elastica.flows.inputs import regular_curve
-from elastica.geometry.curve import Curve, CurveLike
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.derivatives import mass_matrix, symplectic_form
 from elastica.limits import MAX_DENSE_VERTICES
 from elastica.numerics.banded import BlockTridiagonal
@@ -74,7 +74,7 @@ def mass_of(curve: Curve, mass: str) -> BlockTridiagonal:
     return BlockTridiagonal(0 * diagonal, diagonal, 0 * diagonal)
 
 
-def mode_near(curve: Curve, value: float, seed: int = 0, mass: str = "consistent") -> ComplexArray:
+def mode_near(curve: CurveLike, value: float, seed: int = 0, mass: str = "consistent") -> ComplexArray:
     """Return the unit mode of one λ in `spectrum`, by inverse iteration in O(n).
 
     Where λ is repeated, `seed` chooses among its modes.
@@ -84,6 +84,7 @@ def mode_near(curve: Curve, value: float, seed: int = 0, mass: str = "consistent
     >>> mode_near(el.sample("circle", n=12), 1.0).shape
     (12, 3)
     """
+    curve = as_curve(curve)
     form, metric = symplectic_form(curve), mass_of(curve, mass)
     shift = value + 1e-13  # Beside λ, so that the matrix is not exactly singular.
     pairs = (form.lower, metric.lower), (form.diagonal, metric.diagonal), (form.upper, metric.upper)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from elastica import checks
 from elastica.errors import InputError
-from elastica.geometry.arc import Arc, Shape
+from elastica.geometry.arc import Arc, HasArc, Shape
 from elastica.geometry.curve import Curve
 from elastica.geometry.mesh import Mesh
 from elastica.io import disk, numbered
@@ -130,6 +130,9 @@ def curves_of(value: object, notes: Notes) -> list[Shape]:
         if not (shapes := [shape for shape in value.curves if shape is not None]):
             raise InputError(f"this {type(value).__name__} holds no curve")
         return shapes
+    if isinstance(value, HasArc):
+        return [value.arc]
+    value = getattr(value, "curves", value)  # A user's own result need not be a `Result`.
     if isinstance(value, list | tuple) and value:
         return [shape for part in value for shape in curves_of(part, notes)]
     wanted = "a Curve, an Arc, a result that holds them, a list of these or a Mesh"

@@ -3,13 +3,13 @@
 import numpy as np
 
 from elastica.arrays import norm
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import CurveLike, as_curve
 from elastica.knots.proximity import REPEATED, TOUCHING, edge_gaps
 from elastica.knots.simplifying import overlapping_boxes
 from elastica.knots.strands import Strands
 
 
-def is_embedded(curve: Curve) -> bool:
+def is_embedded(curve: CurveLike) -> bool:
     """Whether a curve is closed and does not meet itself. It needs NumPy alone, and is quick enough for a drag.
 
     A curve with millions of pairs of edges near each other counts as meeting itself.
@@ -19,6 +19,7 @@ def is_embedded(curve: Curve) -> bool:
     >>> is_embedded(el.sample("trefoil")), is_embedded(el.solve(area=0, volume=1).curve)
     (True, False)
     """
+    curve = as_curve(curve)
     kept = curve.vertices[curve.edge_lengths > REPEATED * curve.length]
     if not curve.closed or len(kept) < 3:
         return False

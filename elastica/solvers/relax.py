@@ -58,7 +58,7 @@ def _placed(frames: Iterator[Curve], start: Curve, centre: np.ndarray) -> Iterat
         yield Curve(frame.vertices + centre, start.monodromy)
 
 
-def momentum_problem(curve: Curve, n: int) -> Problem:
+def momentum_problem(curve: CurveLike, n: int) -> Problem:
     """Return the problem that has a curve's area and volume. The curve should lie near the origin.
 
     >>> import numpy as np
@@ -68,6 +68,7 @@ def momentum_problem(curve: Curve, n: int) -> Problem:
     >>> np.allclose(momentum_problem(curve, n=32).area, curve.area)
     True
     """
+    curve = as_curve(curve)
     area, volume = (
         vector * (norm(vector) > _ROUND_OFF * curve.length**power)
         for vector, power in ((curve.area, 2), (curve.volume, 3))

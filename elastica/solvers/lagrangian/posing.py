@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from elastica.arrays import FloatArray, frame_along, norm, rotation_about
-from elastica.geometry.curve import Curve
+from elastica.geometry.curve import Curve, CurveLike, as_curve
 from elastica.geometry.euler import EulerElastica
 from elastica.geometry.fourier import FourierCurve, refined
 from elastica.geometry.monodromy import Monodromy
@@ -81,7 +81,7 @@ def posed(vertices: FloatArray, problem: AxialProblem) -> FloatArray:
     return rise + symmetric_part(slid - rise, Monodromy.screw(problem.angle, 0.0))
 
 
-def upright(curve: Curve) -> Curve:
+def upright(curve: CurveLike) -> Curve:
     """Move a closed elastica rigidly: its axis to z, and the vertex farthest from it, as vertex 0, to +x.
 
     >>> import elastica as el
@@ -89,6 +89,7 @@ def upright(curve: Curve) -> Curve:
     >>> round(float(upright(el.solve(area=(3, 0, 0), volume=(1, 0, 0)).curve).area[2]), 6)
     3.0
     """
+    curve = as_curve(curve)
     centred = Curve(curve.vertices - curve.vertices.mean(axis=0))
     area, volume = centred.area, centred.volume
     axis = area if norm(area) * curve.length > _CLEAR_AREA * norm(volume) else volume
