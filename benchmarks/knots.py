@@ -15,7 +15,7 @@ import elastica as el
 from elastica.geometry.bending import edge_derivatives
 from elastica.knots.proximity import colliding_pairs
 from elastica.knots.strands import Strands
-from elastica.rods.model import Model
+from elastica.rods.model import Mechanics
 from elastica.rods.terms.contact import Neighbours, Skin
 
 LIMIT = 4.0
@@ -31,7 +31,7 @@ class Stop(Exception):
 class Pose:
     """The energy of a closed polygon in a skin, and its gradient by the edges."""
 
-    def __init__(self, model: Model, skin: Skin, points: np.ndarray) -> None:
+    def __init__(self, model: Mechanics, skin: Skin, points: np.ndarray) -> None:
         self.skin, self.points, self.overlap = skin, points, 0.0
         self.bending, self.by_edge = edge_derivatives(model.strands.edges(points), el.Monodromy.identity())[
             :2
@@ -50,7 +50,7 @@ class Baseline:
     def __init__(self, start: el.Curve, goal: float) -> None:
         n = start.n
         unused = np.zeros((n, 3))
-        self.model = Model(Strands((n,)), True, np.full(n, 1 / n), unused, unused, unused > 0, THICKNESS)
+        self.model = Mechanics(Strands((n,)), True, np.full(n, 1 / n), unused, unused, unused > 0, THICKNESS)
         self.tangents, self.goal, self.pull = start.edge_tangents, goal, np.zeros(3)
         self.filter = (0.3 / np.sqrt(4 + np.arange(n // 2 + 1) ** 2) * np.sqrt(n) / (2 * np.pi))[:, None]
         self.accepted = self.latest = self.pose(np.zeros(3 * n), SKINS[0])[0]

@@ -19,7 +19,7 @@ Solver = Callable[[FloatArray], FloatArray]
 _WASTE = 1.5
 
 
-class Band:
+class SymmetricBand:
     """The storage for k unknowns at each node. A matrix is an array of its columns, each from the diagonal down.
 
     `groups`, of shape (m, 4), joins the first two nodes of each row to the last two. Without it the nodes are one

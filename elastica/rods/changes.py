@@ -12,7 +12,7 @@ from elastica.errors import ConvergenceError
 from elastica.rods import frames
 from elastica.rods.inputs import RodInputs, blended
 from elastica.rods.layout import RodLayout
-from elastica.rods.model import ROUND_OFF, Model, RodState
+from elastica.rods.model import ROUND_OFF, Mechanics, RodState
 from elastica.rods.pose import Pose
 from elastica.rods.settling import nearby_equilibrium, roughly
 from elastica.rods.shape import RodShape
@@ -65,7 +65,7 @@ class Change:
         first, last = (with_holds(one, holds) if holds else one for one in (first, last))
         return replace(self.first, inputs=blended("", first, last, fraction))
 
-    def carried(self, state: RodState, old: float, fraction: float, model: Model) -> RodState:
+    def carried(self, state: RodState, old: float, fraction: float, model: Mechanics) -> RodState:
         """Return a state of one fraction with the clamps and held points of another, and its twist spread evenly."""
         if self.spins.any():
             state = wound(model, state, self.cells, (fraction - old) * self.spins)
@@ -123,7 +123,7 @@ def followed(shape: RodShape, last: RodInputs) -> RodShape:
     return shape
 
 
-def wound(model: Model, state: RodState, cells: Any, spins: Any) -> RodState:
+def wound(model: Mechanics, state: RodState, cells: Any, spins: Any) -> RodState:
     """Return a state with some cells spun, and those between them as an even torque would."""
     arcs = twist_arcs(model)
     angles = np.interp(arcs, arcs[cells], spins)

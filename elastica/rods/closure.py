@@ -13,7 +13,7 @@ from elastica.numerics.lapack import solve_small
 from elastica.rods import frames
 
 if TYPE_CHECKING:
-    from elastica.rods.model import Model, RodState
+    from elastica.rods.model import Mechanics, RodState
 
 _LARGEST_TILT = 0.8
 # The gap that may stay, as a part of the slack. It enters the energy only squared.
@@ -28,7 +28,7 @@ _IDENTITY = np.eye(3)
 class Closure:
     """The conditions `rows @ chords = wanted` on the chords of the spans: from hold to hold, or round each loop."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Mechanics) -> None:
         self.model, holds, count = model, model.holds, model.strands.size
         if model.closed:
             self.bounds, self.give = np.append(model.strands.starts, count), np.ones(count)

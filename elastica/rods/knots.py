@@ -24,7 +24,7 @@ from elastica.knots.proximity import embedded
 from elastica.knots.strands import CurvesLike, Strands, closed_curves
 from elastica.numerics.descent import Descent
 from elastica.rods import frames
-from elastica.rods.model import Model, RodState
+from elastica.rods.model import Mechanics, RodState
 from elastica.rods.pose import Pose
 from elastica.rods.resampling import evened, refined
 from elastica.rods.settling import Jammed, firming, thinning
@@ -196,7 +196,7 @@ class _Wires:
         rest, springs = np.zeros_like(points), np.ones_like(points) / edges[:, None]
         rest[:, 2] = twists - (math.tau * (self.linking - writhes) / strands.counts)[strands.owner]
         springs[:, 2] *= self.twist_stiffness[strands.owner]
-        model = Model(strands, True, edges, springs, rest, springs == 0, self.thickness)
+        model = Mechanics(strands, True, edges, springs, rest, springs == 0, self.thickness)
         return Pose(model, skin, RodState(points, along, np.zeros_like(points), twists))
 
     def writhes(self, pose: Pose) -> FloatArray:

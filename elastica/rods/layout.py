@@ -17,7 +17,7 @@ from elastica.result import Record
 from elastica.rods import frames
 from elastica.rods.closure import PARALLEL
 from elastica.rods.inputs import RodInputs
-from elastica.rods.model import ROUND_OFF, Holds, Model
+from elastica.rods.model import ROUND_OFF, Holds, Mechanics
 from elastica.rods.supports import ZERO, Slide, normal_of, tangent_of
 
 MAX_LOAD = 1e12
@@ -158,7 +158,7 @@ class RodLayout(Stored):
         return int(bent[1] if bent[0] != bent[1] else first == second)
 
     @cached_property
-    def model(self) -> Model:
+    def model(self) -> Mechanics:
         inputs, units, holds = self.inputs, self.units, self.holds
         length, count = inputs.length / units.length, len(self.bounds) - 1
 
@@ -186,7 +186,7 @@ class RodLayout(Stored):
         stiffnesses = (
             (section.shear_stiffness,) * 2 + (section.stretch_stiffness,) if section else (np.inf,) * 3
         )
-        return Model(
+        return Mechanics(
             _strands(count),
             closed=False,
             lengths=length * np.diff(self.bounds),

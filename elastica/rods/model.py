@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from elastica.arrays import FloatArray, norm
 from elastica.knots.strands import IntArray, Strands
-from elastica.numerics.symmetric import Band
+from elastica.numerics.symmetric import SymmetricBand
 from elastica.result import Record
 from elastica.rods import frames
 from elastica.rods.closure import Closure
@@ -92,7 +92,7 @@ class Holds:
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class Mechanics:
     """What stays while a rod moves.
 
     `springs` and `rest` are each joint's stiffnesses and natural turns, about d₁, d₂ and d₃. `compliances` are those
@@ -156,9 +156,9 @@ class Model:
         )
 
     @cached_property
-    def chain(self) -> Band:
+    def chain(self) -> SymmetricBand:
         """The storage of an open rod's matrices while it does not touch itself."""
-        return Band(self.joining, 6)
+        return SymmetricBand(self.joining, 6)
 
     @cached_property
     def closure(self) -> Closure:

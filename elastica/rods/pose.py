@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from elastica.numerics.symmetric import Band
-from elastica.rods.model import Model, RodState
+from elastica.numerics.symmetric import SymmetricBand
+from elastica.rods.model import Mechanics, RodState
 from elastica.rods.stepping import Moves
 from elastica.rods.terms.contact import Neighbours, Skin, Touches, is_clear
 from elastica.rods.terms.elasticity import Elasticity
@@ -23,7 +23,7 @@ _LAST_DIGIT = 2e-16
 class Pose:
     """A model in a state. One that follows an `earlier` pose knows whether strands crossed on the way."""
 
-    def __init__(self, model: Model, skin: Skin, state: RodState, earlier: Pose | None = None) -> None:
+    def __init__(self, model: Mechanics, skin: Skin, state: RodState, earlier: Pose | None = None) -> None:
         self.model, self.skin = model, skin
         self.elasticity = Elasticity(model, state, skin.thickness / 2 * model.closed, skin.bend_firmness)
         self.state = state = state.with_fields(twists=self.elasticity.strains[:, 2])
@@ -32,7 +32,7 @@ class Pose:
         self.work: float = earlier.work + earlier.loads.work(state) if earlier else 0.0
         self.smooth_energy = sum(term.energy for term in self.terms) - self.work
         # An order of the cells that may still serve.
-        self.band: Band | None = earlier.band if earlier else None
+        self.band: SymmetricBand | None = earlier.band if earlier else None
         self._way = (earlier.state.points, state.points) if earlier else (state.points,)
         self._cores_before = earlier.cores if earlier else {}
         # A spring that a step has just pressed too far would make a saddle of any contact, so its load is bounded.

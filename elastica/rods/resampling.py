@@ -13,7 +13,7 @@ from elastica.errors import InputError
 from elastica.knots.proximity import colliding_pairs, edge_gaps, near_pairs
 from elastica.knots.strands import Strands
 from elastica.rods import frames
-from elastica.rods.model import Model, RodState
+from elastica.rods.model import Mechanics, RodState
 
 _MOST_ROUNDS = 60
 _PUSHES_A_ROUND = 3
@@ -83,7 +83,7 @@ def _with_lengths(strands: Strands, lengths: FloatArray, points: FloatArray) -> 
     """Return nearby closed polygons whose edges have these lengths, or None if there are none."""
     nothing = np.zeros_like(points)
     state = RodState(points, frames.parallel(frames.unit(strands.edges(points))), nothing, nothing[:, 0])
-    found = Model(strands, True, lengths, nothing, nothing, nothing > 0, 0.0).closure.closed(state, 12)
+    found = Mechanics(strands, True, lengths, nothing, nothing, nothing > 0, 0.0).closure.closed(state, 12)
     return None if found is None else found.points
 
 

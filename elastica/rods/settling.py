@@ -15,7 +15,7 @@ import numpy as np
 from elastica.errors import ConvergenceError
 from elastica.numerics.descent import Descent
 from elastica.rods.inputs import THIN
-from elastica.rods.model import Model, RodState
+from elastica.rods.model import Mechanics, RodState
 from elastica.rods.pose import Pose
 from elastica.rods.terms.contact import Skin
 
@@ -112,7 +112,7 @@ def _sunk(pose: Pose) -> float:
     return pose.sinkage / max(pose.model.thickness, THIN * (not pose.model.closed))
 
 
-def softly(model: Model, state: RodState, feels_itself: bool) -> Pose:
+def softly(model: Mechanics, state: RodState, feels_itself: bool) -> Pose:
     """Return an open rod in the skin in which it first settles."""
     scale = model.load + float(np.abs(state.forces).max())
     skin = Skin(

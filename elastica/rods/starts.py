@@ -11,7 +11,7 @@ from elastica.arrays import FloatArray, cross, frame_along, interpolated, norm
 from elastica.errors import ConvergenceError
 from elastica.rods import frames
 from elastica.rods.layout import RodLayout
-from elastica.rods.model import ROUND_OFF, Model, RodState
+from elastica.rods.model import ROUND_OFF, Mechanics, RodState
 from elastica.rods.supports import normal_of, tangent_of
 
 _AMPLITUDES = np.linspace(-3, 5, 25)
@@ -43,7 +43,7 @@ def first_state(layout: RodLayout) -> RodState:
     return min(states, key=lambda state: _obstruction(layout.model, state))
 
 
-def _obstruction(model: Model, state: RodState) -> float:
+def _obstruction(model: Mechanics, state: RodState) -> float:
     nodes = model.holds.nodes
     chords = interpolated(model.arcs[:-1], model.arcs[nodes], state.points[nodes])
     swept = (chords + _ON_THE_WAY * (state.points - chords)).reshape(-1, 3)
@@ -171,12 +171,12 @@ def angle_to(frame: FloatArray, direction: FloatArray) -> float:
     return float(np.arctan2(second, first))
 
 
-def twist_arcs(model: Model) -> FloatArray:
+def twist_arcs(model: Mechanics) -> FloatArray:
     """Return the angle by which a unit of torque twists the rod from its start to each cell."""
     return frames.running(1 / model.springs[:-1, 2])
 
 
-def assembled(model: Model, along: FloatArray, twists: FloatArray, first_place: FloatArray) -> RodState:
+def assembled(model: Mechanics, along: FloatArray, twists: FloatArray, first_place: FloatArray) -> RodState:
     """Return frames as a state without forces, whose first hold has a given place."""
     walked = frames.running(model.lengths[:-1, None] * frames.axes(along[:-1])[:, 2])
     return RodState(
@@ -184,7 +184,7 @@ def assembled(model: Model, along: FloatArray, twists: FloatArray, first_place: 
     )
 
 
-def joined(model: Model, state: RodState) -> RodState:
+def joined(model: Mechanics, state: RodState) -> RodState:
     if (found := model.closure.closed(state, attempts=_ATTEMPTS)) is None:
         raise ConvergenceError(
             f"no polygon of {np.count_nonzero(model.lengths)} edges was found that meets the supports; raise n"
@@ -192,7 +192,7 @@ def joined(model: Model, state: RodState) -> RodState:
     return found
 
 
-def lifted(model: Model, state: RodState) -> RodState:
+def lifted(model: Mechanics, state: RodState) -> RodState:
     """Return a flat shape with its first half lifted out of its plane and the rest lowered, to part its strands."""
     normal = np.linalg.svd(state.points - state.points.mean(axis=0), full_matrices=False)[2][2]
     normal = normal * np.sign(normal @ (0.1, 1, 0.01))

@@ -6,7 +6,7 @@ import numpy as np
 
 from elastica.arrays import FloatArray, cross_matrix
 from elastica.rods import frames
-from elastica.rods.model import Model, RodState
+from elastica.rods.model import Mechanics, RodState
 
 _STRAIGHT = 1e-4  # The tilt, as a part of the leeway, below which a rod has no shape to turn.
 
@@ -14,7 +14,7 @@ _STRAIGHT = 1e-4  # The tilt, as a part of the leeway, below which a rod has no 
 class Spin:
     """The step that turns a rod about an axis. A round one also spins back about its tangent, to keep its clamps."""
 
-    def __init__(self, model: Model, state: RodState, axis: FloatArray) -> None:
+    def __init__(self, model: Mechanics, state: RodState, axis: FloatArray) -> None:
         turns, turning = state.axes @ axis, cross_matrix(-axis)
         turns[:, 2] -= turns[model.locked[:, 2].argmax(), 2] * model.round
         turns *= model.unlocked
@@ -44,7 +44,7 @@ def pins(spins: list[Spin]) -> list[tuple[int, int]]:
     return [divmod(place, 3) for _, place in found]
 
 
-def turned(model: Model, state: RodState, rotation: FloatArray) -> RodState:
+def turned(model: Mechanics, state: RodState, rotation: FloatArray) -> RodState:
     """Return a state turned about a line through the origin, as by a `Spin`. Its clamps stay as they are."""
     turn, clamp = frames.about(rotation), model.locked[:, 2].argmax()
     moved, matrix = frames.product(turn, state.frames), frames.axes(turn)

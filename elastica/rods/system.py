@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from elastica.arrays import FloatArray
-from elastica.numerics.symmetric import Band, Solver
+from elastica.numerics.symmetric import Solver, SymmetricBand
 from elastica.rods.balance import Balance
 from elastica.rods.symmetry import Spin, pins
 
@@ -56,7 +56,7 @@ class System(Balance):
         # Round-off in the stiffest terms must not pass for a direction of descent.
         round_off = _LAST_DIGIT * count * (ratio * count * pose.scale + 10 * model.stiffest)
         self.least_damping = max(round_off, wavelength**2 * model.closed)
-        self._bands: dict[bool, tuple[Band, FloatArray]] = {}
+        self._bands: dict[bool, tuple[SymmetricBand, FloatArray]] = {}
 
     def _hold(self) -> None:
         """Lock what the supports hold, and pin down whatever is free to move at no cost."""
@@ -78,14 +78,16 @@ class System(Balance):
         pose = self.pose
         return np.concatenate([one.hessian(np.clip(one.forces, 0, pose.most_load)) for one in pose.touches])
 
-    def matrix(self, damping: float, active: NDArray[np.bool_] | None = None) -> tuple[Band, FloatArray]:
+    def matrix(
+        self, damping: float, active: NDArray[np.bool_] | None = None
+    ) -> tuple[SymmetricBand, FloatArray]:
         """Return the Hessian plus `damping` times the masses, with the springs of the active contacts."""
         pose, model, active = self.pose, self.pose.model, self.pressed if active is None else active
         own = pose.touches[0].nodes if pose.touches and not pose.touches[0].body else _NO_PAIRS
         joined = model.closed or (len(own) > 0 and bool(active[: len(own)].any()))
         if joined not in self._bands:
             if joined and not (pose.band and pose.band.holds(own)):
-                pose.band = Band(model.joining, 6, own)
+                pose.band = SymmetricBand(model.joining, 6, own)
             band = pose.band if pose.band and joined else model.chain
             self._bands[joined] = band, band.matrix(self.diagonal, self.upper)
         band, matrix = self._bands[joined]

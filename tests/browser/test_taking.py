@@ -57,6 +57,9 @@ def test_share_and_download_give_the_value_just_typed_on_every_page(visit, tmp_p
         with lab.page.expect_download() as saved:
             lab.page.locator('[data-file="numbers.csv"]').tap()
         lab.page.get_by_role("button", name="Close", exact=True).tap()
+        if page_name == "rod":  # It goes on from the shape before, which only its link tells.
+            lab.settle()
+            model.shape = lab.query["shape"]
         expected, got = numbers_of(page_class(model)), numbers_in(saved.value.path().read_bytes())
         assert expected != pytest.approx(before, rel=1e-6, abs=1e-9), page_name
         # The Atlas adds its map's rows.

@@ -86,14 +86,6 @@ def test_convert_keeps_an_arc_an_arc():
     assert el.read("b.npz") == [QUARTER.resampled(8)]
 
 
-@pytest.fixture
-def ctrl_c():
-    """A process that was started in the background ignores it."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, before)
-
-
 def stopping_with(stop):
     def frames(*arguments, **options):
         yield from islice(iter_frames(*arguments, **options), 3)
@@ -115,7 +107,7 @@ def test_sigterm_saves_a_flow(monkeypatch):
 @pytest.mark.parametrize(
     ("line", "curves"), [("flow circle -n 8 --frames 5", 5), ("solve --area 1 --volume 1", 1)]
 )
-def test_a_signal_waits_until_finished_work_is_saved(line, curves, number, monkeypatch, ctrl_c):
+def test_a_signal_waits_until_finished_work_is_saved(line, curves, number, monkeypatch):
     def signalled(*arguments):
         signal.raise_signal(number)
         save(*arguments)

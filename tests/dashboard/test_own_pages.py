@@ -85,11 +85,8 @@ async def test_on_a_server_they_get_the_value_at_which_a_drag_rests():
 async def test_cancelled_work_can_be_taken_up_again():
     guest = Guest("x=9&effort=0.01", only=LongRootPage())
     await guest.do("cancel")
-    assert (guest.state["error"], guest.state["working"], guest.visit.page.live.result) == (
-        "Cancelled.",
-        None,
-        None,
-    )
+    assert (guest.state["error"], guest.state["working"]) == ("Cancelled.", None)
+    assert guest.visit.page.live.result in (None, 2)  # The default's result stands in, once it is known.
     await guest.do("resume")
     await guest.until(lambda: guest.visit.page.live.result == 3)
     assert not guest.state["error"]

@@ -23,6 +23,11 @@ def load(name):
 def broken_calls(then, function):
     """The ways in which a call that fitted the old parameters may not fit the new ones."""
     now = parameters(function)
+    if isinstance(function, param.parameterized.ParameterizedMetaclass):
+        # Its keywords are its Params, also where a constructor of its own hides them from the signature.
+        now += [
+            (name, "KEYWORD_ONLY", None) for name in function.param if name not in [new for new, *_ in now]
+        ]
     by_name = {name: (place, kind, default) for place, (name, kind, default) in enumerate(now)}
     for place, (name, kind, default) in enumerate(then):
         if name not in by_name:

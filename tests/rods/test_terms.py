@@ -8,7 +8,7 @@ from scipy.linalg import null_space
 
 import elastica as el
 from elastica.knots.strands import Strands
-from elastica.numerics.symmetric import Band
+from elastica.numerics.symmetric import SymmetricBand
 from elastica.rods import frames
 from elastica.rods.knots import _Wires
 from elastica.rods.pose import Pose
@@ -139,7 +139,7 @@ def test_a_band_solves_and_counts_as_the_dense_matrix_does(joined, shift):
     whole, unknowns = whole.reshape(6 * n, -1), (6 * groups[:, :, None] + np.arange(3)).reshape(-1, 12)
     np.add.at(whole, (unknowns[:, :, None], unknowns[:, None]), patches + patches.mT)
 
-    band, forces = Band(following, 6, groups if joined else None), rng.normal(size=(n, 6))
+    band, forces = SymmetricBand(following, 6, groups if joined else None), rng.normal(size=(n, 6))
     matrix = band.added(band.matrix(diagonal, upper), groups, patches + patches.mT)
     band.shift(matrix, np.full((n, 6), float(shift)))
     assert band.index(matrix) == (np.linalg.eigvalsh(whole) < 0).sum()

@@ -16,7 +16,7 @@ from elastica.numerics.multistep import Formula, combined, polynomial_weights
 from elastica.rods.dynamics.schedule import Schedule
 from elastica.rods.dynamics.step import Instant, TimeStep
 from elastica.rods.inputs import THIN
-from elastica.rods.model import Model
+from elastica.rods.model import Mechanics
 from elastica.rods.pose import Pose
 from elastica.rods.shape import RodShape
 from elastica.rods.terms.contact import Skin
@@ -181,7 +181,7 @@ def _depths(pose: Pose) -> tuple[float, float]:
     return pose.overlap / OVERLAP, pose.sinkage / (pose.model.thickness or THIN) / OVERLAP
 
 
-def _skin(shape: RodShape, model: Model) -> Skin:
+def _skin(shape: RodShape, model: Mechanics) -> Skin:
     """Return a firm skin of the true thickness. What the rod rests on keeps its stiffness, or it would jump."""
     pose, scale = shape.pose, max(shape.pose.scale, model.load)
     return Skin(

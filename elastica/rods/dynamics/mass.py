@@ -9,7 +9,7 @@ import numpy as np
 
 from elastica.errors import InputError
 from elastica.rods.layout import RodLayout
-from elastica.rods.model import Model
+from elastica.rods.model import Mechanics
 from elastica.rods.profile import Profile
 from elastica.rods.supports import size
 from elastica.rods.terms.inertia import Masses
@@ -45,7 +45,7 @@ class Weighing:
         return Masses(np.add(*self.profile.shares(layout.bounds))[:, 0] * layout.model.arcs[-1], spreads)
 
 
-def locks(layout: RodLayout, model: Model) -> np.ndarray:
+def locks(layout: RodLayout, model: Mechanics) -> np.ndarray:
     """Return what may not turn. At rest a round rod without a clamp may not spin, but one with a section has to."""
     locked = model.locked.copy()
     if layout.inputs.section and not layout.clamped.any() and layout.strip_axis is None:

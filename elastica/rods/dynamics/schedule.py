@@ -15,7 +15,7 @@ from elastica.rods.changes import Change
 from elastica.rods.dynamics.mass import locks
 from elastica.rods.inputs import CHANGEABLE, RodInputs
 from elastica.rods.layout import RodLayout
-from elastica.rods.model import Holds, Model, RodState
+from elastica.rods.model import Holds, Mechanics, RodState
 from elastica.rods.possible import check_possible
 from elastica.rods.shape import RodShape
 from elastica.rods.supports import ZERO, Free, Load, Pin
@@ -30,7 +30,7 @@ class Setting:
 
     values: dict[str, Any]
     layout: RodLayout
-    model: Model
+    model: Mechanics
     clamps: Any
     frames: FloatArray
 

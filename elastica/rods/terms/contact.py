@@ -15,7 +15,7 @@ from elastica.knots.strands import IntArray, Strands
 from elastica.result import Record
 
 if TYPE_CHECKING:
-    from elastica.rods.model import Model
+    from elastica.rods.model import Mechanics
 
 # A gap that leans further along a strand than this has a shorter one beside it.
 _SQUARE = 0.12
@@ -141,7 +141,7 @@ def fewest_steps(strands: Strands, lengths: FloatArray, thickness: float) -> Flo
     return np.maximum(np.ceil(np.pi / (2 * np.arctan(longest / thickness)) - 1e-9), 2)
 
 
-def is_clear(model: Model, way: tuple[FloatArray, ...], reach: float, cosines: FloatArray) -> bool:
+def is_clear(model: Mechanics, way: tuple[FloatArray, ...], reach: float, cosines: FloatArray) -> bool:
     """Whether an open rod is plainly further than `reach` from itself, by a few points and its joints' bends."""
     if model.closed:
         return False
@@ -156,7 +156,7 @@ def is_clear(model: Model, way: tuple[FloatArray, ...], reach: float, cosines: F
     return bool(((gaps >= _STRAIGHT * arcs - 1e-6) | (gaps > needed)).all())
 
 
-def _steps_to_turn(model: Model, cosines: FloatArray) -> FloatArray:
+def _steps_to_turn(model: Mechanics, cosines: FloatArray) -> FloatArray:
     """Return how many cells on from each an open rod has turned enough to touch it, or fewer.
 
     Without this, a fine rod would pair each edge with all that lie within a thickness along it.
@@ -171,7 +171,7 @@ class Neighbours:
     """The pairs of edges that come within a `margin` of touching, in a state or on the straight way to it."""
 
     def __init__(
-        self, model: Model, skin: Skin, way: tuple[FloatArray, ...], margin: float, cosines: FloatArray
+        self, model: Mechanics, skin: Skin, way: tuple[FloatArray, ...], margin: float, cosines: FloatArray
     ) -> None:
         self.model, self.skin, self.way, self.margin = model, skin, way, margin
         fewest = 2 if model.closed else _steps_to_turn(model, cosines)

@@ -20,7 +20,7 @@ from elastica.rods import frames
 from elastica.rods.frames import TABLE
 
 if TYPE_CHECKING:
-    from elastica.rods.model import Model, RodState
+    from elastica.rods.model import Mechanics, RodState
     from elastica.rods.system import System
 
 # Turns a and b of the two frames make p into exp(−a/2) p exp(b/2). These give its derivatives, from p and from
@@ -35,7 +35,7 @@ _SECOND = (_SECOND + _SECOND.swapaxes(2, 3) - np.multiply.outer(np.eye(4), np.ey
 class Elasticity:
     """With a `firmness`, a bend of less than `radius`, which would put a tube inside itself, costs a penalty."""
 
-    def __init__(self, model: Model, state: RodState, radius: float = 0.0, firmness: float = 0.0) -> None:
+    def __init__(self, model: Mechanics, state: RodState, radius: float = 0.0, firmness: float = 0.0) -> None:
         self.model, self.power = model, 1.0 if model.closed else 0.5
         self.turns = p = frames.relative(state.frames, state.frames.take(model.strands.following, 0))
         if not model.closed:

@@ -14,12 +14,12 @@ from elastica.arrays import FloatArray, cross_matrix
 from elastica.rods import frames
 
 if TYPE_CHECKING:
-    from elastica.rods.model import Model, RodState
+    from elastica.rods.model import Mechanics, RodState
     from elastica.rods.system import System
 
 
 class Loads:
-    def __init__(self, model: Model, state: RodState) -> None:
+    def __init__(self, model: Mechanics, state: RodState) -> None:
         self.model, self.state = model, state
         self.energy = 0.0 if model.forces is None else -float(np.vdot(model.forces, state.points))
 

@@ -15,7 +15,7 @@ from elastica.rods.terms.contact import Skin, Touches
 
 if TYPE_CHECKING:
     from elastica.rods.layout import RodUnits
-    from elastica.rods.model import Model, RodState
+    from elastica.rods.model import Mechanics, RodState
 
 # In the rod's lengths: further than it can reach from any of its points.
 _FAR = 2.5
@@ -108,7 +108,7 @@ class Core:
         return norm(nearest_points(*self._segments(points, 0 * points))[2]) - self.radius
 
     def touches(
-        self, body: int, model: Model, points: FloatArray, spring: float, margin: float
+        self, body: int, model: Mechanics, points: FloatArray, spring: float, margin: float
     ) -> Touches | None:
         """Return the points that are near a plane, or the edges that are near a core."""
         cells, reach = np.flatnonzero(model.lengths), model.thickness / 2
@@ -148,7 +148,7 @@ class Core:
         return starts - self.point, edges, np.broadcast_to(self.vector, starts.shape)
 
 
-def cores(model: Model, state: RodState, skin: Skin) -> dict[int, Core]:
+def cores(model: Mechanics, state: RodState, skin: Skin) -> dict[int, Core]:
     """Return the obstacles, numbered from 1, and the lines behind the start's and the end's clamp, as −1 and −2.
 
     A rod that could go round its own end would shed its twist, so it may not cross those lines.

@@ -14,14 +14,14 @@ import numpy as np
 from elastica.arrays import FloatArray, cross_matrix
 
 if TYPE_CHECKING:
-    from elastica.rods.model import Model, RodState
+    from elastica.rods.model import Mechanics, RodState
     from elastica.rods.system import System
 
 _IDENTITY = np.eye(3)
 
 
 class Stretch:
-    def __init__(self, model: Model, state: RodState) -> None:
+    def __init__(self, model: Mechanics, state: RodState) -> None:
         self.model, self.state = model, state
         self.misses = model.strands.edges(state.points) - model.edges(state)
         if not model.closed:
