@@ -37,7 +37,7 @@ class Pose:
             :2
         ]
         self.energy = self.bending
-        if contact := Neighbours(model, skin, (points,), 0.0).touches():
+        if contact := Neighbours(model, skin, (points,), 0.0, np.empty(0)).touches():
             by_point = np.zeros_like(points)
             np.add.at(
                 by_point, contact.nodes, -np.maximum(contact.forces, 0)[:, None, None] * contact.normals

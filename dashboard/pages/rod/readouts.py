@@ -162,7 +162,7 @@ def reaction_sheet(rod: el.Rod, inputs: Inputs) -> Sheet:
         for name, f, m in held
     ]
     units = " and ".join(unit_of(inputs, kind) or _WITHOUT_UNITS[kind] for kind in ("force", "moment"))
-    return Sheet(f"Reactions on the rod, in {units}", ["", *headings], rows)
+    return Sheet(f"Reactions on the rod, in {units}", ["Held at", *headings], rows)
 
 
 @lru_cache(maxsize=8)  # A readout, a table and a picture all ask.
@@ -185,7 +185,7 @@ def mode_sheet(rod: el.Rod, inputs: Inputs, chosen: int) -> Sheet:
     caption = "Click it again to stop." if chosen else "Click a mode to see it."
     return Sheet(
         caption,
-        ["", heading, "Kind"],
+        ["Mode", heading, "Kind"],
         rows,
         beside=True,
         name="modes",
