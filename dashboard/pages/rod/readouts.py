@@ -185,7 +185,7 @@ def mode_sheet(rod: el.Rod, inputs: Inputs, chosen: int) -> Sheet:
     caption = "Click it again to stop." if chosen else "Click a mode to see it."
     return Sheet(
         caption,
-        ["Mode", heading, "Kind"],
+        ["Play", heading, "Kind"],
         rows,
         beside=True,
         name="modes",
